@@ -1,0 +1,108 @@
+use std::ops::Range;
+
+use crate::model::{EdgeId, NodeId};
+
+/// An edge as seen from one of its ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub neighbour: NodeId,
+    pub edge: EdgeId,
+}
+
+/// An undirected multigraph in compressed rows.
+///
+/// Each link is also an *arc*, numbered by its position: the arc from the neighbour into the node
+/// that owns the link.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    ends: Vec<[NodeId; 2]>,
+    first: Vec<u32>,
+    links: Vec<Link>,
+    reverse: Vec<u32>,
+}
+
+impl Graph {
+    pub fn new(node_count: usize, ends: Vec<[NodeId; 2]>) -> Self {
+        let mut first = vec![0_u32; node_count + 1];
+        for end in ends.as_flattened() {
+            first[end.index() + 1] += 1;
+        }
+        for node in 0..node_count {
+            first[node + 1] += first[node];
+        }
+        let mut next = first.clone();
+        let mut links = vec![Link { neighbour: NodeId(0), edge: EdgeId(0) }; 2 * ends.len()];
+        let mut reverse = vec![0; links.len()];
+        for (index, &[source, target]) in ends.iter().enumerate() {
+            let edge = EdgeId::new(index);
+            let [into_source, into_target] = [source, target].map(|end| {
+                next[end] += 1;
+                next[end] - 1
+            });
+            links[into_source as usize] = Link { neighbour: target, edge };
+            links[into_target as usize] = Link { neighbour: source, edge };
+            reverse[into_source as usize] = into_target;
+            reverse[into_target as usize] = into_source;
+        }
+        Self { ends, first, links, reverse }
+    }
+
+    #[inline]
+    pub fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    #[inline]
+    pub fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.links.len()
+    }
+
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        (0..self.node_count()).map(NodeId::new)
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = EdgeId> + Clone + use<> {
+        (0..self.edge_count()).map(EdgeId::new)
+    }
+
+    #[inline]
+    pub fn ends(&self, edge: EdgeId) -> [NodeId; 2] {
+        self.ends[edge]
+    }
+
+    pub fn all_ends(&self) -> &[[NodeId; 2]] {
+        &self.ends
+    }
+
+    #[inline]
+    pub fn opposite(&self, edge: EdgeId, end: NodeId) -> NodeId {
+        let [source, target] = self.ends[edge];
+        NodeId(source.0 ^ target.0 ^ end.0)
+    }
+
+    #[inline]
+    pub fn arcs_into(&self, node: NodeId) -> Range<usize> {
+        self.first[node] as usize..self.first[node.index() + 1] as usize
+    }
+
+    #[inline]
+    pub fn links(&self, node: NodeId) -> &[Link] {
+        &self.links[self.arcs_into(node)]
+    }
+
+    /// The links of a node, each with the number of its arc into the node.
+    #[inline]
+    pub fn arcs(&self, node: NodeId) -> impl Iterator<Item = (usize, Link)> {
+        self.arcs_into(node).zip(self.links(node).iter().copied())
+    }
+
+    /// The arc along the same edge in the other direction.
+    #[inline]
+    pub fn reverse(&self, arc: usize) -> usize {
+        self.reverse[arc] as usize
+    }
+}

@@ -1,0 +1,15 @@
+//! Flat graphs and the small structures that the hot loops share.
+
+mod bottleneck;
+mod disjoint_sets;
+mod flat;
+mod heap;
+mod max_flow;
+mod voronoi;
+
+pub use bottleneck::BottleneckForest;
+pub use disjoint_sets::DisjointSets;
+pub use flat::Graph;
+pub use heap::Heap;
+pub use max_flow::FlowNetwork;
+pub use voronoi::Voronoi;

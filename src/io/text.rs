@@ -1,0 +1,81 @@
+//! From the bytes of a file to text. Every reader starts here.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use super::error::{Fault, ReadError};
+
+/// The most bytes in a plain file, and the most that a gzip file or a stream may unpack to.
+const LARGEST_FILE: u64 = 4 << 30;
+const LARGEST_STREAM: u64 = 400 << 20;
+
+/// Reads a file, or standard input for `-`. Lines end in `\n` or `\r\n` afterwards.
+pub fn read(path: &Path) -> Result<String, ReadError> {
+    load(path).and_then(decode).map_err(|fault| fault.in_file(path))
+}
+
+fn load(path: &Path) -> Result<Vec<u8>, Fault> {
+    if path == Path::new("-") {
+        return read_at_most(std::io::stdin().lock(), 0, LARGEST_STREAM);
+    }
+    let file = File::open(path).map_err(Fault::whole)?;
+    match file.metadata().map_err(Fault::whole)?.len() {
+        0 => read_at_most(file, 0, LARGEST_STREAM),
+        size if size > LARGEST_FILE => Err(too_large(LARGEST_FILE)),
+        size => read_at_most(file, size, LARGEST_FILE),
+    }
+}
+
+fn read_at_most(source: impl Read, expected: u64, limit: u64) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(expected as usize + 1).map_err(Fault::whole)?;
+    source.take(limit + 1).read_to_end(&mut bytes).map_err(Fault::whole)?;
+    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
+}
+
+fn too_large(limit: u64) -> Fault {
+    Fault::whole(format!(
+        "more than {} MiB of input; plain files may have 4096 MiB, gzip files and streams 400",
+        limit >> 20
+    ))
+}
+
+pub fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        bytes = read_at_most(MultiGzDecoder::new(bytes.as_slice()), 0, LARGEST_STREAM)
+            .map_err(|fault| Fault::whole(format!("cannot unpack gzip: {}", fault.cause)))?;
+    }
+    let mut text = match Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0))) {
+        Some((encoding, mark_length)) => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes[mark_length..])
+            .ok_or_else(|| {
+                Fault::whole(format!("the file starts as {} but is not valid in that encoding", encoding.name()))
+            })?
+            .into_owned(),
+        None => String::from_utf8(bytes)
+            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()),
+    };
+    if text.contains('\0') {
+        return Err(Fault::whole("this is not a text file"));
+    }
+    if text.match_indices('\r').any(|(position, _)| text.as_bytes().get(position + 1) != Some(&b'\n')) {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok(text)
+}
+
+/// Mostly-ASCII text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(256)];
+    let is_mostly_zero =
+        |offset: usize| 4 * start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() > start.len();
+    match (is_mostly_zero(0), is_mostly_zero(1)) {
+        (false, true) => Some(UTF_16LE),
+        (true, false) => Some(UTF_16BE),
+        _ => None,
+    }
+}

@@ -1,0 +1,31 @@
+//! An exact solver for Steiner tree planning under uncertainty.
+//!
+//! Edge costs and node prizes are intervals. [`solve`] finds the tree that is best when up to Gamma
+//! of them go wrong (the model of Bertsimas and Sim), and proves it. Build a [`Network`] or load
+//! one with [`read_instance`], state a [`Problem`], and read the [`Solution`].
+//!
+//! The library prints nothing and keeps no global state.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod branch_and_cut;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod graph;
+mod io;
+mod lp;
+mod model;
+mod nominal;
+mod robust;
+mod solver;
+#[cfg(test)]
+mod testing;
+#[cfg(feature = "cli")]
+mod verify;
+
+pub use branch_and_cut::Effort;
+pub use io::{Instance, ReadError, read_instance};
+pub use model::{Cancel, EdgeId, Interval, Limit, ModelError, Network, NodeId, Problem, Tree, Valuation, Variant};
+pub use solver::{Method, Options, Progress, Solution, SolveError, Status, solve};

@@ -1,0 +1,5 @@
+//! The `hedgerow` command.
+
+fn main() -> std::process::ExitCode {
+    hedgerow::cli::run()
+}

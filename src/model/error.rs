@@ -1,0 +1,47 @@
+use thiserror::Error;
+
+/// A network or problem that makes no sense.
+#[derive(Clone, Debug, Error, PartialEq)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// A cost or prize is NaN, infinite or too large to add up.
+    #[error("{0:e} is not a finite number between -1e100 and 1e100")]
+    OutOfRange(f64),
+    /// The ends of an interval are the wrong way round.
+    #[error("the low value {low} is above the high value {high}")]
+    LowAboveHigh {
+        /// The value given as the low end.
+        low: f64,
+        /// The value given as the high end.
+        high: f64,
+    },
+    /// An edge could cost less than nothing.
+    #[error("the cost {0} is negative")]
+    NegativeCost(f64),
+    /// A node has a negative weight, which only net worth can price.
+    #[error("node {0} has a negative weight, which only the net-worth objective allows")]
+    NegativePrize(String),
+    /// A node index that the network does not have.
+    #[error("the network has no node with index {0}")]
+    UnknownNode(usize),
+    /// A tree needs a node.
+    #[error("the network has no nodes")]
+    Empty,
+    /// A parameter such as Gamma or a budget is negative or not finite.
+    #[error("{name} must be a finite number of at least 0, not {value}")]
+    Parameter {
+        /// What the value was meant for.
+        name: &'static str,
+        /// The value given.
+        value: f64,
+    },
+    /// Relative deviations were asked for where intervals exist.
+    #[error("the instance has intervals already, so alpha and beta cannot add more")]
+    IntervalsTwice,
+}
+
+impl ModelError {
+    pub(crate) fn check_parameter(name: &'static str, value: f64) -> Result<(), Self> {
+        if value.is_finite() && value >= 0.0 { Ok(()) } else { Err(Self::Parameter { name, value }) }
+    }
+}

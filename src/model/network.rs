@@ -1,0 +1,238 @@
+use std::borrow::Cow;
+
+use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeReferences, NodeIndexable, NodeRef};
+
+use super::{EdgeId, Interval, ModelError, NodeId};
+
+/// An undirected graph whose edge costs and node prizes are intervals.
+///
+/// Loops and parallel edges are allowed. Methods that read panic on an id from a larger network.
+///
+/// ```
+/// use hedgerow::Network;
+///
+/// let mut network = Network::new();
+/// let exchange = network.add_node("exchange", 0.0)?;
+/// let school = network.add_node("school", (40.0, 55.0))?;
+/// network.add_edge(exchange, school, (12.0, 20.0))?;
+/// network.require(exchange)?;
+/// assert_eq!(network.prize(school).deviation(), 15.0);
+/// # Ok::<(), hedgerow::ModelError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Network {
+    /// Empty while the nodes are labelled 1, 2, 3, ..., which saves a string a node.
+    labels: Vec<String>,
+    prizes: Vec<Interval>,
+    required: Vec<bool>,
+    /// Empty until a node has a position.
+    positions: Vec<Option<[f64; 2]>>,
+    ends: Vec<[NodeId; 2]>,
+    costs: Vec<Interval>,
+}
+
+impl Network {
+    /// A network with no nodes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Nodes labelled 1 to `count`, without prizes or edges.
+    pub(crate) fn numbered(count: usize) -> Self {
+        Self { prizes: vec![Interval::default(); count], required: vec![false; count], ..Self::default() }
+    }
+
+    /// Copies a petgraph graph, ignoring directions. Nodes and edges keep the graph's order of
+    /// iteration, and a node's label is its petgraph index.
+    ///
+    /// ```
+    /// use hedgerow::Network;
+    /// use petgraph::graph::UnGraph;
+    ///
+    /// let mut graph = UnGraph::<f64, f64>::new_undirected();
+    /// let (farm, mill) = (graph.add_node(5.0), graph.add_node(7.0));
+    /// graph.add_edge(farm, mill, 2.0);
+    /// let network = Network::from_petgraph(&graph, |&prize| prize, |&cost| (cost, 1.5 * cost))?;
+    /// assert_eq!(network.edge_count(), 1);
+    /// # Ok::<(), hedgerow::ModelError>(())
+    /// ```
+    pub fn from_petgraph<G, P: Into<Interval>, C: Into<Interval>>(
+        graph: G,
+        mut prize: impl FnMut(&G::NodeWeight) -> P,
+        mut cost: impl FnMut(&G::EdgeWeight) -> C,
+    ) -> Result<Self, ModelError>
+    where
+        G: IntoNodeReferences + IntoEdgeReferences + NodeIndexable,
+    {
+        let mut network = Self::new();
+        let mut ids = vec![NodeId::NONE; graph.node_bound()];
+        for node in graph.node_references() {
+            let index = graph.to_index(node.id());
+            ids[index] = network.add_node(index.to_string(), prize(node.weight()))?;
+        }
+        for edge in graph.edge_references() {
+            let [source, target] = [edge.source(), edge.target()].map(|end| ids[graph.to_index(end)]);
+            network.add_edge(source, target, cost(edge.weight()))?;
+        }
+        Ok(network)
+    }
+
+    /// Adds a node. The prize may be negative only for [`Variant::NetWorth`](crate::Variant::NetWorth).
+    pub fn add_node(&mut self, label: impl Into<String>, prize: impl Into<Interval>) -> Result<NodeId, ModelError> {
+        let prize = prize.into().checked()?;
+        let node = NodeId::new(self.node_count());
+        self.labels.extend((self.labels.len()..node.index()).map(|index| (index + 1).to_string()));
+        self.labels.push(label.into());
+        self.prizes.push(prize);
+        self.required.push(false);
+        Ok(node)
+    }
+
+    /// Adds an edge, whose cost cannot be negative.
+    #[inline]
+    pub fn add_edge(
+        &mut self,
+        source: NodeId,
+        target: NodeId,
+        cost: impl Into<Interval>,
+    ) -> Result<EdgeId, ModelError> {
+        let cost = cost.into().checked()?;
+        if cost.low < 0.0 {
+            return Err(ModelError::NegativeCost(cost.low));
+        }
+        self.ends.push([self.known(source)?, self.known(target)?]);
+        self.costs.push(cost);
+        Ok(EdgeId::new(self.ends.len() - 1))
+    }
+
+    /// Replaces the prize of a node.
+    pub fn set_prize(&mut self, node: NodeId, prize: impl Into<Interval>) -> Result<(), ModelError> {
+        let node = self.known(node)?;
+        self.prizes[node] = prize.into().checked()?;
+        Ok(())
+    }
+
+    /// Makes every tree hold this node. A root is a required node.
+    pub fn require(&mut self, node: NodeId) -> Result<(), ModelError> {
+        let node = self.known(node)?;
+        self.required[node] = true;
+        Ok(())
+    }
+
+    /// Places a node in the plane. Positions never affect the answer.
+    pub fn set_position(&mut self, node: NodeId, position: [f64; 2]) -> Result<(), ModelError> {
+        let node = self.known(node)?;
+        for coordinate in position {
+            Interval::from(coordinate).checked()?;
+        }
+        self.positions.resize(self.node_count(), None);
+        self.positions[node] = Some(position);
+        Ok(())
+    }
+
+    /// Turns certain data into intervals: a cost may rise by `alpha` times itself, and a prize by
+    /// `beta` times its magnitude. Fails if the network has intervals already.
+    pub fn widen(&mut self, alpha: f64, beta: f64) -> Result<(), ModelError> {
+        ModelError::check_parameter("alpha", alpha)?;
+        ModelError::check_parameter("beta", beta)?;
+        if self.has_uncertain_costs() || self.has_uncertain_prizes() {
+            return Err(ModelError::IntervalsTwice);
+        }
+        let widened = |values: &[Interval], share: f64| -> Result<Vec<_>, _> {
+            values
+                .iter()
+                .map(|value| Interval::from((value.low, value.low + share * value.low.abs())).checked())
+                .collect()
+        };
+        (self.costs, self.prizes) = (widened(&self.costs, alpha)?, widened(&self.prizes, beta)?);
+        Ok(())
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.prizes.len()
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// All nodes, in the order of insertion.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
+        (0..self.node_count()).map(NodeId::new)
+    }
+
+    /// All edges, in the order of insertion.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = EdgeId> + Clone + use<> {
+        (0..self.edge_count()).map(EdgeId::new)
+    }
+
+    /// The label of a node.
+    pub fn label(&self, node: NodeId) -> Cow<'_, str> {
+        match self.labels.get(node.index()) {
+            Some(label) => Cow::Borrowed(label),
+            None => Cow::Owned((node.index() + 1).to_string()),
+        }
+    }
+
+    /// The first node with this label, found by a linear search.
+    pub fn find(&self, label: &str) -> Option<NodeId> {
+        self.nodes().find(|&node| self.label(node) == label)
+    }
+
+    /// The prize of a node.
+    #[inline]
+    pub fn prize(&self, node: NodeId) -> Interval {
+        self.prizes[node]
+    }
+
+    /// Whether every tree must hold this node.
+    #[inline]
+    pub fn is_required(&self, node: NodeId) -> bool {
+        self.required[node]
+    }
+
+    /// The position of a node, if it has one.
+    pub fn position(&self, node: NodeId) -> Option<[f64; 2]> {
+        self.positions.get(node.index()).copied().flatten()
+    }
+
+    /// The two ends of an edge.
+    #[inline]
+    pub fn ends(&self, edge: EdgeId) -> [NodeId; 2] {
+        self.ends[edge]
+    }
+
+    /// The cost of an edge.
+    #[inline]
+    pub fn cost(&self, edge: EdgeId) -> Interval {
+        self.costs[edge]
+    }
+
+    pub(crate) fn all_ends(&self) -> &[[NodeId; 2]] {
+        &self.ends
+    }
+
+    pub(crate) fn required_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.nodes().filter(|&node| self.required[node])
+    }
+
+    /// The number of nodes whose prize can be positive.
+    pub(crate) fn customer_count(&self) -> usize {
+        self.prizes.iter().filter(|prize| prize.high > 0.0).count()
+    }
+
+    pub(crate) fn has_uncertain_costs(&self) -> bool {
+        self.costs.iter().any(|cost| cost.high > cost.low)
+    }
+
+    pub(crate) fn has_uncertain_prizes(&self) -> bool {
+        self.prizes.iter().any(|prize| prize.high > prize.low)
+    }
+
+    #[inline]
+    fn known(&self, node: NodeId) -> Result<NodeId, ModelError> {
+        if node.index() < self.node_count() { Ok(node) } else { Err(ModelError::UnknownNode(node.index())) }
+    }
+}

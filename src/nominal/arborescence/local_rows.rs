@@ -1,0 +1,53 @@
+//! The rows that concern one node or one edge.
+
+use super::Model;
+use crate::branch_and_cut::{Cuts, Separator, VIOLATION};
+use crate::lp::Row;
+use crate::model::{EdgeId, NodeId};
+
+pub struct LocalRows<'a>(pub &'a Model<'a>);
+
+impl LocalRows<'_> {
+    /// An edge is used, in either direction, no more than its `end` is.
+    fn two_cycle(&self, edge: EdgeId, end: NodeId) -> Row {
+        Row::at_most(
+            self.0.edge_columns(edge).map(|arc| (arc, 1.0)).chain([(self.0.node_column(end), -1.0)]).collect(),
+            0.0,
+        )
+    }
+
+    /// A node that cannot be a leaf is left as often as it is entered.
+    fn flow_balance(&self, node: NodeId) -> Row {
+        Row::at_least(self.leaving(node).map(|arc| (arc, 1.0)).chain([(self.0.node_column(node), -1.0)]).collect(), 0.0)
+    }
+
+    fn leaving(&self, node: NodeId) -> impl Iterator<Item = usize> {
+        self.0
+            .graph
+            .links(node)
+            .iter()
+            .filter_map(move |link| self.0.arcs_of_edge[link.edge][usize::from(node < link.neighbour)])
+    }
+
+    fn inner_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.0.graph.nodes().filter(|&node| !self.0.possible_leaves[node])
+    }
+}
+
+impl Separator for LocalRows<'_> {
+    fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
+        let model = self.0;
+        for (edge, usage) in model.graph.edges().zip(model.usage(point)).filter(|&(_, usage)| usage > VIOLATION) {
+            for end in
+                model.graph.ends(edge).into_iter().filter(|&end| usage > point[model.node_column(end)] + VIOLATION)
+            {
+                cuts.add("two-cycle", self.two_cycle(edge, end));
+            }
+        }
+        for node in self.inner_nodes() {
+            if self.leaving(node).map(|arc| point[arc]).sum::<f64>() + VIOLATION < point[model.node_column(node)] {
+                cuts.add("flow-balance", self.flow_balance(node));
+            }
+        }
+    }
+}

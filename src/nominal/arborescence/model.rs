@@ -1,0 +1,180 @@
+use crate::graph::Graph;
+use crate::lp::{Column, Program, Row};
+use crate::model::{EdgeId, NodeId, Tree};
+use crate::nominal::reduce::Fixing;
+use crate::nominal::{Knapsack, Remnant, Weights};
+
+/// Branching takes customers first, then other nodes, then arcs.
+const CUSTOMER_PRIORITY: u8 = 2;
+const NODE_PRIORITY: u8 = 1;
+const ARC_PRIORITY: u8 = 0;
+
+#[derive(Clone, Copy)]
+pub struct Arc {
+    /// [`Model::root`] for an arc from the artificial root.
+    pub tail: NodeId,
+    pub head: NodeId,
+    pub edge: EdgeId,
+}
+
+/// The columns of the model: one for each arc, by its number here, then one for each node.
+pub struct Model<'a> {
+    pub graph: &'a Graph,
+    /// Grouped by head.
+    pub arcs: Vec<Arc>,
+    first_into: Vec<usize>,
+    pub arcs_of_edge: Vec<[Option<usize>; 2]>,
+    /// The nodes that may head the tree, in the order that breaks the symmetry, with their arcs.
+    pub heads: Vec<(NodeId, usize)>,
+    /// The position in `heads`; beyond its end for other nodes.
+    pub rank: Vec<usize>,
+    pub possible_leaves: Vec<bool>,
+    required: Vec<bool>,
+}
+
+impl<'a> Model<'a> {
+    /// Leaves out the arcs that `fixing` rules out. `root` must be that of the fixing's dual.
+    pub fn new(remnant: &'a Remnant, root: Option<NodeId>, fixing: Option<&Fixing>) -> Self {
+        let graph = &remnant.graph;
+        let possible_leaves = remnant.possible_leaves();
+        let (mut arcs, mut first_into, mut heads) = (Vec::new(), vec![0], Vec::new());
+        let mut arcs_of_edge = vec![[None; 2]; graph.edge_count()];
+        for head in graph.nodes() {
+            // The fixing holds for every choice of root, so also for the first possible one.
+            if root.map_or(possible_leaves[head] && fixing.is_none_or(|fixing| fixing.allows_root(head)), |root| {
+                root == head
+            }) {
+                heads.push((head, arcs.len()));
+                arcs.push(Arc { tail: NodeId::new(graph.node_count()), head, edge: EdgeId::NONE });
+            }
+            for (arc, link) in graph.arcs(head) {
+                if root != Some(head) && fixing.is_none_or(|fixing| fixing.allows_arc(link.neighbour, arc, head)) {
+                    arcs_of_edge[link.edge][usize::from(link.neighbour < head)] = Some(arcs.len());
+                    arcs.push(Arc { tail: link.neighbour, head, edge: link.edge });
+                }
+            }
+            first_into.push(arcs.len());
+        }
+        heads.sort_by(|first, second| remnant.prize[second.0].low.total_cmp(&remnant.prize[first.0].low));
+        let mut rank = vec![usize::MAX; graph.node_count()];
+        for (position, &(head, _)) in heads.iter().enumerate() {
+            rank[head] = position;
+        }
+        let required = graph.nodes().map(|node| remnant.is_required(node)).collect();
+        Self { graph, arcs, first_into, arcs_of_edge, heads, rank, possible_leaves, required }
+    }
+
+    pub fn root(&self) -> NodeId {
+        NodeId::new(self.graph.node_count())
+    }
+
+    #[inline]
+    pub fn node_column(&self, node: NodeId) -> usize {
+        self.arcs.len() + node.index()
+    }
+
+    pub fn edge_columns(&self, edge: EdgeId) -> impl Iterator<Item = usize> + use<> {
+        self.arcs_of_edge[edge].into_iter().flatten()
+    }
+
+    pub fn arcs_into(&self, node: NodeId) -> std::ops::Range<usize> {
+        self.first_into[node]..self.first_into[node.index() + 1]
+    }
+
+    /// The columns and the degree rows. A weight above `ceiling` is lowered to it: a tree that pays
+    /// it is useless either way, and the program stays well scaled.
+    pub fn program(&self, weights: &Weights, ceiling: f64) -> Program {
+        let (terms, offset) = self.linear(weights, ceiling);
+        let mut program = Program { offset, ..Program::default() };
+        program.columns.resize(self.arcs.len(), Column::binary(0.0, ARC_PRIORITY));
+        for node in self.graph.nodes() {
+            let priority = if self.possible_leaves[node] { CUSTOMER_PRIORITY } else { NODE_PRIORITY };
+            let column =
+                program.add_column(Column { lower: f64::from(self.required[node]), ..Column::binary(0.0, priority) });
+            program
+                .rows
+                .push(Row::equal(self.arcs_into(node).map(|arc| (arc, 1.0)).chain([(column, -1.0)]).collect(), 0.0));
+        }
+        for (column, cost) in terms {
+            program.columns[column].cost = cost;
+        }
+        program.rows.push(Row::equal(self.heads.iter().map(|&(_, arc)| (arc, 1.0)).collect(), 1.0));
+        program
+    }
+
+    /// The knapsack as a row, scaled so that its capacity is 1.
+    pub fn knapsack_row(&self, knapsack: &Knapsack) -> Row {
+        let scale = if knapsack.capacity > 0.0 { knapsack.capacity } else { 1.0 };
+        let (terms, offset) = self.linear(&knapsack.load, 2.0 * scale);
+        // HiGHS would drop tiny coefficients unseen; dropping them here keeps the row a relaxation.
+        let (kept, tiny): (Vec<_>, Vec<_>) =
+            terms.into_iter().map(|(column, load)| (column, load / scale)).partition(|term| term.1.abs() > 1e-8);
+        Row::at_most(kept, (knapsack.capacity - offset) / scale - tiny.iter().map(|term| term.1.min(0.0)).sum::<f64>())
+    }
+
+    /// The value of a tree as terms over the columns, and a constant.
+    pub fn linear(&self, weights: &Weights, ceiling: f64) -> (Vec<(usize, f64)>, f64) {
+        let real_arcs = self.arcs.iter().enumerate().filter(|(_, arc)| arc.edge != EdgeId::NONE);
+        let mut terms: Vec<_> = real_arcs.map(|(column, arc)| (column, weights.cost[arc.edge].min(ceiling))).collect();
+        let mut offset = weights.offset;
+        for node in self.graph.nodes().filter(|&node| !self.required[node]) {
+            let prize = weights.prize[node].clamp(-ceiling, ceiling);
+            offset += prize.max(0.0);
+            terms.push((self.node_column(node), -prize));
+        }
+        (terms, offset)
+    }
+
+    /// The row `z(in(set)) >= y_customer`, or the same with the degree rows subtracted if that is
+    /// shorter. `inside` is scratch space, all false before and after.
+    pub fn cut(&self, customer: NodeId, set: &[NodeId], inside: &mut [bool]) -> Row {
+        set.iter().for_each(|&node| inside[node] = true);
+        let (mut entering, mut others) = (Vec::new(), Vec::new());
+        for arc in set.iter().flat_map(|&node| self.arcs_into(node)) {
+            let Arc { tail, head, edge } = self.arcs[arc];
+            let enters = if edge == EdgeId::NONE { self.rank[head] <= self.rank[customer] } else { !inside[tail] };
+            if enters { entering.push((arc, 1.0)) } else { others.push((arc, -1.0)) }
+        }
+        set.iter().for_each(|&node| inside[node] = false);
+        let companions = set.iter().copied().filter(|&node| node != customer);
+        let optional = companions.clone().filter(|&node| !self.required[node]);
+        if entering.len() > others.len() + optional.clone().count() {
+            others.extend(optional.map(|node| (self.node_column(node), 1.0)));
+            Row::at_least(others, -(companions.filter(|&node| self.required[node]).count() as f64))
+        } else if self.required[customer] {
+            Row::at_least(entering, 1.0)
+        } else {
+            entering.push((self.node_column(customer), -1.0));
+            Row::at_least(entering, 0.0)
+        }
+    }
+
+    /// How much of each edge the point uses.
+    pub fn usage(&self, point: &[f64]) -> Vec<f64> {
+        self.graph.edges().map(|edge| self.edge_columns(edge).map(|column| point[column]).sum()).collect()
+    }
+
+    /// The head that the point prefers.
+    pub fn top(&self, point: &[f64]) -> Option<NodeId> {
+        self.heads.iter().rev().max_by(|first, second| point[first.1].total_cmp(&point[second.1])).map(|head| head.0)
+    }
+
+    /// What the arcs above one half reach from [`top`](Self::top): for a whole point, its tree.
+    pub fn rounded_tree(&self, point: &[f64]) -> Option<Tree> {
+        let mut tree = Tree::single(self.top(point)?);
+        let mut inside = tree.membership(self.graph.node_count());
+        let mut next = 0;
+        while let Some(&tail) = tree.nodes.get(next) {
+            next += 1;
+            for link in self.graph.links(tail) {
+                let is_used = self.arcs_of_edge[link.edge][usize::from(tail < link.neighbour)]
+                    .is_some_and(|arc| point[arc] > 0.5);
+                if is_used && !std::mem::replace(&mut inside[link.neighbour], true) {
+                    tree.nodes.push(link.neighbour);
+                    tree.edges.push(link.edge);
+                }
+            }
+        }
+        Some(tree)
+    }
+}

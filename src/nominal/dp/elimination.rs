@@ -1,0 +1,158 @@
+//! Recognises treewidth at most 2 in linear time, and records how the graph folds.
+//!
+//! No hashing is needed to find parallel edges: if a node has at most two neighbours, two of any
+//! three of its edges are parallel.
+
+use super::program::Step;
+use crate::model::NodeId;
+
+const NONE: u32 = u32::MAX;
+
+/// One term of the expression that the graph folds into. Terms are numbered nodes first, then
+/// edges, then folds.
+#[derive(Clone, Copy)]
+pub(super) struct Fold {
+    pub step: Step,
+    /// In the order of evaluation; unused places are `u32::MAX`.
+    pub operands: [u32; 3],
+}
+
+pub(super) struct Expression {
+    pub folds: Vec<Fold>,
+    /// One term for each component.
+    pub components: Vec<u32>,
+}
+
+/// One end of a present edge.
+#[derive(Clone, Copy)]
+struct Half {
+    next: u32,
+    /// The other end; `NONE` once the edge is gone.
+    mate: u32,
+    neighbour: u32,
+    /// Twice the edge's term, plus one if this end is the term's second.
+    term: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    first_half: u32,
+    /// `NONE` once the node is gone.
+    term: u32,
+}
+
+struct Elimination {
+    halves: Vec<Half>,
+    places: Vec<Place>,
+    first_fold: u32,
+    expression: Expression,
+    waiting: Vec<u32>,
+}
+
+/// `None` if the graph has a K4 minor. Loops are ignored.
+pub(super) fn eliminate(node_count: usize, ends: &[[NodeId; 2]]) -> Option<Expression> {
+    let mut places: Vec<_> = (0..node_count as u32).map(|term| Place { first_half: NONE, term }).collect();
+    let mut halves = Vec::with_capacity(2 * ends.len());
+    for (index, &[source, target]) in ends.iter().enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
+        for (side, end, neighbour) in [(0, source, target), (1, target, source)] {
+            let half = halves.len() as u32;
+            let next = std::mem::replace(&mut places[end].first_half, half);
+            halves.push(Half {
+                next,
+                mate: half ^ 1,
+                neighbour: neighbour.0,
+                term: 2 * (node_count + index) as u32 + side,
+            });
+        }
+    }
+    let expression = Expression { folds: Vec::with_capacity(ends.len()), components: Vec::new() };
+    let mut elimination =
+        Elimination { halves, places, first_fold: (node_count + ends.len()) as u32, expression, waiting: Vec::new() };
+    for node in (0..node_count as u32).rev() {
+        elimination.examine(node);
+        // Nodes that the sweep has yet to reach need no second look.
+        while let Some(other) = elimination.waiting.pop() {
+            if other >= node {
+                elimination.examine(other);
+            }
+        }
+    }
+    elimination.places.iter().all(|place| place.term == NONE).then_some(elimination.expression)
+}
+
+impl Elimination {
+    fn examine(&mut self, node: u32) {
+        let term = self.places[node as usize].term;
+        if term == NONE {
+            return;
+        }
+        match self.distinct_halves(node) {
+            None => return,
+            Some([NONE, _]) => self.expression.components.push(term),
+            Some([only, NONE]) => self.hang(term, self.halves[only as usize]),
+            Some([first, second]) => {
+                self.put_in_series(term, self.halves[first as usize], self.halves[second as usize])
+            }
+        }
+        self.places[node as usize].term = NONE;
+    }
+
+    /// The node's edges, with parallel ones merged, unless it has three neighbours.
+    fn distinct_halves(&mut self, node: u32) -> Option<[u32; 2]> {
+        let mut kept = [NONE; 2];
+        let (mut previous, mut current) = (NONE, self.places[node as usize].first_half);
+        while let Some(&half) = self.halves.get(current as usize) {
+            if half.mate != NONE {
+                let place = kept
+                    .iter()
+                    .position(|&other| other == NONE || self.halves[other as usize].neighbour == half.neighbour)?;
+                if kept[place] == NONE {
+                    (kept[place], previous, current) = (current, current, half.next);
+                    continue;
+                }
+                self.merge_parallel(kept[place], half);
+            }
+            match self.halves.get_mut(previous as usize) {
+                Some(previous) => previous.next = half.next,
+                None => self.places[node as usize].first_half = half.next,
+            }
+            current = half.next;
+        }
+        Some(kept)
+    }
+
+    fn merge_parallel(&mut self, kept: u32, absorbed: Half) {
+        let survivor = self.halves[kept as usize];
+        let step = Step::Parallel { turn_second: (survivor.term ^ absorbed.term) & 1 == 1 };
+        let term = 2 * self.fold(step, [survivor.term / 2, absorbed.term / 2, NONE]) + (survivor.term & 1);
+        self.halves[kept as usize].term = term;
+        self.halves[survivor.mate as usize].term = term ^ 1;
+        self.halves[absorbed.mate as usize].mate = NONE;
+    }
+
+    fn hang(&mut self, leaf: u32, half: Half) {
+        let holder = self.places[half.neighbour as usize].term;
+        // The step wants the leaf at the edge's second end.
+        let step =
+            if half.term / 2 < self.first_fold { Step::HangByEdge } else { Step::Hang { turn: half.term & 1 == 0 } };
+        self.places[half.neighbour as usize].term = self.fold(step, [holder, leaf, half.term / 2]);
+        self.halves[half.mate as usize].mate = NONE;
+        self.waiting.push(half.neighbour);
+    }
+
+    fn put_in_series(&mut self, middle: u32, first: Half, second: Half) {
+        // The step wants the middle at the first edge's second end, and the second edge's first.
+        let step = Step::Series { turn_first: first.term & 1 == 0, turn_second: second.term & 1 == 1 };
+        let term = 2 * self.fold(step, [first.term / 2, second.term / 2, middle]);
+        for (own, other, term) in [(first, second, term), (second, first, term + 1)] {
+            let half = &mut self.halves[own.mate as usize];
+            *half = Half { mate: other.mate, neighbour: other.neighbour, term, ..*half };
+            self.waiting.push(own.neighbour);
+        }
+    }
+
+    fn fold(&mut self, step: Step, operands: [u32; 3]) -> u32 {
+        self.expression.folds.push(Fold { step, operands });
+        self.first_fold + self.expression.folds.len() as u32 - 1
+    }
+}

@@ -1,0 +1,54 @@
+//! The common step of a set of numbers: 0.05 for 1, 2.1 and 3.15.
+//!
+//! When all weights are multiples of a step, so are all trees' values, and a bound rounds up.
+
+/// The distance from a multiple that is put down to rounding, relative to the scale: for one value,
+/// and for all together.
+const SLACK: f64 = 1e-13;
+const TOTAL_SLACK: f64 = 1e-12;
+
+/// The greatest step of at least `finest` that divides all finite `values`, if there is one.
+///
+/// Any sum of the values is then within `TOTAL_SLACK * scale` of a multiple.
+pub fn granularity(values: impl Iterator<Item = f64> + Clone, finest: f64, scale: f64) -> Option<f64> {
+    let values = values.map(f64::abs).filter(|value| value.is_finite());
+    let noise = SLACK * scale;
+    let remainder = |value: f64, step: f64| (value - (value / step + 0.5) as u64 as f64 * step).abs();
+    let mut step = values.clone().find(|&value| value > noise)?;
+    for value in values.clone() {
+        if remainder(value, step) > noise {
+            let (mut large, mut small) = (value, step);
+            while small > 0.5 * finest {
+                (large, small) = (small, remainder(large, small));
+            }
+            // Euclid's algorithm magnifies rounding; dividing an actual value removes it again.
+            step = value / (value / large).round();
+        }
+        if step < finest || !step.is_finite() {
+            return None;
+        }
+    }
+    (values.map(|value| remainder(value, step)).sum::<f64>() <= TOTAL_SLACK * scale).then_some(step)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn step(values: &[f64]) -> Option<f64> {
+        granularity(values.iter().copied(), 1e-4, 100.0)
+    }
+
+    #[test]
+    fn finds_decimal_steps_despite_rounding() {
+        assert_eq!(step(&[6.0, 0.0, -4.0, f64::INFINITY]), Some(2.0));
+        assert!((step(&[1.0, 2.0 * 1.05, 3.0 * 1.05]).unwrap() - 0.05).abs() < 1e-15);
+    }
+
+    #[test]
+    fn a_near_miss_has_no_step() {
+        assert_eq!(step(&[1.0, 2.0 + 1e-9]), None);
+        assert_eq!(step(&[1.0, std::f64::consts::PI]), None);
+        assert_eq!(step(&[0.0]), None);
+    }
+}

@@ -1,0 +1,160 @@
+use super::heuristics::Heuristics;
+use super::reduce::{self, Fixing};
+use super::{Dual, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
+use crate::branch_and_cut::Effort;
+use crate::model::{Clock, NodeId, Tree};
+
+/// The total size of the dual ascent's cuts that seed a linear program, for each node.
+const SEED_NODES: usize = 40;
+/// Rounds without progress before branch-and-cut. Each tries another root and other trees.
+const STALLED_ROUNDS: usize = 3;
+
+/// The result of bounding one scenario.
+pub struct Round {
+    /// A lower bound on every tree of the remnant that is below the cutoff. Infinite if none is.
+    pub bound: f64,
+    /// A tree stays below the cutoff in this scenario, though the judge has seen it.
+    pub is_refuted: bool,
+}
+
+impl Round {
+    pub const CLOSED: Self = Self { bound: f64::INFINITY, is_refuted: false };
+}
+
+pub struct Kernel<'a> {
+    pub settings: Settings,
+    pub clock: &'a Clock,
+    pub effort: Effort,
+    /// Varies the roots and the random choices from round to round.
+    pub rounds: usize,
+}
+
+impl<'a> Kernel<'a> {
+    pub fn new(settings: Settings, clock: &'a Clock, rounds: usize) -> Self {
+        Self { settings, clock, effort: Effort::default(), rounds }
+    }
+
+    /// One round of dual ascent, heuristics and fixing. What it removes holds for every problem
+    /// that `weights` bounds from below. `shakes` is the extra effort spent on trees.
+    pub fn bound(&mut self, remnant: &mut Remnant, weights: &Weights, shakes: usize, judge: &mut dyn Judge) -> Round {
+        let mut referee = Referee::new(remnant, weights, None, judge);
+        if remnant.graph.node_count() == 1 {
+            referee.offer(&Tree::single(NodeId(0)));
+            return Self::conclude(&referee, referee.best_value);
+        }
+        let possible_leaves = remnant.possible_leaves();
+        let dual = self.ascend(remnant, weights, &possible_leaves, 0);
+        if dual.bound < referee.cutoff() && !self.clock.expired() {
+            self.find_trees(&mut referee, &dual, shakes);
+        }
+        let round = Self::conclude(&referee, dual.bound);
+        if round.bound == f64::INFINITY || self.clock.expired() {
+            return round;
+        }
+        match Fixing::new(&remnant.graph, &dual, &possible_leaves, referee.cutoff()).edits(remnant) {
+            Some(edits) => {
+                edits.apply(remnant);
+                round
+            }
+            None => Round::CLOSED,
+        }
+    }
+
+    /// Shrinks `remnant` for one scenario alone, which `weigh` prices on any remnant, until that
+    /// stalls. If `may_give_up`, the first tree that refutes the scenario ends the work.
+    pub fn presolve(
+        &mut self,
+        remnant: &mut Remnant,
+        weigh: &dyn Fn(&Remnant) -> Weights,
+        may_give_up: bool,
+        judge: &mut dyn Judge,
+    ) -> Round {
+        let weights = weigh(remnant);
+        remnant.set_ranges(&weights, &weights);
+        let (mut bound, mut stalled) = (weights.offset, 0);
+        while self.settings.reductions && stalled < STALLED_ROUNDS {
+            let before = remnant.size();
+            reduce::quickly(remnant, self.clock);
+            if stalled == 1 {
+                reduce::thoroughly(remnant, self.clock);
+            }
+            let weights = weigh(remnant);
+            if let Some(round) = self.finish_by_dp(remnant, &weights, judge) {
+                return round;
+            }
+            let round = self.bound(remnant, &weights, 2 * stalled, judge);
+            bound = bound.max(round.bound);
+            if judge.is_content(bound) || (may_give_up && round.is_refuted) || self.clock.expired() {
+                return Round { bound, ..round };
+            }
+            stalled = if reduce::has_shrunk(before, remnant) { 0 } else { stalled + 1 };
+        }
+        Round { bound, is_refuted: false }
+    }
+
+    /// Decides one scenario by branch-and-cut.
+    pub fn search(&mut self, remnant: &Remnant, weights: &Weights, may_give_up: bool, judge: &mut dyn Judge) -> Round {
+        let dual = self.settings.reductions.then(|| self.seed(remnant, weights));
+        let mut referee = Referee::new(remnant, weights, None, judge);
+        let cutoff = referee.cutoff();
+        let report =
+            arborescence::search(&mut referee, dual.as_ref().map(|dual| (dual, cutoff)), may_give_up, self.clock);
+        self.effort.add(&report.effort);
+        Self::conclude(&referee, report.bound)
+    }
+
+    /// A dual solution with its cuts, to start a linear program from.
+    pub fn seed(&mut self, remnant: &Remnant, weights: &Weights) -> Dual {
+        self.ascend(remnant, weights, &remnant.possible_leaves(), SEED_NODES * remnant.graph.node_count())
+    }
+
+    pub fn finish_by_dp(&self, remnant: &Remnant, weights: &Weights, judge: &mut dyn Judge) -> Option<Round> {
+        let graph = &remnant.graph;
+        if !self.settings.dp_finish || graph.edge_count() > 2 * graph.node_count() {
+            return None;
+        }
+        let program = dp::Program::compile(graph.node_count(), graph.all_ends())?;
+        let Some(tree) = program.solve(weights, &mut dp::Workspace::default()) else { return Some(Round::CLOSED) };
+        let mut referee = Referee::new(remnant, weights, None, judge);
+        referee.offer(&tree);
+        Some(Self::conclude(&referee, referee.best_value))
+    }
+
+    fn ascend(&mut self, remnant: &Remnant, weights: &Weights, possible_leaves: &[bool], cut_budget: usize) -> Dual {
+        // Different roots give different reduced costs. Those of high degree tend to be best.
+        let mut roots: Vec<_> = remnant.required_nodes().collect();
+        roots.sort_by_key(|&root| std::cmp::Reverse(remnant.graph.links(root).len()));
+        let root = roots.get(self.rounds % roots.len().clamp(1, 8)).copied();
+        self.rounds += 1;
+        dual_ascent(&remnant.graph, weights, possible_leaves, root, cut_budget, self.clock)
+    }
+
+    fn find_trees(&self, referee: &mut Referee, dual: &Dual, shakes: usize) {
+        let mut heuristics = Heuristics::new(&referee.remnant.graph, referee.weights, self.rounds as u64, self.clock);
+        let mut best = heuristics.follow_dual(dual);
+        if referee.weights.value(&best) > dual.bound + Settings::TIE * dual.bound.abs() {
+            best = heuristics.improve(best);
+        }
+        referee.offer(&best);
+        referee.offer(&Tree::single(heuristics.richest_node()));
+        for _ in 0..shakes {
+            if dual.bound >= referee.cutoff() || self.clock.expired() {
+                break;
+            }
+            let tree = heuristics.shake(&best);
+            referee.offer(&tree);
+            if referee.weights.value(&tree) <= referee.weights.value(&best) {
+                best = tree;
+            }
+        }
+    }
+
+    fn conclude(referee: &Referee, bound: f64) -> Round {
+        let is_refuted = referee.is_refuted();
+        if bound >= referee.cutoff() && !is_refuted {
+            Round::CLOSED
+        } else {
+            Round { bound: bound.min(referee.best_value), is_refuted }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Which edges and nodes of the network each part of a remnant stands for.
+//!
+//! Reductions only delete and merge, so every part stands for a disjoint set of original items.
+//! Its weight in any scenario is then a plain sum, and a reduced graph can be priced afresh.
+
+use super::Weights;
+use crate::model::{EdgeId, NodeId, Tree};
+
+/// A node or an edge of a remnant.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Slot {
+    Node(NodeId),
+    Edge(EdgeId),
+}
+
+/// What an original node adds to the objective when it is in the tree, and when it is not.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NodePrice {
+    pub inside: f64,
+    pub outside: f64,
+}
+
+impl NodePrice {
+    /// A positive prize is lost outside the tree, and a negative one is paid inside it.
+    #[inline]
+    pub fn of(prize: f64) -> Self {
+        Self { inside: (-prize).max(0.0), outside: prize.max(0.0) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Members {
+    pub edges: Vec<(EdgeId, Slot)>,
+    pub nodes: Vec<(NodeId, Slot)>,
+    /// Original nodes that no tree of the remnant holds.
+    pub dropped: Vec<NodeId>,
+}
+
+impl Members {
+    /// Sums the members' prices. Only non-negative terms enter the offset, so that a small
+    /// objective is never the difference of two large numbers.
+    pub fn weigh(
+        &self,
+        edge_count: usize,
+        required: &[bool],
+        edge_cost: impl Fn(EdgeId) -> f64,
+        node_price: impl Fn(NodeId) -> NodePrice,
+    ) -> Weights {
+        let mut offset: f64 = self.dropped.iter().map(|&node| node_price(node).outside).sum();
+        let mut cost = vec![0.0; edge_count];
+        let mut prices = vec![NodePrice::default(); required.len()];
+        for &(edge, slot) in &self.edges {
+            match slot {
+                Slot::Edge(holder) => cost[holder] += edge_cost(edge),
+                Slot::Node(holder) => prices[holder].inside += edge_cost(edge),
+            }
+        }
+        for &(node, slot) in &self.nodes {
+            let price = node_price(node);
+            match slot {
+                Slot::Edge(holder) => {
+                    offset += price.outside;
+                    // A node joins an edge only if the edge costs more, so the floor is for rounding.
+                    cost[holder] = (cost[holder] + price.inside - price.outside).max(0.0);
+                }
+                Slot::Node(holder) => {
+                    prices[holder].inside += price.inside;
+                    prices[holder].outside += price.outside;
+                }
+            }
+        }
+        let prize = prices.iter().zip(required).map(|(price, &required)| {
+            offset += if required { price.inside } else { price.inside.min(price.outside) };
+            if required { f64::INFINITY } else { price.outside - price.inside }
+        });
+        let prize = prize.collect();
+        Weights { cost, prize, offset }
+    }
+
+    /// The tree of the network that a tree of the remnant stands for.
+    pub fn lift(&self, tree: &Tree, node_count: usize, edge_count: usize) -> Tree {
+        let has_node = tree.membership(node_count);
+        let mut has_edge = vec![false; edge_count];
+        for &edge in &tree.edges {
+            has_edge[edge] = true;
+        }
+        let holds = |slot: Slot| match slot {
+            Slot::Node(node) => has_node[node],
+            Slot::Edge(edge) => has_edge[edge],
+        };
+        Tree {
+            nodes: self.nodes.iter().filter(|member| holds(member.1)).map(|member| member.0).collect(),
+            edges: self.edges.iter().filter(|member| holds(member.1)).map(|member| member.0).collect(),
+        }
+    }
+}

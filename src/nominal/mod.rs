@@ -1,0 +1,29 @@
+//! The kernel for the ordinary prize-collecting problem.
+//!
+//! It answers one question: is there a tree below the cutoff? It shrinks a [`Remnant`] of the
+//! network by reductions, heuristics and dual ascent, and gives what is left to a dynamic program
+//! or to branch-and-cut. All but the last step also work on intervals, for a whole box of cells.
+
+pub mod arborescence;
+pub mod dp;
+mod dual_ascent;
+mod edits;
+mod granularity;
+pub mod heuristics;
+mod kernel;
+mod members;
+pub mod reduce;
+mod referee;
+mod remnant;
+mod settings;
+mod weights;
+
+pub use dual_ascent::{Dual, dual_ascent};
+pub use edits::Edits;
+pub use granularity::granularity;
+pub use kernel::{Kernel, Round};
+pub use members::{Members, NodePrice, Slot};
+pub use referee::{Judge, Referee};
+pub use remnant::Remnant;
+pub use settings::Settings;
+pub use weights::{Knapsack, Weights};

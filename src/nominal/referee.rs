@@ -1,0 +1,83 @@
+use super::{Knapsack, Remnant, Weights, granularity};
+use crate::model::Tree;
+
+/// Steps below this share of the cutoff gain nothing.
+const FINEST_STEP: f64 = 1e-7;
+/// The share of a step kept clear above a lattice point; a hundred times the rounding in a sum.
+const MARGIN: f64 = 1e-3;
+
+/// The kernel's view of the search above it, which alone knows what a tree is really worth.
+pub trait Judge {
+    /// Trees worth at least this are of no interest. It never rises.
+    fn cutoff(&self) -> f64;
+
+    /// Takes a tree of the network, which may lower the cutoff.
+    fn submit(&mut self, tree: Tree);
+
+    /// Takes the bound reached so far, and says whether it meets the gap that was asked for.
+    fn is_content(&mut self, bound: f64) -> bool;
+}
+
+/// Passes the trees of one scenario to the judge, and notices when one refutes the scenario: it
+/// stays below the cutoff although the judge has seen it, so no proof is possible here.
+pub struct Referee<'a> {
+    pub remnant: &'a Remnant,
+    pub weights: &'a Weights,
+    pub knapsack: Option<&'a Knapsack>,
+    pub judge: &'a mut dyn Judge,
+    /// The least value of the admissible trees seen.
+    pub best_value: f64,
+    /// The common step of the weights, once there is a cutoff to size it by.
+    step: Option<Option<f64>>,
+}
+
+impl<'a> Referee<'a> {
+    pub fn new(
+        remnant: &'a Remnant,
+        weights: &'a Weights,
+        knapsack: Option<&'a Knapsack>,
+        judge: &'a mut dyn Judge,
+    ) -> Self {
+        let mut referee = Self { remnant, weights, knapsack, judge, best_value: f64::INFINITY, step: None };
+        referee.find_step();
+        referee
+    }
+
+    /// Takes a tree of the remnant.
+    pub fn offer(&mut self, tree: &Tree) {
+        let value = self.weights.value(tree);
+        if value < self.best_value && self.knapsack.is_none_or(|knapsack| knapsack.admits(tree)) {
+            self.best_value = value;
+            if value < self.judge.cutoff() {
+                self.judge.submit(self.remnant.lift(tree));
+                self.find_step();
+            }
+        }
+    }
+
+    pub fn is_refuted(&self) -> bool {
+        self.best_value < self.judge.cutoff()
+    }
+
+    /// A bound of at least this shows that no tree is below the judge's cutoff.
+    ///
+    /// Values lie on a lattice if the weights have a common step. A bound clearly above the last
+    /// lattice point below the cutoff is then enough.
+    pub fn cutoff(&self) -> f64 {
+        let (cutoff, offset) = (self.judge.cutoff(), self.weights.offset);
+        match self.step {
+            Some(Some(step)) => cutoff.min(offset + step * (((cutoff - offset) / step).ceil() - 1.0) + MARGIN * step),
+            _ => cutoff,
+        }
+    }
+
+    fn find_step(&mut self) {
+        let scale = self.judge.cutoff();
+        if self.step.is_none() && scale.is_finite() && scale > 0.0 {
+            // No tree below the cutoff pays a weight above it.
+            let weights =
+                self.weights.cost.iter().chain(&self.weights.prize).copied().filter(|weight| weight.abs() <= scale);
+            self.step = Some(granularity(weights, FINEST_STEP * scale, scale));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+use super::{Members, NodePrice, Slot, Weights};
+use crate::graph::Graph;
+use crate::model::{EdgeId, Interval, Network, NodeId, Tree};
+
+/// The prize of a node that every tree must hold.
+pub const REQUIRED: Interval = Interval { low: f64::INFINITY, high: f64::INFINITY };
+
+/// What reductions have left of a network, with the range of each weight over a box of cells.
+///
+/// The invariant: if the box holds a tree below the cutoff, the remnant holds one of the best.
+/// Costs are never negative; prizes may be. An ordinary problem has intervals of no width.
+#[derive(Clone, Debug)]
+pub struct Remnant {
+    pub graph: Graph,
+    pub cost: Vec<Interval>,
+    pub prize: Vec<Interval>,
+    pub members: Members,
+}
+
+impl Remnant {
+    /// The whole network but its loops. All weights are 0 until [`set_ranges`](Self::set_ranges).
+    pub fn new(network: &Network) -> Self {
+        let proper = network.edges().filter(|&edge| network.ends(edge)[0] != network.ends(edge)[1]);
+        let edges: Vec<_> = proper.enumerate().map(|(index, edge)| (edge, Slot::Edge(EdgeId::new(index)))).collect();
+        Self {
+            graph: Graph::new(network.node_count(), edges.iter().map(|&(edge, _)| network.ends(edge)).collect()),
+            cost: vec![Interval::default(); edges.len()],
+            prize: network
+                .nodes()
+                .map(|node| if network.is_required(node) { REQUIRED } else { Interval::default() })
+                .collect(),
+            members: Members {
+                edges,
+                nodes: network.nodes().map(|node| (node, Slot::Node(node))).collect(),
+                dropped: Vec::new(),
+            },
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.graph.node_count() + self.graph.edge_count()
+    }
+
+    #[inline]
+    pub fn is_required(&self, node: NodeId) -> bool {
+        self.prize[node].low == f64::INFINITY
+    }
+
+    pub fn required_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.graph.nodes().filter(|&node| self.is_required(node))
+    }
+
+    /// Whether every tree of the remnant holds the slot.
+    #[inline]
+    pub fn is_certain(&self, slot: Slot) -> bool {
+        matches!(slot, Slot::Node(node) if self.is_required(node))
+    }
+
+    /// The most that passing through a node can cost.
+    #[inline]
+    pub fn toll(&self, node: NodeId) -> f64 {
+        (-self.prize[node].low).max(0.0)
+    }
+
+    /// The best tree of one node, at its worst. Required nodes come first.
+    pub fn best_node(&self) -> Option<NodeId> {
+        let key = |node: NodeId| (self.prize[node].low, self.prize[node].high);
+        self.graph.nodes().reduce(|best, node| if key(node) > key(best) { node } else { best })
+    }
+
+    /// The nodes that may be a leaf, or the only node, of a smallest best tree.
+    ///
+    /// A leaf whose prize never exceeds its cheapest edge can be cut off at no loss, and a lone
+    /// node that never beats [`best_node`](Self::best_node) can be exchanged for it.
+    pub fn possible_leaves(&self) -> Vec<bool> {
+        let best = self.best_node();
+        let lone = best.map_or(f64::INFINITY, |best| self.prize[best].low);
+        let may_be_leaf = |node: NodeId| {
+            let high = self.prize[node].high;
+            Some(node) == best
+                || high > lone
+                || self.is_required(node)
+                || (high > 0.0 && self.graph.links(node).iter().any(|link| self.cost[link.edge].low < high))
+        };
+        self.graph.nodes().map(may_be_leaf).collect()
+    }
+
+    pub fn weigh(&self, edge_cost: impl Fn(EdgeId) -> f64, node_price: impl Fn(NodeId) -> NodePrice) -> Weights {
+        let required: Vec<_> = self.graph.nodes().map(|node| self.is_required(node)).collect();
+        self.members.weigh(self.graph.edge_count(), &required, edge_cost, node_price)
+    }
+
+    /// Sets the intervals from the scenarios in which building is least and most attractive.
+    pub fn set_ranges(&mut self, worst: &Weights, best: &Weights) {
+        let ranges = |low: &[f64], high: &[f64]| {
+            low.iter().zip(high).map(|(&low, &high)| Interval { low: low.min(high), high: high.max(low) }).collect()
+        };
+        self.cost = ranges(&best.cost, &worst.cost);
+        self.prize = ranges(&worst.prize, &best.prize);
+    }
+
+    pub fn lift(&self, tree: &Tree) -> Tree {
+        self.members.lift(tree, self.graph.node_count(), self.graph.edge_count())
+    }
+}

@@ -1,0 +1,45 @@
+use crate::model::{NodeId, Tree};
+
+/// One ordinary problem on a remnant.
+///
+/// A tree is worth `offset`, plus its edges' costs, plus the positive prizes outside it, plus the
+/// magnitudes of the negative prizes inside it. A required node has an infinite prize.
+#[derive(Clone, Debug)]
+pub struct Weights {
+    pub cost: Vec<f64>,
+    pub prize: Vec<f64>,
+    pub offset: f64,
+}
+
+impl Weights {
+    pub fn value(&self, tree: &Tree) -> f64 {
+        let inside = tree.membership(self.prize.len());
+        let nodes: f64 =
+            self.prize.iter().zip(inside).map(|(&prize, inside)| if inside { -prize } else { prize }.max(0.0)).sum();
+        self.offset + nodes + tree.edges.iter().map(|&edge| self.cost[edge]).sum::<f64>()
+    }
+
+    #[inline]
+    pub fn is_required(&self, node: NodeId) -> bool {
+        self.prize[node] == f64::INFINITY
+    }
+
+    /// What passing through a node costs.
+    #[inline]
+    pub fn toll(&self, node: NodeId) -> f64 {
+        (-self.prize[node]).max(0.0)
+    }
+}
+
+/// A second sum over the tree that must stay within a capacity: a budget or a quota.
+#[derive(Clone, Debug)]
+pub struct Knapsack {
+    pub load: Weights,
+    pub capacity: f64,
+}
+
+impl Knapsack {
+    pub fn admits(&self, tree: &Tree) -> bool {
+        self.load.value(tree) <= self.capacity
+    }
+}

@@ -1,0 +1,168 @@
+use std::sync::Arc;
+
+use super::{Axis, Exposure};
+use crate::model::Interval;
+
+/// A box of cells: one span of thresholds for each axis.
+pub type Region = Vec<Interval>;
+
+/// The uncertain part of a problem.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    pub axes: Vec<Axis>,
+    /// The capacity of each knapsack row, tolerance included.
+    pub limits: Vec<f64>,
+}
+
+/// A solution, priced exactly.
+#[derive(Debug)]
+pub struct Candidate<Solution> {
+    pub solution: Solution,
+    /// The worst-case objective; infinite if a limit is broken.
+    pub value: f64,
+    /// The objective and each row with nothing going wrong.
+    nominal: Vec<f64>,
+    /// For each axis, the items at the adversary's mercy, and the threshold that suits them best.
+    exposed: Vec<Vec<u32>>,
+    thresholds: Vec<f64>,
+}
+
+/// An ordinary problem that bounds a box from below.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub region: Region,
+    /// By axis; see [`Axis::surcharges`].
+    pub surcharges: Vec<Vec<(u32, f64)>>,
+}
+
+impl Scenario {
+    /// One cell, as it is.
+    pub fn cell(thresholds: &[f64]) -> Self {
+        Self {
+            region: thresholds.iter().map(|&threshold| threshold.into()).collect(),
+            surcharges: vec![Vec::new(); thresholds.len()],
+        }
+    }
+
+    /// What an exposed item costs beyond its nominal value.
+    #[inline]
+    pub fn extra(&self, grid: &Grid, axis: usize, item: usize) -> f64 {
+        let (span, deviation) = (self.region[axis], grid.axes[axis].deviations[item]);
+        if deviation <= span.low {
+            return 0.0;
+        }
+        let surcharges = &self.surcharges[axis];
+        let surcharge = surcharges
+            .binary_search_by_key(&(item as u32), |entry| entry.0)
+            .map_or(0.0, |position| surcharges[position].1);
+        (deviation - span.high).max(0.0) + surcharge
+    }
+
+    /// What every solution pays on this axis.
+    pub fn constant(&self, grid: &Grid, axis: usize) -> f64 {
+        grid.axes[axis].gamma * self.region[axis].low
+    }
+}
+
+impl Grid {
+    pub fn whole_region(&self) -> Region {
+        self.axes.iter().map(Axis::whole_span).collect()
+    }
+
+    /// `exposed` lists the items of one axis that the solution exposes.
+    pub fn price<Solution, Items: Iterator<Item = usize>>(
+        &self,
+        solution: Solution,
+        nominal: Vec<f64>,
+        exposed: impl Fn(usize) -> Items,
+    ) -> Candidate<Solution> {
+        let at_risk = |(index, axis): (usize, &Axis)| match axis.gamma > 0.0 {
+            true => exposed(index).filter(|&item| axis.deviations[item] > 0.0).map(|item| item as u32).collect(),
+            false => Vec::new(),
+        };
+        let exposed: Vec<Vec<u32>> = self.axes.iter().enumerate().map(at_risk).collect();
+        let thresholds = self.axes.iter().zip(&exposed).map(|(axis, exposed)| axis.best_threshold(exposed)).collect();
+        let mut candidate = Candidate { solution, value: 0.0, nominal, exposed, thresholds };
+        let (excess, objective) = self.standing(&candidate, None);
+        candidate.value = if excess > 0.0 { f64::INFINITY } else { objective };
+        candidate
+    }
+
+    /// The scenario of a box that is worst for the best of the `known` solutions there.
+    pub fn scenario<Solution, Items: Iterator<Item = Exposure>>(
+        &self,
+        region: &Region,
+        known: &[Arc<Candidate<Solution>>],
+        exposures: impl Fn(usize) -> Items,
+    ) -> Scenario {
+        if is_cell(region) {
+            return Scenario { region: region.clone(), surcharges: vec![Vec::new(); region.len()] };
+        }
+        let mut ranked: Vec<_> =
+            known.iter().map(|candidate| (self.standing(candidate, Some(region)), candidate)).collect();
+        ranked.sort_by(|(first, _), (second, _)| first.0.total_cmp(&second.0).then(first.1.total_cmp(&second.1)));
+        let surcharges = self.axes.iter().enumerate().map(|(index, axis)| {
+            let exposed: Vec<_> = ranked.iter().map(|(_, candidate)| candidate.exposed[index].as_slice()).collect();
+            axis.surcharges(region[index], exposures(index), &exposed)
+        });
+        Scenario { region: region.clone(), surcharges: surcharges.collect() }
+    }
+
+    /// See [`Axis::narrow`].
+    pub fn narrow<Items: Iterator<Item = Exposure>>(
+        &self,
+        region: &Region,
+        exposures: impl Fn(usize) -> Items,
+    ) -> Option<Region> {
+        self.axes.iter().enumerate().map(|(index, axis)| axis.narrow(region[index], exposures(index))).collect()
+    }
+
+    /// Halves a box that is not a cell, along the axis on which `scenario` flatters `witness` most.
+    /// Without a witness, that is the axis with the greatest Gamma times width.
+    pub fn split<Solution, Items: Iterator<Item = Exposure>>(
+        &self,
+        scenario: &Scenario,
+        witness: Option<&Candidate<Solution>>,
+        exposures: impl Fn(usize) -> Items,
+    ) -> [Region; 2] {
+        let region = &scenario.region;
+        let flattery = |index: usize| {
+            let (axis, span) = (&self.axes[index], region[index]);
+            let shortfall = witness.map_or(0.0, |witness| {
+                let exposed = &witness.exposed[index];
+                let charged = scenario.constant(self, index)
+                    + exposed.iter().map(|&item| scenario.extra(self, index, item as usize)).sum::<f64>();
+                axis.protection(exposed, witness.thresholds[index].clamp(span.low, span.high)) - charged
+            });
+            shortfall + 1e-3 * axis.gamma.min(axis.deviations.len() as f64) * span.deviation()
+        };
+        let wide = (0..region.len()).filter(|&index| region[index].deviation() > 0.0);
+        let index = wide
+            .map(|index| (flattery(index), index))
+            .max_by(|first, second| first.0.total_cmp(&second.0))
+            .expect("a cell is never split")
+            .1;
+        self.axes[index].split(region[index], exposures(index)).map(|span| {
+            let mut half = region.clone();
+            half[index] = span;
+            half
+        })
+    }
+
+    /// By how much the limits are broken, and the objective, at the candidate's best cell of a box.
+    fn standing<Solution>(&self, candidate: &Candidate<Solution>, region: Option<&Region>) -> (f64, f64) {
+        let mut totals = candidate.nominal.clone();
+        for (index, axis) in self.axes.iter().enumerate().filter(|(_, axis)| axis.gamma > 0.0) {
+            let best = candidate.thresholds[index];
+            totals[axis.row] += axis.protection(
+                &candidate.exposed[index],
+                region.map_or(best, |region| best.clamp(region[index].low, region[index].high)),
+            );
+        }
+        (totals[1..].iter().zip(&self.limits).map(|(total, limit)| (total - limit).max(0.0)).sum(), totals[0])
+    }
+}
+
+pub fn is_cell(region: &Region) -> bool {
+    region.iter().all(|span| span.deviation() == 0.0)
+}

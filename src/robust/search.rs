@@ -1,0 +1,210 @@
+//! The best-bound search over boxes.
+//!
+//! It runs in rounds. The tasks of a round all start from the same incumbent and are merged in a
+//! fixed order, and a round's size never depends on the thread count, so neither does the result.
+
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use crossbeam::atomic::AtomicCell;
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::scout::Board;
+use super::{Candidate, Goal, Region, Scout};
+use crate::branch_and_cut::Effort;
+
+/// The most tasks in a round. Rounds start small, while the incumbent is still moving.
+const WIDEST_ROUND: usize = 256;
+
+/// A box, with what its ancestors have learnt.
+pub struct Task<State> {
+    pub region: Region,
+    pub state: State,
+    /// Hard tasks wait until no easy ones are left: by then the incumbent is at its best, and they
+    /// run side by side instead of holding up a round each.
+    pub is_hard: bool,
+}
+
+/// A way to bound boxes.
+pub trait Explorer: Sync {
+    type Solution: Send + Sync;
+    type State: Send;
+
+    /// Works on a box and returns the tasks that are left of it. With none left, the bound that
+    /// it gave `scout` is final, so a box that holds nothing must get an infinite one.
+    fn explore(&self, task: Task<Self::State>, scout: &mut Scout<Self::Solution>) -> Vec<Task<Self::State>>;
+}
+
+pub struct Finding<Solution> {
+    pub incumbent: Option<Arc<Candidate<Solution>>>,
+    /// No solution is below both this and the incumbent's cutoff.
+    pub bound: f64,
+    pub solved: usize,
+    pub effort: Effort,
+}
+
+struct Entry<E: Explorer> {
+    task: Task<E::State>,
+    bound: f64,
+    known: Vec<Arc<Candidate<E::Solution>>>,
+    serial: usize,
+}
+
+/// Searches from `root`, whose bound is `floor`, starting with the `known` solutions.
+pub fn search<E: Explorer>(
+    explorer: &E,
+    root: Task<E::State>,
+    floor: f64,
+    known: Vec<Arc<Candidate<E::Solution>>>,
+    goal: &Goal,
+) -> Finding<E::Solution> {
+    let incumbent = known
+        .iter()
+        .filter(|candidate| candidate.value.is_finite())
+        .min_by(|first, second| first.value.total_cmp(&second.value))
+        .cloned();
+    let mut search = Search {
+        finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default() },
+        open: BinaryHeap::from([Entry { task: root, bound: floor, known, serial: 0 }]),
+        created: 0,
+        widths: [4, 2],
+        pool: OnceCell::new(),
+        explorer,
+        goal,
+    };
+    while !search.open.is_empty() && !goal.clock.expired() {
+        let round = search.next_round();
+        search.run(round);
+    }
+    search.finding.bound = search.bound();
+    search.finding
+}
+
+struct Search<'a, E: Explorer> {
+    explorer: &'a E,
+    goal: &'a Goal<'a>,
+    /// Its bound covers the boxes that are done with.
+    finding: Finding<E::Solution>,
+    open: BinaryHeap<Entry<E>>,
+    created: usize,
+    /// The size of the next round of easy tasks, and of hard ones.
+    widths: [usize; 2],
+    /// Built on first use: many solves end before threads could start.
+    pool: OnceCell<Option<ThreadPool>>,
+}
+
+impl<E: Explorer> Search<'_, E> {
+    fn best_value(&self) -> f64 {
+        self.finding.incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value)
+    }
+
+    fn bound(&self) -> f64 {
+        self.open.iter().map(|entry| entry.bound).fold(self.finding.bound, f64::min)
+    }
+
+    fn next_round(&mut self) -> Vec<Entry<E>> {
+        let target = self.goal.target(self.best_value());
+        let is_hard = self.open.peek().is_some_and(|entry| entry.task.is_hard);
+        let width = self.widths[usize::from(is_hard)];
+        self.widths[usize::from(is_hard)] = (width + width / 2).min(WIDEST_ROUND);
+        let mut round = Vec::new();
+        while round.len() < width && self.open.peek().is_some_and(|entry| entry.task.is_hard == is_hard) {
+            match self.open.pop() {
+                Some(entry) if entry.bound < target => round.push(entry),
+                Some(entry) => self.finding.bound = self.finding.bound.min(entry.bound),
+                None => {}
+            }
+        }
+        round
+    }
+
+    fn run(&mut self, round: Vec<Entry<E>>) {
+        let others = self.goal.observer.map(|_| self.bound());
+        let board = Board {
+            best: self.best_value().into(),
+            bounds: round.iter().map(|entry| entry.bound).chain(others).map(AtomicCell::new).collect(),
+            solved: self.finding.solved,
+        };
+        let (explorer, goal, incumbent) = (self.explorer, self.goal, self.finding.incumbent.clone());
+        let explore = |(seat, entry): (usize, Entry<E>)| {
+            let mut scout = Scout {
+                goal,
+                incumbent: incumbent.clone(),
+                known: entry.known,
+                bound: entry.bound,
+                solved: 0,
+                effort: Effort::default(),
+                board: &board,
+                seat,
+            };
+            let tasks = if goal.clock.expired() { Vec::new() } else { explorer.explore(entry.task, &mut scout) };
+            (scout, tasks)
+        };
+        for (scout, tasks) in self.map(round, explore) {
+            self.merge(scout, tasks);
+        }
+    }
+
+    fn map<Output: Send>(
+        &self,
+        round: Vec<Entry<E>>,
+        work: impl Fn((usize, Entry<E>)) -> Output + Sync,
+    ) -> Vec<Output> {
+        let in_parallel = |round: Vec<_>| round.into_par_iter().enumerate().with_max_len(1).map(&work).collect();
+        match self.goal.threads {
+            None if round.len() > 1 => return in_parallel(round),
+            Some(threads) if round.len() > 1 && threads > 1 => {
+                // If the system refuses threads, one gives the same answer.
+                if let Some(pool) = self.pool.get_or_init(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())
+                {
+                    return pool.install(|| in_parallel(round));
+                }
+            }
+            _ => {}
+        }
+        round.into_iter().enumerate().map(&work).collect()
+    }
+
+    fn merge(&mut self, scout: Scout<E::Solution>, tasks: Vec<Task<E::State>>) {
+        self.finding.solved += scout.solved;
+        self.finding.effort.add(&scout.effort);
+        if scout.best_value() < self.best_value() {
+            self.finding.incumbent = scout.incumbent;
+        }
+        if tasks.is_empty() {
+            self.finding.bound = self.finding.bound.min(scout.bound);
+        }
+        for task in tasks {
+            self.created += 1;
+            self.open.push(Entry { task, bound: scout.bound, known: scout.known.clone(), serial: self.created });
+        }
+    }
+}
+
+impl<E: Explorer> Ord for Entry<E> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other
+            .task
+            .is_hard
+            .cmp(&self.task.is_hard)
+            .then(other.bound.total_cmp(&self.bound))
+            .then(self.serial.cmp(&other.serial))
+    }
+}
+
+impl<E: Explorer> PartialOrd for Entry<E> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<E: Explorer> PartialEq for Entry<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.serial == other.serial
+    }
+}
+
+impl<E: Explorer> Eq for Entry<E> {}

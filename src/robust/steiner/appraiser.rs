@@ -1,0 +1,47 @@
+use super::Formulation;
+use crate::model::Tree;
+use crate::nominal::{Judge, Remnant};
+use crate::robust::{Region, Scenario, Scout};
+
+/// Prices the trees of the kernel robustly, and reports them and its bounds to the search.
+pub struct Appraiser<'a, 'b> {
+    pub formulation: &'a Formulation<'a>,
+    pub scout: &'a mut Scout<'b, Tree>,
+}
+
+impl Appraiser<'_, '_> {
+    /// `None` if the optimum is not in this box.
+    pub fn narrow(&self, remnant: &Remnant, region: &Region) -> Option<Region> {
+        self.formulation.grid.narrow(region, |axis| self.formulation.exposures(remnant, axis))
+    }
+
+    pub fn scenario(&self, remnant: &Remnant, region: &Region) -> Scenario {
+        self.formulation.grid.scenario(region, &self.scout.guides(), |axis| self.formulation.exposures(remnant, axis))
+    }
+
+    /// Halves the box of a scenario that the latest tree has refuted.
+    pub fn split(&self, remnant: &Remnant, scenario: &Scenario) -> [Region; 2] {
+        self.formulation.grid.split(scenario, self.scout.known.last().map(AsRef::as_ref), |axis| {
+            self.formulation.exposures(remnant, axis)
+        })
+    }
+
+    /// Raises the box's bound, and says whether the work on the box is over.
+    pub fn is_done(&mut self, bound: f64) -> bool {
+        self.scout.raise(bound) || self.scout.goal.clock.expired()
+    }
+}
+
+impl Judge for Appraiser<'_, '_> {
+    fn cutoff(&self) -> f64 {
+        self.scout.cutoff()
+    }
+
+    fn submit(&mut self, tree: Tree) {
+        self.scout.record(self.formulation.candidate(tree));
+    }
+
+    fn is_content(&mut self, bound: f64) -> bool {
+        self.scout.raise(bound)
+    }
+}

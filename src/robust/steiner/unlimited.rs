@@ -1,0 +1,141 @@
+//! Lemma 1: cost and prize in one objective, with no limit.
+
+use super::{Appraiser, Formulation};
+use crate::model::Tree;
+use crate::nominal::{Kernel, Remnant, Settings, reduce};
+use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
+
+pub struct Unlimited<'a> {
+    pub formulation: &'a Formulation<'a>,
+    pub settings: Settings,
+}
+
+pub struct State {
+    /// What is left for the whole box, and is handed to its halves.
+    remnant: Remnant,
+    /// A scenario that awaits branch-and-cut, with what is left for it alone.
+    pending: Option<(Scenario, Remnant)>,
+    rounds: usize,
+}
+
+impl Unlimited<'_> {
+    pub fn root(&self) -> Task<State> {
+        let state = State { remnant: Remnant::new(self.formulation.network), pending: None, rounds: 0 };
+        Task { region: self.formulation.grid.whole_region(), state, is_hard: false }
+    }
+
+    /// Shrinks the box and its remnant together, since each lets the other shrink further.
+    /// Returns the last scenario and whether a tree refuted it, or `None` if the box is done with.
+    pub fn shrink(
+        &self,
+        remnant: &mut Remnant,
+        mut region: Region,
+        kernel: &mut Kernel,
+        appraiser: &mut Appraiser,
+    ) -> Option<(Scenario, bool)> {
+        let mut is_thorough = false;
+        loop {
+            let before = remnant.size();
+            if self.settings.reductions && !is_cell(&region) {
+                self.formulation.set_ranges(remnant, &region);
+                reduce::quickly(remnant, kernel.clock);
+                if is_thorough {
+                    reduce::thoroughly(remnant, kernel.clock);
+                }
+            }
+            let Some(narrowed) = appraiser.narrow(remnant, &region) else {
+                appraiser.is_done(f64::INFINITY);
+                return None;
+            };
+            region = narrowed;
+            let scenario = appraiser.scenario(remnant, &region);
+            if is_cell(&region) || !self.settings.reductions {
+                return Some((scenario, false));
+            }
+            let best_before = appraiser.scout.best_value();
+            let weights = self.formulation.weigh(remnant, &scenario, [1.0; 2]);
+            let round = kernel.bound(remnant, &weights, 0, appraiser);
+            if appraiser.is_done(round.bound) {
+                return None;
+            }
+            let has_progressed = reduce::has_shrunk(before, remnant) || appraiser.scout.best_value() < best_before;
+            if !has_progressed && (is_thorough || before < 200) {
+                return Some((scenario, round.is_refuted));
+            }
+            is_thorough = !has_progressed;
+        }
+    }
+
+    fn advance(&self, task: Task<State>, kernel: &mut Kernel, appraiser: &mut Appraiser) -> Vec<Task<State>> {
+        let State { mut remnant, pending, .. } = task.state;
+        let (scenario, round) = match pending {
+            Some((scenario, own)) => {
+                let round = kernel.search(
+                    &own,
+                    &self.formulation.weigh(&own, &scenario, [1.0; 2]),
+                    !is_cell(&task.region),
+                    appraiser,
+                );
+                (scenario, round)
+            }
+            None => {
+                appraiser.scout.solved += 1;
+                let Some((scenario, is_refuted)) = self.shrink(&mut remnant, task.region, kernel, appraiser) else {
+                    return Vec::new();
+                };
+                if is_refuted {
+                    return self.halves(remnant, &scenario, kernel, appraiser);
+                }
+                let mut own = remnant.clone();
+                let round = kernel.presolve(
+                    &mut own,
+                    &|own| self.formulation.weigh(own, &scenario, [1.0; 2]),
+                    !is_cell(&scenario.region),
+                    appraiser,
+                );
+                if !appraiser.is_done(round.bound) && !round.is_refuted {
+                    let region = scenario.region.clone();
+                    return vec![Task {
+                        region,
+                        state: State { remnant, pending: Some((scenario, own)), rounds: kernel.rounds },
+                        is_hard: true,
+                    }];
+                }
+                (scenario, round)
+            }
+        };
+        // A cell that is left open has been refuted by rounding alone, and its bound stands.
+        if appraiser.is_done(round.bound) || is_cell(&scenario.region) {
+            Vec::new()
+        } else {
+            self.halves(remnant, &scenario, kernel, appraiser)
+        }
+    }
+
+    fn halves(
+        &self,
+        remnant: Remnant,
+        scenario: &Scenario,
+        kernel: &Kernel,
+        appraiser: &Appraiser,
+    ) -> Vec<Task<State>> {
+        let half = |region| Task {
+            region,
+            state: State { remnant: remnant.clone(), pending: None, rounds: kernel.rounds },
+            is_hard: false,
+        };
+        appraiser.split(&remnant, scenario).map(half).into()
+    }
+}
+
+impl Explorer for Unlimited<'_> {
+    type Solution = Tree;
+    type State = State;
+
+    fn explore(&self, task: Task<State>, scout: &mut Scout<Tree>) -> Vec<Task<State>> {
+        let mut kernel = Kernel::new(self.settings, scout.goal.clock, task.state.rounds);
+        let tasks = self.advance(task, &mut kernel, &mut Appraiser { formulation: self.formulation, scout });
+        scout.effort.add(&kernel.effort);
+        tasks
+    }
+}

@@ -1,0 +1,54 @@
+//! The last checks before an answer leaves the solver.
+
+use super::SolveError;
+use crate::graph::DisjointSets;
+use crate::model::{Network, Problem, Tree, Valuation, Variant};
+use crate::nominal::{Settings, granularity};
+
+/// The tree must be a tree that meets the requirements, and be worth what the search `claimed`.
+pub fn check(
+    network: &Network,
+    problem: &Problem,
+    tree: &Tree,
+    valuation: &Valuation,
+    claimed: f64,
+    origin: f64,
+) -> Result<(), SolveError> {
+    let inside = tree.membership(network.node_count());
+    let mut components = DisjointSets::new(network.node_count());
+    let joins = |[source, target]: [crate::NodeId; 2]| {
+        inside[source] && inside[target] && components.merge(source.index(), target.index())
+    };
+    let is_tree = tree.edges.len() + 1 == tree.nodes.len()
+        && tree.nodes.is_sorted_by(|first, second| first < second)
+        && tree.edges.iter().map(|&edge| network.ends(edge)).all(joins);
+    let load =
+        if matches!(problem.variant, Variant::Budget(_)) { valuation.worst_cost() } else { valuation.worst_loss() };
+    let fault = if !is_tree {
+        "the answer is not a tree".to_owned()
+    } else if !network.required_nodes().all(|node| inside[node]) {
+        "the tree misses a required node".to_owned()
+    } else if problem.variant.absolute_limit().is_some_and(|limit| load > limit * (1.0 + Settings::TIE)) {
+        format!("the tree breaks its limit with {load}")
+    } else if (valuation.objective - claimed).abs() > Settings::OPTIMALITY_GAP * valuation.objective.abs().max(origin) {
+        format!("the search valued the tree at {claimed}, but it is worth {}", valuation.objective)
+    } else {
+        return Ok(());
+    };
+    Err(SolveError::Internal(fault))
+}
+
+/// Whether `doubt` is negligible although the objective is near 0, where a relative gap means
+/// nothing: it is a millionth of the smallest number in the data, or all data are multiples of a
+/// step well above it.
+pub fn is_beyond_rounding(network: &Network, problem: &Problem, doubt: f64) -> bool {
+    let intervals = network
+        .edges()
+        .map(|edge| (network.cost(edge), problem.gamma_edges))
+        .chain(network.nodes().map(|node| (network.prize(node), problem.gamma_nodes)));
+    let values =
+        intervals.flat_map(|(interval, gamma)| [interval.low, interval.high, gamma.fract() * interval.deviation()]);
+    let smallest = values.clone().map(f64::abs).filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
+    // At this scale the values' total rounding is below the doubt itself.
+    smallest > 1e6 * doubt || (smallest > 10.0 * doubt && granularity(values, 10.0 * doubt, 1e12 * doubt).is_some())
+}

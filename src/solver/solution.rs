@@ -1,0 +1,92 @@
+use std::fmt;
+use std::time::Duration;
+
+use crate::branch_and_cut::Effort;
+use crate::model::{Network, Problem, Tree, Valuation};
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The tree is proved best, to a relative gap of at most 1e-9.
+    Optimal,
+    /// No tree meets the requirements.
+    Infeasible,
+    /// The gap that was asked for is met, or rounding allows no smaller one.
+    GapLimit,
+    /// The time ran out.
+    TimeLimit,
+    /// The solve was cancelled.
+    Interrupted,
+}
+
+/// The names used in JSON, such as `time-limit`.
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible",
+            Self::GapLimit => "gap-limit",
+            Self::TimeLimit => "time-limit",
+            Self::Interrupted => "interrupted",
+        })
+    }
+}
+
+/// The answer of [`solve`](crate::solve).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// How the solve ended.
+    pub status: Status,
+    /// The best tree found, checked against the network.
+    pub tree: Option<Tree>,
+    /// The tree's worst case, priced afresh from the network.
+    pub valuation: Option<Valuation>,
+    /// No tree is better than this: a lower bound, or an upper one for net worth. It equals the
+    /// objective when the status is optimal.
+    pub bound: Option<f64>,
+    /// The budget or quota as an absolute value.
+    pub limit: Option<f64>,
+    /// Why the problem is infeasible.
+    pub reason: Option<String>,
+    /// The name of the method that ran.
+    pub method: &'static str,
+    /// The number of cells in the decomposition.
+    pub cells: u64,
+    /// The number of ordinary problems that were started.
+    pub subproblems: usize,
+    /// The work of branch-and-cut.
+    pub effort: Effort,
+    /// Wall time.
+    pub elapsed: Duration,
+}
+
+impl Solution {
+    pub(super) fn empty(network: &Network, problem: &Problem) -> Self {
+        Self {
+            status: Status::Infeasible,
+            tree: None,
+            valuation: None,
+            bound: None,
+            limit: problem.variant.absolute_limit(),
+            reason: None,
+            method: "lemma",
+            cells: problem.cell_count(network),
+            subproblems: 0,
+            effort: Effort::default(),
+            elapsed: Duration::ZERO,
+        }
+    }
+
+    /// The worst-case objective of the tree.
+    pub fn objective(&self) -> Option<f64> {
+        self.valuation.as_ref().map(|valuation| valuation.objective)
+    }
+
+    /// The distance between objective and bound, as a share of the objective.
+    pub fn gap(&self) -> Option<f64> {
+        let (objective, bound) = self.objective().zip(self.bound)?;
+        Some(if objective == bound { 0.0 } else { (objective - bound).abs() / objective.abs() })
+    }
+}
