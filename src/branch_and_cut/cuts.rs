@@ -1,5 +1,4 @@
 use std::collections::HashSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Effort, VIOLATION};
 use crate::lp::{Relaxation, Row};
@@ -17,22 +16,23 @@ pub struct Cuts {
 }
 
 impl Cuts {
-    /// `kind` names the family in the statistics.
-    pub fn add(&mut self, kind: &'static str, mut row: Row) {
+    /// `kind` names the family in the statistics. False if the round has the row already.
+    pub fn add(&mut self, kind: &'static str, mut row: Row) -> bool {
         row.terms.sort_unstable_by_key(|&(column, _)| column);
-        let mut hasher = DefaultHasher::new();
-        for &(column, coefficient) in &row.terms {
-            (column, coefficient.to_bits()).hash(&mut hasher);
-        }
-        if self.seen.insert(hasher.finish()) {
+        let mix = |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let hash = row
+            .terms
+            .iter()
+            .fold(1, |hash, &(column, coefficient)| mix(mix(hash, column as u64), coefficient.to_bits()));
+        let is_new = self.seen.insert(hash);
+        if is_new {
             self.rows.push((kind, row));
         }
+        is_new
     }
 
-    pub fn add_if_violated(&mut self, kind: &'static str, row: Row, point: &[f64]) {
-        if row.violation(point) > VIOLATION {
-            self.add(kind, row);
-        }
+    pub fn add_if_violated(&mut self, kind: &'static str, row: Row, point: &[f64]) -> bool {
+        row.violation(point) > VIOLATION && self.add(kind, row)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -11,8 +11,8 @@ mod search;
 mod statistics;
 
 pub use cuts::Cuts;
-pub use plugin::{Plugin, Separator};
-pub use search::{Report, branch_and_cut};
+pub use plugin::{Plugin, Proof, Separator};
+pub use search::{Start, branch_and_cut};
 pub use statistics::Effort;
 
 /// A value this close to a whole number is whole.

@@ -4,17 +4,27 @@ use std::rc::Rc;
 use super::branching::{Branch, PseudoCosts, fractional, last_resort};
 use super::cuts::Pool;
 use super::node::{Fixings, Node};
-use super::{Cuts, Effort, Plugin};
+use super::{Cuts, Effort, Plugin, Proof};
 use crate::lp::{Outcome, Program, Relaxation, Row};
 use crate::model::Clock;
 
 /// A round of cuts that closes less than this share of the node's gap has stalled.
 const STALL_SHARE: f64 = 0.01;
 /// Stalled rounds in a row before branching, at the root and below it.
-const ROOT_PATIENCE: usize = 6;
+const ROOT_PATIENCE: usize = 10;
 const NODE_PATIENCE: usize = 1;
 /// A plunge goes on while its bound is within this share of the gap above the best open node.
 const PLUNGE_SHARE: f64 = 0.5;
+
+/// A program whose integer columns are binary, and what is known about it.
+pub struct Start {
+    pub program: Program,
+    /// Cuts to begin with.
+    pub seeds: Vec<Row>,
+    pub bound: f64,
+    /// A step of which all solutions' values differ by multiples, if the cutoff allows for it.
+    pub step: Option<f64>,
+}
 
 pub struct Report {
     /// No solution is below both this and the plugin's final cutoff. Infinite if the search ended.
@@ -22,22 +32,15 @@ pub struct Report {
     pub effort: Effort,
 }
 
-/// Minimises over `program`, whose integer columns are binary. `seeds` are cuts to start with, and
-/// `known_bound` is a lower bound from elsewhere.
-pub fn branch_and_cut(
-    program: Program,
-    seeds: Vec<Row>,
-    known_bound: f64,
-    plugin: &mut dyn Plugin,
-    clock: &Clock,
-) -> Report {
+pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, clock: &Clock) -> Report {
+    let Start { program, seeds, bound, step } = start;
     let largest_cost = program.columns.iter().map(|column| (column.cost * column.upper).abs()).fold(0.0, f64::max);
     let magnitude = if plugin.cutoff().is_finite() { plugin.cutoff().abs().max(largest_cost) } else { largest_cost };
     let mut search = Search {
         global_bounds: program.columns.iter().map(|column| [column.lower, column.upper]).collect(),
         pseudo_costs: PseudoCosts::new(program.columns.len()),
         pool: Pool::new(program.rows.len()),
-        relaxation: Relaxation::new(program, magnitude, clock),
+        relaxation: Relaxation::new(program, magnitude, step, clock),
         root_proof: None,
         open: BinaryHeap::new(),
         effort: Effort::default(),
@@ -45,7 +48,7 @@ pub fn branch_and_cut(
         clock,
     };
     search.relaxation.add_rows(seeds);
-    let bound = search.run(Node::root(known_bound));
+    let bound = search.run(Node::root(bound));
     search.effort.iterations = search.relaxation.iterations;
     Report { bound, effort: search.effort }
 }
@@ -56,11 +59,19 @@ enum Evaluation {
     Halted,
 }
 
+struct RootProof {
+    bound: f64,
+    reduced_costs: Vec<f64>,
+    point: Vec<f64>,
+    /// The cutoff that it was last used with.
+    cutoff: f64,
+}
+
 struct Search<'a> {
     relaxation: Relaxation,
     global_bounds: Vec<[f64; 2]>,
     /// The root's bound and reduced costs, which fix more columns whenever the cutoff falls.
-    root_proof: Option<(f64, Vec<f64>)>,
+    root_proof: Option<RootProof>,
     pseudo_costs: PseudoCosts,
     pool: Pool,
     open: BinaryHeap<Node>,
@@ -92,13 +103,6 @@ impl Search<'_> {
 
     /// Gives the relaxation the bounds of `node`; false if they contradict each other.
     fn enter(&mut self, node: &Node) -> bool {
-        if let Some((bound, reduced_costs)) = &self.root_proof {
-            for (column, up) in forced(&self.relaxation, reduced_costs, self.plugin.cutoff() - bound) {
-                if self.global_bounds[column][0] < self.global_bounds[column][1] {
-                    self.global_bounds[column] = [f64::from(up); 2];
-                }
-            }
-        }
         let mut bounds = self.global_bounds.clone();
         let consistent = node.restrict(&mut bounds);
         if consistent {
@@ -135,11 +139,14 @@ impl Search<'_> {
                 self.plugin.improve(&point);
             }
             if node.depth == 0 {
-                self.root_proof = Some((self.relaxation.bound, self.relaxation.reduced_costs.clone()));
+                let reduced_costs = self.relaxation.reduced_costs.clone();
+                self.root_proof =
+                    Some(RootProof { bound: self.relaxation.bound, reduced_costs, point, cutoff: f64::INFINITY });
             }
             if node.bound >= self.plugin.cutoff() {
                 return Evaluation::Closed;
             }
+            self.fix_globally();
             if self.clock.expired() || self.plugin.is_satisfied(self.global_bound(node)) {
                 return Evaluation::Halted;
             }
@@ -155,6 +162,27 @@ impl Search<'_> {
         }
     }
 
+    /// Applies the root's proof, if it or the cutoff is new. Fixings reach the program with the next
+    /// node, so that every root proof holds for the original bounds.
+    fn fix_globally(&mut self) {
+        let cutoff = self.plugin.cutoff();
+        let Some(root) = self.root_proof.as_mut().filter(|root| cutoff < root.cutoff) else { return };
+        root.cutoff = cutoff;
+        let ruled_out = self.plugin.review(&Proof {
+            bound: root.bound,
+            reduced_costs: &root.reduced_costs,
+            point: &root.point,
+            is_root: true,
+        });
+        for (column, up) in forced(&self.relaxation, &root.reduced_costs, cutoff - root.bound)
+            .chain(ruled_out.into_iter().map(|column| (column, false)))
+        {
+            if self.global_bounds[column][0] < self.global_bounds[column][1] {
+                self.global_bounds[column] = [f64::from(up); 2];
+            }
+        }
+    }
+
     /// Opens the children of `node`, and returns the one to plunge into, if any.
     fn branch(&mut self, node: Node) -> Option<Node> {
         let (columns, point) = (self.relaxation.columns(), &self.relaxation.point);
@@ -165,7 +193,14 @@ impl Search<'_> {
             .or_else(|| self.pseudo_costs.choose(columns, point))
             .or_else(|| last_resort(columns, point))?;
         let slack = self.plugin.cutoff() - self.relaxation.bound;
-        let fixed = forced(&self.relaxation, &self.relaxation.reduced_costs, slack)
+        let Relaxation { bound, reduced_costs, .. } = &self.relaxation;
+        let ruled_out = if node.depth > 0 {
+            self.plugin.review(&Proof { bound: *bound, reduced_costs, point, is_root: false })
+        } else {
+            Vec::new()
+        };
+        let fixed = forced(&self.relaxation, reduced_costs, slack)
+            .chain(ruled_out.into_iter().map(|column| (column, false)))
             .filter(|&(index, _)| columns[index].lower < columns[index].upper)
             .chain(node.branch.map(|branch| (branch.column, branch.up)));
         let inherited = Rc::new(Fixings {

@@ -4,6 +4,9 @@ use crate::model::Clock;
 
 /// The objective is scaled to about this, which puts HiGHS's absolute tolerances far below ours.
 const SCALED_OBJECTIVE: f64 = 4096.0;
+const DUAL_TOLERANCE: f64 = 1e-9;
+/// The share of a step that all perturbations together may add.
+const JITTER: f64 = 0.05;
 /// The rounding allowed for in a recomputed bound, relative to the size of its terms.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
@@ -25,6 +28,8 @@ pub struct Relaxation {
     rows: Vec<Row>,
     offset: f64,
     scale: f64,
+    /// How far HiGHS's objective must pass a cutoff before the true bound is likely to.
+    allowance: f64,
     pub point: Vec<f64>,
     /// A true lower bound after any solve.
     pub bound: f64,
@@ -36,7 +41,11 @@ pub struct Relaxation {
 
 impl Relaxation {
     /// `magnitude` is the rough size of the objective values that matter.
-    pub fn new(program: Program, magnitude: f64, clock: &Clock) -> Self {
+    ///
+    /// If values differ by multiples of a `step`, ties abound, and HiGHS's own perturbation, drawn
+    /// anew for each solve, sends the point to another corner of the optimal face after every round
+    /// of cuts. A fixed one keeps it in place. Bounds use the true costs, and lose a sliver of a step.
+    pub fn new(program: Program, magnitude: f64, step: Option<f64>, clock: &Clock) -> Self {
         let Program { columns, rows, offset } = program;
         // A power of two scales without rounding.
         let scale = if magnitude.is_normal() {
@@ -44,14 +53,24 @@ impl Relaxation {
         } else {
             1.0
         };
-        let scaled: Vec<_> = columns.iter().map(|&column| Column { cost: column.cost * scale, ..column }).collect();
+        let column_count = columns.len();
+        let jitter = step.map_or(0.0, |step| JITTER * step * scale / column_count.max(100) as f64);
+        let jitter = if jitter > 100.0 * DUAL_TOLERANCE { jitter } else { 0.0 };
+        let mut random = fastrand::Rng::with_seed(0);
+        let scaled: Vec<_> = columns
+            .iter()
+            .map(|&column| Column { cost: column.cost * scale + jitter * random.f64(), ..column })
+            .collect();
         let mut handle = Handle::new(&scaled, clock);
         handle.set_option("presolve", "off");
         handle.set_option("solver", "simplex");
         handle.set_option("simplex_scale_strategy", 0);
         // Devex: steepest-edge weights would be recomputed after every round of cuts.
         handle.set_option("simplex_dual_edge_weight_strategy", 1);
-        handle.set_option("dual_feasibility_tolerance", 1e-9);
+        handle.set_option("dual_feasibility_tolerance", DUAL_TOLERANCE);
+        if jitter > 0.0 {
+            handle.set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
+        }
         handle.add_rows(&rows);
         Self {
             handle,
@@ -61,6 +80,7 @@ impl Relaxation {
             rows,
             offset,
             scale,
+            allowance: 1e-7 + jitter * column_count as f64,
             bound: f64::NEG_INFINITY,
             duals: Vec::new(),
             iterations: 0,
@@ -115,7 +135,7 @@ impl Relaxation {
     }
 
     fn attempt(&mut self, cutoff: f64, stop_at: f64) -> Outcome {
-        self.handle.set_option("objective_bound", (stop_at - self.offset) * self.scale + 1e-7);
+        self.handle.set_option("objective_bound", (stop_at - self.offset) * self.scale + self.allowance);
         let claim = self.handle.run();
         self.iterations += self.handle.iterations();
         if claim == Claim::Infeasible && self.handle.dual_ray().is_some_and(|ray| self.proves_infeasible(&ray)) {
@@ -126,6 +146,12 @@ impl Relaxation {
         self.duals.iter_mut().for_each(|dual| *dual /= self.scale);
         self.reduced_costs = self.columns.iter().map(|column| column.cost).collect();
         self.bound = lagrangian(&self.columns, &self.rows, &self.duals, self.offset, &mut self.reduced_costs);
+        // The bound has paid for a fixed column already, and it cannot move at any price.
+        for (cost, column) in
+            self.reduced_costs.iter_mut().zip(&self.columns).filter(|(_, column)| column.lower == column.upper)
+        {
+            *cost = if column.lower > 0.0 { f64::NEG_INFINITY } else { f64::INFINITY };
+        }
         match claim {
             _ if self.bound >= cutoff => Outcome::CutOff,
             Claim::Optimal => Outcome::Solved,
@@ -178,12 +204,15 @@ mod tests {
 
     #[test]
     fn bounds_follow_rows_and_fixings() {
-        let mut relaxation = Relaxation::new(cover(), 10.0, &Clock::default());
+        let mut relaxation = Relaxation::new(cover(), 10.0, None, &Clock::default());
         assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Solved);
         assert!((relaxation.bound - 13.0).abs() < 1e-12 && relaxation.bound <= 13.0);
         relaxation.add_rows(vec![Row::at_least(vec![(0, 1.0), (1, 1.0), (2, 1.0)], 2.0)]);
         assert_eq!(relaxation.solve(13.9), Outcome::CutOff);
         assert_eq!(relaxation.solve(14.1), Outcome::Solved);
+        relaxation.set_bounds(&[[1.0, 1.0], [0.0, 0.0], [0.0, 1.0]]);
+        assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Solved);
+        assert_eq!(relaxation.reduced_costs[..2], [f64::NEG_INFINITY, f64::INFINITY]);
         relaxation.set_bounds(&[[0.0, 0.0], [0.0, 0.0], [0.0, 1.0]]);
         assert_eq!(relaxation.solve(f64::INFINITY), Outcome::CutOff);
     }

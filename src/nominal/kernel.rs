@@ -1,3 +1,4 @@
+use super::arborescence::Memory;
 use super::heuristics::Heuristics;
 use super::reduce::{self, Fixing};
 use super::{Dual, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
@@ -8,6 +9,8 @@ use crate::model::{Clock, NodeId, Tree};
 const SEED_NODES: usize = 40;
 /// Rounds without progress before branch-and-cut. Each tries another root and other trees.
 const STALLED_ROUNDS: usize = 3;
+/// The last of those rounds exchanges nodes for as long as this many passes over the graph take.
+const WANDER_EFFORT: usize = 1000;
 
 /// The result of bounding one scenario.
 pub struct Round {
@@ -27,11 +30,12 @@ pub struct Kernel<'a> {
     pub effort: Effort,
     /// Varies the roots and the random choices from round to round.
     pub rounds: usize,
+    pub memory: Memory,
 }
 
 impl<'a> Kernel<'a> {
-    pub fn new(settings: Settings, clock: &'a Clock, rounds: usize) -> Self {
-        Self { settings, clock, effort: Effort::default(), rounds }
+    pub fn new(settings: Settings, clock: &'a Clock) -> Self {
+        Self { settings, clock, effort: Effort::default(), rounds: 0, memory: Memory::default() }
     }
 
     /// One round of dual ascent, heuristics and fixing. What it removes holds for every problem
@@ -43,7 +47,7 @@ impl<'a> Kernel<'a> {
             return Self::conclude(&referee, referee.best_value);
         }
         let possible_leaves = remnant.possible_leaves();
-        let dual = self.ascend(remnant, weights, &possible_leaves, 0);
+        let dual = self.ascend(remnant, weights, &possible_leaves);
         if dual.bound < referee.cutoff() && !self.clock.expired() {
             self.find_trees(&mut referee, &dual, shakes);
         }
@@ -84,7 +88,7 @@ impl<'a> Kernel<'a> {
             }
             let round = self.bound(remnant, &weights, 2 * stalled, judge);
             bound = bound.max(round.bound);
-            if judge.is_content(bound) || (may_give_up && round.is_refuted) || self.clock.expired() {
+            if self.is_over(&round, may_give_up, judge) {
                 return Round { bound, ..round };
             }
             stalled = if reduce::has_shrunk(before, remnant) { 0 } else { stalled + 1 };
@@ -92,20 +96,47 @@ impl<'a> Kernel<'a> {
         Round { bound, is_refuted: false }
     }
 
-    /// Decides one scenario by branch-and-cut.
-    pub fn search(&mut self, remnant: &Remnant, weights: &Weights, may_give_up: bool, judge: &mut dyn Judge) -> Round {
-        let dual = self.settings.reductions.then(|| self.seed(remnant, weights));
-        let mut referee = Referee::new(remnant, weights, None, judge);
-        let cutoff = referee.cutoff();
-        let report =
-            arborescence::search(&mut referee, dual.as_ref().map(|dual| (dual, cutoff)), may_give_up, self.clock);
-        self.effort.add(&report.effort);
-        Self::conclude(&referee, report.bound)
+    /// Decides one scenario by branch-and-cut, presolving again whenever that has fixed a lot.
+    pub fn search(
+        &mut self,
+        mut remnant: Remnant,
+        weigh: &dyn Fn(&Remnant) -> Weights,
+        may_give_up: bool,
+        judge: &mut dyn Judge,
+    ) -> Round {
+        loop {
+            let weights = weigh(&remnant);
+            let dual = self.settings.reductions.then(|| self.seed(&remnant, &weights));
+            let mut referee = Referee::new(&remnant, &weights, None, judge);
+            let cutoff = referee.cutoff();
+            let outcome =
+                arborescence::search(&mut referee, dual.as_ref().map(|dual| (dual, cutoff)), may_give_up, self.clock);
+            self.effort.add(&outcome.effort);
+            self.memory = outcome.memory;
+            let round = Self::conclude(&referee, outcome.bound);
+            match outcome.restart {
+                Some(edits) if !self.is_over(&round, may_give_up, judge) => edits.apply(&mut remnant),
+                _ => return round,
+            };
+            let round = self.presolve(&mut remnant, weigh, may_give_up, judge);
+            if self.is_over(&round, may_give_up, judge) {
+                return round;
+            }
+        }
     }
 
-    /// A dual solution with its cuts, to start a linear program from.
+    /// A dual solution with its own and the remembered cuts, to start a linear program from.
     pub fn seed(&mut self, remnant: &Remnant, weights: &Weights) -> Dual {
-        self.ascend(remnant, weights, &remnant.possible_leaves(), SEED_NODES * remnant.graph.node_count())
+        let (root, cuts) = self.memory.recall(remnant);
+        let root = root.or_else(|| remnant.required_nodes().max_by_key(|&root| remnant.graph.links(root).len()));
+        let budget = SEED_NODES * remnant.graph.node_count();
+        let mut dual = dual_ascent(&remnant.graph, weights, &remnant.possible_leaves(), root, budget, self.clock);
+        dual.cuts.extend(cuts.into_iter().filter(|(_, set)| root.is_none_or(|root| !set.contains(&root))));
+        dual
+    }
+
+    fn is_over(&self, round: &Round, may_give_up: bool, judge: &mut dyn Judge) -> bool {
+        judge.is_content(round.bound) || (may_give_up && round.is_refuted) || self.clock.expired()
     }
 
     pub fn finish_by_dp(&self, remnant: &Remnant, weights: &Weights, judge: &mut dyn Judge) -> Option<Round> {
@@ -120,13 +151,13 @@ impl<'a> Kernel<'a> {
         Some(Self::conclude(&referee, referee.best_value))
     }
 
-    fn ascend(&mut self, remnant: &Remnant, weights: &Weights, possible_leaves: &[bool], cut_budget: usize) -> Dual {
+    fn ascend(&mut self, remnant: &Remnant, weights: &Weights, possible_leaves: &[bool]) -> Dual {
         // Different roots give different reduced costs. Those of high degree tend to be best.
         let mut roots: Vec<_> = remnant.required_nodes().collect();
         roots.sort_by_key(|&root| std::cmp::Reverse(remnant.graph.links(root).len()));
         let root = roots.get(self.rounds % roots.len().clamp(1, 8)).copied();
         self.rounds += 1;
-        dual_ascent(&remnant.graph, weights, possible_leaves, root, cut_budget, self.clock)
+        dual_ascent(&remnant.graph, weights, possible_leaves, root, 0, self.clock)
     }
 
     fn find_trees(&self, referee: &mut Referee, dual: &Dual, shakes: usize) {
@@ -137,11 +168,11 @@ impl<'a> Kernel<'a> {
         }
         referee.offer(&best);
         referee.offer(&Tree::single(heuristics.richest_node()));
-        for _ in 0..shakes {
+        for shake in 0..shakes {
             if dual.bound >= referee.cutoff() || self.clock.expired() {
                 break;
             }
-            let tree = heuristics.shake(&best);
+            let tree = if shake == 3 { heuristics.wander(&best, WANDER_EFFORT) } else { heuristics.shake(&best) };
             referee.offer(&tree);
             if referee.weights.value(&tree) <= referee.weights.value(&best) {
                 best = tree;

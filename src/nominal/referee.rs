@@ -71,6 +71,10 @@ impl<'a> Referee<'a> {
         }
     }
 
+    pub fn step(&self) -> Option<f64> {
+        self.step.flatten()
+    }
+
     fn find_step(&mut self) {
         let scale = self.judge.cutoff();
         if self.step.is_none() && scale.is_finite() && scale > 0.0 {

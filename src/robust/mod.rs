@@ -12,6 +12,8 @@ mod grid;
 mod scout;
 mod search;
 pub mod steiner;
+#[cfg(test)]
+mod tests;
 
 pub use axis::{Axis, Exposure};
 pub use grid::{Candidate, Grid, Region, Scenario, is_cell};

@@ -81,9 +81,9 @@ fn pruning_matches_the_unpruned_grid() {
                 cost + lost + (0..2).map(|axis| formulation.grid.axes[axis].gamma * cell[axis]).sum::<f64>()
             };
             let (mut judge, mut remnant) = (PlainJudge { value: ordinary, best: f64::INFINITY }, whole.clone());
-            let mut kernel = Kernel::new(Settings::default(), &clock, 0);
+            let mut kernel = Kernel::new(Settings::default(), &clock);
             if kernel.presolve(&mut remnant, &weigh, false, &mut judge).bound.is_finite() {
-                kernel.search(&remnant, &weigh(&remnant), false, &mut judge);
+                kernel.search(remnant, &weigh, false, &mut judge);
             }
             best = best.min(judge.best);
         }

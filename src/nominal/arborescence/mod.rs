@@ -14,10 +14,12 @@
 
 mod connectivity;
 mod local_rows;
+mod memory;
 mod model;
 mod search;
 
 pub use connectivity::Connectivity;
 pub use local_rows::LocalRows;
+pub use memory::Memory;
 pub use model::Model;
 pub use search::search;

@@ -2,7 +2,7 @@ use crate::graph::Graph;
 use crate::lp::{Column, Program, Row};
 use crate::model::{EdgeId, NodeId, Tree};
 use crate::nominal::reduce::Fixing;
-use crate::nominal::{Knapsack, Remnant, Weights};
+use crate::nominal::{Dual, Knapsack, Remnant, Weights};
 
 /// Branching takes customers first, then other nodes, then arcs.
 const CUSTOMER_PRIORITY: u8 = 2;
@@ -15,6 +15,8 @@ pub struct Arc {
     pub tail: NodeId,
     pub head: NodeId,
     pub edge: EdgeId,
+    /// Its number in the graph, unless it comes from the root.
+    number: usize,
 }
 
 /// The columns of the model: one for each arc, by its number here, then one for each node.
@@ -30,6 +32,7 @@ pub struct Model<'a> {
     pub rank: Vec<usize>,
     pub possible_leaves: Vec<bool>,
     required: Vec<bool>,
+    fixed_root: Option<NodeId>,
 }
 
 impl<'a> Model<'a> {
@@ -45,12 +48,12 @@ impl<'a> Model<'a> {
                 root == head
             }) {
                 heads.push((head, arcs.len()));
-                arcs.push(Arc { tail: NodeId::new(graph.node_count()), head, edge: EdgeId::NONE });
+                arcs.push(Arc { tail: NodeId::new(graph.node_count()), head, edge: EdgeId::NONE, number: usize::MAX });
             }
             for (arc, link) in graph.arcs(head) {
                 if root != Some(head) && fixing.is_none_or(|fixing| fixing.allows_arc(link.neighbour, arc, head)) {
                     arcs_of_edge[link.edge][usize::from(link.neighbour < head)] = Some(arcs.len());
-                    arcs.push(Arc { tail: link.neighbour, head, edge: link.edge });
+                    arcs.push(Arc { tail: link.neighbour, head, edge: link.edge, number: arc });
                 }
             }
             first_into.push(arcs.len());
@@ -61,7 +64,7 @@ impl<'a> Model<'a> {
             rank[head] = position;
         }
         let required = graph.nodes().map(|node| remnant.is_required(node)).collect();
-        Self { graph, arcs, first_into, arcs_of_edge, heads, rank, possible_leaves, required }
+        Self { graph, arcs, first_into, arcs_of_edge, heads, rank, possible_leaves, required, fixed_root: root }
     }
 
     pub fn root(&self) -> NodeId {
@@ -131,7 +134,7 @@ impl<'a> Model<'a> {
         set.iter().for_each(|&node| inside[node] = true);
         let (mut entering, mut others) = (Vec::new(), Vec::new());
         for arc in set.iter().flat_map(|&node| self.arcs_into(node)) {
-            let Arc { tail, head, edge } = self.arcs[arc];
+            let Arc { tail, head, edge, .. } = self.arcs[arc];
             let enters = if edge == EdgeId::NONE { self.rank[head] <= self.rank[customer] } else { !inside[tail] };
             if enters { entering.push((arc, 1.0)) } else { others.push((arc, -1.0)) }
         }
@@ -147,6 +150,36 @@ impl<'a> Model<'a> {
             entering.push((self.node_column(customer), -1.0));
             Row::at_least(entering, 0.0)
         }
+    }
+
+    /// A linear program's proof in the form of dual ascent's, for the stronger fixing along paths.
+    /// It holds for trees as this model directs them.
+    pub fn dual(&self, bound: f64, reduced_costs: &[f64]) -> Dual {
+        let node_cost = |node: NodeId| if self.required[node] { 0.0 } else { reduced_costs[self.node_column(node)] };
+        let mut root_cost = vec![f64::INFINITY; self.graph.node_count()];
+        let mut arc_cost = vec![f64::INFINITY; self.graph.arc_count()];
+        for (arc, reduced_cost) in self.arcs.iter().zip(reduced_costs) {
+            let place = if arc.edge == EdgeId::NONE { &mut root_cost[arc.head] } else { &mut arc_cost[arc.number] };
+            *place = reduced_cost.max(0.0) + node_cost(arc.head).max(0.0);
+        }
+        let unspent = self
+            .graph
+            .nodes()
+            .map(|node| if self.required[node] { f64::INFINITY } else { (-node_cost(node)).max(0.0) });
+        Dual { bound, root: self.fixed_root, root_cost, arc_cost, unspent: unspent.collect(), cuts: Vec::new() }
+    }
+
+    /// The columns of the arcs and nodes that `fixing` forbids.
+    pub fn ruled_out(&self, fixing: &Fixing) -> Vec<usize> {
+        let is_allowed = |arc: &Arc| {
+            if arc.edge == EdgeId::NONE {
+                fixing.allows_root(arc.head)
+            } else {
+                fixing.allows_arc(arc.tail, arc.number, arc.head)
+            }
+        };
+        let nodes = self.graph.nodes().filter(|&node| !fixing.allows_node(node)).map(|node| self.node_column(node));
+        (0..self.arcs.len()).filter(|&arc| !is_allowed(&self.arcs[arc])).chain(nodes).collect()
     }
 
     /// How much of each edge the point uses.

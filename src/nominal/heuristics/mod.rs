@@ -4,6 +4,7 @@
 //! Uchoa and Werneck, *Fast local search for the Steiner problem in graphs* (2012).
 
 mod construction;
+mod exchange;
 mod insertion;
 mod skeleton;
 
@@ -13,11 +14,15 @@ use super::{Dual, Weights};
 use crate::graph::Graph;
 use crate::model::{Clock, EdgeId, NodeId, Tree};
 use construction::connect;
+use exchange::Exchange;
 
 /// Local search stops after this many improving rounds.
 const ROUNDS: usize = 8;
 /// Random noise raises a length by up to this share, mainly to break ties differently.
 const NOISE: f64 = 0.2;
+
+/// Steps of node exchange; about a twentieth of a second.
+const LONGEST_WALK: usize = 10_000_000;
 
 pub struct Heuristics<'a> {
     graph: &'a Graph,
@@ -104,6 +109,14 @@ impl<'a> Heuristics<'a> {
         let nodes = connect(self.graph, start, &targets, length, self.clock).nodes();
         let rebuilt = self.complete(&nodes);
         self.improve(rebuilt)
+    }
+
+    /// Exchanges nodes for about as long as `effort` passes over the graph take.
+    pub fn wander(&mut self, tree: &Tree, effort: usize) -> Tree {
+        let budget = (effort * (self.graph.node_count() + self.graph.edge_count())).min(LONGEST_WALK);
+        let nodes = Exchange::new(self.graph, self.weights, &self.targets, tree).walk(budget, &mut self.random);
+        let reached = self.complete(&nodes);
+        self.improve(reached)
     }
 
     /// Joins the customers and branching nodes of the tree by shortest paths again.

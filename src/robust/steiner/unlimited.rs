@@ -2,6 +2,7 @@
 
 use super::{Appraiser, Formulation};
 use crate::model::Tree;
+use crate::nominal::arborescence::Memory;
 use crate::nominal::{Kernel, Remnant, Settings, reduce};
 use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
 
@@ -16,11 +17,23 @@ pub struct State {
     /// A scenario that awaits branch-and-cut, with what is left for it alone.
     pending: Option<(Scenario, Remnant)>,
     rounds: usize,
+    memory: Memory,
+}
+
+impl State {
+    fn new(remnant: Remnant, pending: Option<(Scenario, Remnant)>, kernel: &Kernel) -> Self {
+        Self { remnant, pending, rounds: kernel.rounds, memory: kernel.memory.clone() }
+    }
 }
 
 impl Unlimited<'_> {
     pub fn root(&self) -> Task<State> {
-        let state = State { remnant: Remnant::new(self.formulation.network), pending: None, rounds: 0 };
+        let state = State {
+            remnant: Remnant::new(self.formulation.network),
+            pending: None,
+            rounds: 0,
+            memory: Memory::default(),
+        };
         Task { region: self.formulation.grid.whole_region(), state, is_hard: false }
     }
 
@@ -71,8 +84,8 @@ impl Unlimited<'_> {
         let (scenario, round) = match pending {
             Some((scenario, own)) => {
                 let round = kernel.search(
-                    &own,
-                    &self.formulation.weigh(&own, &scenario, [1.0; 2]),
+                    own,
+                    &|own| self.formulation.weigh(own, &scenario, [1.0; 2]),
                     !is_cell(&task.region),
                     appraiser,
                 );
@@ -97,7 +110,7 @@ impl Unlimited<'_> {
                     let region = scenario.region.clone();
                     return vec![Task {
                         region,
-                        state: State { remnant, pending: Some((scenario, own)), rounds: kernel.rounds },
+                        state: State::new(remnant, Some((scenario, own)), kernel),
                         is_hard: true,
                     }];
                 }
@@ -119,11 +132,7 @@ impl Unlimited<'_> {
         kernel: &Kernel,
         appraiser: &Appraiser,
     ) -> Vec<Task<State>> {
-        let half = |region| Task {
-            region,
-            state: State { remnant: remnant.clone(), pending: None, rounds: kernel.rounds },
-            is_hard: false,
-        };
+        let half = |region| Task { region, state: State::new(remnant.clone(), None, kernel), is_hard: false };
         appraiser.split(&remnant, scenario).map(half).into()
     }
 }
@@ -133,7 +142,11 @@ impl Explorer for Unlimited<'_> {
     type State = State;
 
     fn explore(&self, task: Task<State>, scout: &mut Scout<Tree>) -> Vec<Task<State>> {
-        let mut kernel = Kernel::new(self.settings, scout.goal.clock, task.state.rounds);
+        let mut kernel = Kernel {
+            rounds: task.state.rounds,
+            memory: task.state.memory.clone(),
+            ..Kernel::new(self.settings, scout.goal.clock)
+        };
         let tasks = self.advance(task, &mut kernel, &mut Appraiser { formulation: self.formulation, scout });
         scout.effort.add(&kernel.effort);
         tasks
