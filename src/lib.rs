@@ -9,15 +9,22 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(feature = "cli")]
+mod batch;
 mod branch_and_cut;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod generate;
 mod graph;
 mod io;
 mod lp;
+mod mip;
 mod model;
 mod nominal;
+#[cfg(feature = "cli")]
+mod report;
 mod robust;
 mod solver;
 #[cfg(test)]
@@ -26,6 +33,7 @@ mod testing;
 mod verify;
 
 pub use branch_and_cut::Effort;
-pub use io::{Instance, ReadError, read_instance};
+pub use io::{Decimal, Instance, ReadError, ReadOptions, read_instance};
 pub use model::{Cancel, EdgeId, Interval, Limit, ModelError, Network, NodeId, Problem, Tree, Valuation, Variant};
-pub use solver::{Method, Options, Progress, Solution, SolveError, Status, solve};
+pub use robust::general;
+pub use solver::{Method, Options, Progress, Solution, SolveError, Status, solve, sweep};

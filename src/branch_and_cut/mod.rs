@@ -12,7 +12,7 @@ mod statistics;
 
 pub use cuts::Cuts;
 pub use plugin::{Plugin, Proof, Separator};
-pub use search::{Start, branch_and_cut};
+pub use search::{Report, Start, branch_and_cut};
 pub use statistics::Effort;
 
 /// A value this close to a whole number is whole.

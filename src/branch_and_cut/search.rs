@@ -115,7 +115,7 @@ impl Search<'_> {
     /// Solves and separates until the node closes or cuts stop paying.
     fn cut(&mut self, node: &mut Node) -> Evaluation {
         let patience = if node.depth == 0 { ROOT_PATIENCE } else { NODE_PATIENCE };
-        let (mut stalled, mut previous) = (0, f64::NEG_INFINITY);
+        let (mut stalled, mut previous, mut last_point) = (0, f64::NEG_INFINITY, Vec::new());
         loop {
             let outcome = self.relaxation.solve(self.plugin.cutoff());
             node.bound = node.bound.max(self.relaxation.bound);
@@ -131,7 +131,9 @@ impl Search<'_> {
             previous = self.relaxation.bound;
 
             let mut cuts = Cuts::default();
-            if outcome == Outcome::Solved && (is_whole || stalled < patience) {
+            // A point that its own cuts did not move is within HiGHS's tolerance of them.
+            let has_moved = std::mem::replace(&mut last_point, point.clone()) != point;
+            if outcome == Outcome::Solved && has_moved && (is_whole || stalled < patience) {
                 self.pool.recall(&point, &mut cuts);
                 self.plugin.separate(&point, &mut cuts);
             }

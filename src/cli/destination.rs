@@ -1,5 +1,5 @@
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Failure;
 use crate::io::atomic::AtomicFile;
@@ -8,14 +8,33 @@ use crate::io::atomic::AtomicFile;
 pub struct Destination<'a>(&'a Path);
 
 impl<'a> Destination<'a> {
-    pub fn open(path: &'a Path, inputs: &[impl AsRef<Path>]) -> Result<Self, Failure> {
-        let target = path.canonicalize().ok();
-        if target.is_some() && inputs.iter().any(|input| input.as_ref().canonicalize().ok() == target) {
-            return Err(Failure::Input(format!("{} is an input, and will not be overwritten", path.display())));
+    /// `others` are files that this command reads or also writes.
+    pub fn open(path: &'a Path, others: &[PathBuf]) -> Result<Self, Failure> {
+        let identity = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        if others.iter().any(|other| identity(other) == identity(path)) {
+            return Err(Failure::Input(format!(
+                "{} is in use by this command, and will not be overwritten",
+                path.display()
+            )));
         }
         // The trial draft is dropped at once, so a killed run leaves nothing behind.
         AtomicFile::create(path).map_err(|error| Failure::Input(cannot_write(path, &error)))?;
         Ok(Self(path))
+    }
+
+    /// Each path with its format, which is one of `formats`.
+    pub fn open_each(
+        paths: &'a [PathBuf],
+        formats: &[&'static str],
+        others: &[PathBuf],
+    ) -> Result<Vec<(&'static str, Self)>, Failure> {
+        paths
+            .iter()
+            .map(|path| {
+                Ok((Self::open(path, others)?, extension(path, formats)?))
+                    .map(|(destination, format)| (format, destination))
+            })
+            .collect()
     }
 
     pub fn write(self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -23,6 +42,26 @@ impl<'a> Destination<'a> {
             .and_then(|file| file.write(content))
             .map_err(|error| Failure::Other(cannot_write(self.0, &error)))
     }
+}
+
+/// Writes every file, even if one fails, and returns the first failure.
+pub fn write_each<'a>(
+    files: impl IntoIterator<Item = (&'static str, Destination<'a>)>,
+    render: impl Fn(&str, &mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let results: Vec<_> =
+        files.into_iter().map(|(format, destination)| destination.write(|file| render(format, file))).collect();
+    results.into_iter().collect()
+}
+
+/// The format that a path's extension names. A path with none gets the first.
+pub fn extension(path: &Path, formats: &[&'static str]) -> Result<&'static str, Failure> {
+    let Some(extension) = path.extension() else { return Ok(formats[0]) };
+    formats
+        .iter()
+        .copied()
+        .find(|format| extension.eq_ignore_ascii_case(format))
+        .ok_or_else(|| Failure::Input(format!("{}: the name must end in .{}", path.display(), formats.join(", ."))))
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> String {

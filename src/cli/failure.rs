@@ -4,11 +4,13 @@ use std::process::ExitCode;
 use crate::{ModelError, ReadError, SolveError};
 
 /// Why a command failed, which decides its exit code.
-#[derive(Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum Failure {
     /// Bad input or usage: exit 2.
+    #[error("{0}")]
     Input(String),
     /// Anything else: exit 1.
+    #[error("{0}")]
     Other(String),
 }
 

@@ -1,17 +1,28 @@
 //! The command line. It is public only so that the binary can call it, and is no part of the API.
 
-mod arguments;
+mod batch;
+mod compare;
+mod convert;
 mod destination;
+mod export;
 mod failure;
+mod generate;
+mod info;
+mod limits;
 mod progress;
+mod reading;
+mod report;
+mod settings;
 mod solve;
 mod summary;
+mod sweep;
+mod values;
 mod verify;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use failure::Failure;
 
@@ -26,14 +37,44 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    Sweep(sweep::Arguments),
+    Batch(batch::Arguments),
+    Report(report::Arguments),
+    Compare(compare::Arguments),
     Verify(verify::Arguments),
+    Info(info::Arguments),
+    Convert(convert::Arguments),
+    Generate(generate::Arguments),
+    Export(export::Arguments),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  hedgerow completions bash > ~/.local/share/bash-completion/completions/hedgerow"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Runs the command in the process's arguments.
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Batch(arguments) => batch::run(&arguments),
+        Command::Report(arguments) => report::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
+        Command::Completions { shell } => {
+            // The generator panics on a closed pipe, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "hedgerow", &mut script);
+            print(|output| output.write_all(&script))
+        }
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
@@ -46,6 +87,14 @@ fn print(content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<
             Err(Failure::Other(format!("cannot write to standard output: {error}")))
         }
         _ => Ok(()),
+    }
+}
+
+fn printed_format(json: bool, csv: bool) -> &'static str {
+    match (json, csv) {
+        (true, _) => "json",
+        (_, true) => "csv",
+        _ => "text",
     }
 }
 

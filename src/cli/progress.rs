@@ -4,7 +4,7 @@ use std::time::Duration;
 use crossbeam::channel::{RecvTimeoutError, bounded};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::summary::{number, percent};
+use crate::report::figures::{number, percent};
 use crate::{Options, Progress};
 
 const REDRAW: Duration = Duration::from_millis(100);
@@ -48,4 +48,15 @@ fn show(bar: &ProgressBar, Progress { objective, bound, subproblems }: Progress)
         number(bound),
         percent(gap)
     ));
+}
+
+/// A bar over `total` runs with an estimate, drawn only on a terminal.
+pub fn counter(total: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{elapsed:>4} [{bar:24}] {pos}/{len} runs, about {eta} left  {wide_msg}")
+        .expect("the template is valid");
+    let bar = ProgressBar::new(total as u64).with_style(style.progress_chars("=> "));
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(REDRAW);
+    }
+    bar
 }

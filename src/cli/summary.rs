@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::report::figures::{counted, number, percent};
 use crate::{Network, Problem, Solution, Valuation, Variant};
 
 pub fn write(output: &mut dyn Write, network: &Network, problem: &Problem, solution: &Solution) -> io::Result<()> {
@@ -72,19 +73,4 @@ fn breakdown(problem: &Problem, valuation: &Valuation) -> Vec<(&'static str, Str
             [&objective[..], &edges, &[("worst-case loss", number(valuation.worst_loss()))], &nodes].concat()
         }
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Twelve significant digits, which hides the rounding of sums.
-pub fn number(value: f64) -> String {
-    let rounded = format!("{value:.11e}").parse().unwrap_or(value) + 0.0;
-    if rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
-}
-
-pub fn percent(share: f64) -> String {
-    let rounded: f64 = format!("{:.2e}", 100.0 * share).parse().unwrap_or(share);
-    format!("{}%", number(rounded))
 }

@@ -1,3 +1,5 @@
+use crate::model::Network;
+
 /// Union-find in which the caller decides which representative survives.
 #[derive(Clone, Debug)]
 pub struct DisjointSets(Vec<u32>);
@@ -5,6 +7,15 @@ pub struct DisjointSets(Vec<u32>);
 impl DisjointSets {
     pub fn new(count: usize) -> Self {
         Self((0..count as u32).collect())
+    }
+
+    /// The connected components of a network, by node index.
+    pub fn components(network: &Network) -> Self {
+        let mut sets = Self::new(network.node_count());
+        for [source, target] in network.all_ends() {
+            sets.merge(target.index(), source.index());
+        }
+        sets
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::model::{EdgeId, NodeId};
+use crate::model::{EdgeId, NodeId, Tree};
 
 /// An edge as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
@@ -98,6 +98,23 @@ impl Graph {
     #[inline]
     pub fn arcs(&self, node: NodeId) -> impl Iterator<Item = (usize, Link)> {
         self.arcs_into(node).zip(self.links(node).iter().copied())
+    }
+
+    /// The tree that a search from `start` makes of the links that `is_open` lets it leave a node by.
+    pub fn reach(&self, start: NodeId, is_open: impl Fn(NodeId, Link) -> bool) -> Tree {
+        let mut tree = Tree::single(start);
+        let mut inside = tree.membership(self.node_count());
+        let mut next = 0;
+        while let Some(&tail) = tree.nodes.get(next) {
+            next += 1;
+            for &link in self.links(tail) {
+                if is_open(tail, link) && !std::mem::replace(&mut inside[link.neighbour], true) {
+                    tree.nodes.push(link.neighbour);
+                    tree.edges.push(link.edge);
+                }
+            }
+        }
+        tree
     }
 
     /// The arc along the same edge in the other direction.

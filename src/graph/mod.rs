@@ -9,7 +9,7 @@ mod voronoi;
 
 pub use bottleneck::BottleneckForest;
 pub use disjoint_sets::DisjointSets;
-pub use flat::Graph;
+pub use flat::{Graph, Link};
 pub use heap::Heap;
 pub use max_flow::FlowNetwork;
 pub use voronoi::Voronoi;

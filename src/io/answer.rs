@@ -13,8 +13,10 @@ pub const FORMAT_VERSION: u32 = 1;
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Source {
     pub instance: String,
+    pub prizes: Option<String>,
     pub alpha: Option<f64>,
     pub beta: Option<f64>,
+    pub prize_scale: Option<f64>,
     pub roots: Vec<String>,
 }
 

@@ -28,6 +28,10 @@ impl<'a> Fields<'a> {
         Self(line)
     }
 
+    pub fn rest(&self) -> &'a str {
+        self.0
+    }
+
     #[inline]
     pub fn whole_number(&mut self, what: &str) -> Result<u64, String> {
         let field = self.next().ok_or_else(|| format!("{what} is missing"))?;
@@ -55,7 +59,7 @@ impl<'a> Fields<'a> {
 }
 
 #[inline]
-fn number(field: &str, what: &str) -> Result<f64, String> {
+pub fn number(field: &str, what: &str) -> Result<f64, String> {
     // Most values are small whole numbers, which parse several times faster as such.
     if let Ok(whole) = field.parse::<u32>() {
         return Ok(f64::from(whole));

@@ -6,14 +6,30 @@ pub mod answer;
 pub mod atomic;
 mod error;
 mod fields;
+mod node_link;
+mod options;
 mod stp;
+#[cfg(feature = "cli")]
+pub mod stp_writer;
+pub mod table;
+#[cfg(test)]
+mod tests;
 pub mod text;
+#[cfg(feature = "cli")]
+pub mod tree_formats;
 
 use std::path::Path;
 
 pub use error::ReadError;
+pub use options::{Decimal, ReadOptions};
 
 use crate::model::{Network, Variant};
+use error::Fault;
+use fields::Fields;
+
+/// No file can make a reader allocate for more than this.
+pub const MOST_NODES: u64 = 20_000_000;
+pub const MOST_EDGES: u64 = 200_000_000;
 
 /// A network as read from a file.
 #[derive(Clone, Debug)]
@@ -27,8 +43,18 @@ pub struct Instance {
     pub warnings: Vec<String>,
 }
 
-/// Reads an instance in the SteinLib STP format. It may be gzipped, and in UTF-8, UTF-16 or
-/// Windows-1252.
+impl Instance {
+    fn new(network: Network, is_node_weighted: bool) -> Self {
+        Self {
+            network,
+            variant: if is_node_weighted { Variant::NetWorth } else { Variant::GoemansWilliamson },
+            warnings: Vec::new(),
+        }
+    }
+}
+
+/// Reads an STP file, a node/link file or an edge table, told apart by their content. The file may
+/// be gzipped, and in UTF-8, UTF-16 or Windows-1252. The path `-` is standard input.
 ///
 /// ```
 /// let instance = hedgerow::read_instance("data/town.stp")?;
@@ -36,6 +62,35 @@ pub struct Instance {
 /// # Ok::<(), hedgerow::ReadError>(())
 /// ```
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, ReadError> {
-    let path = path.as_ref();
-    stp::parse(&text::read(path)?).map_err(|fault| fault.in_file(path))
+    ReadOptions::default().read(path)
+}
+
+/// A decoded file with its name, for messages.
+#[derive(Clone, Copy)]
+pub(crate) struct Document<'a> {
+    pub path: &'a Path,
+    pub text: &'a str,
+}
+
+pub(crate) fn parse(main: Document, prizes: Option<Document>, options: &ReadOptions) -> Result<Instance, ReadError> {
+    let first_words: Vec<_> = main
+        .text
+        .lines()
+        .map(Fields::new)
+        .filter_map(|mut fields| Some((fields.next()?.to_ascii_lowercase(), fields.next())))
+        .take(4)
+        .collect();
+    let is_stp = |(key, next): &(String, Option<&str>)| {
+        key == "33d32945" || (key == "section" && next.is_some_and(stp::is_first_section))
+    };
+    let reader = match first_words.first() {
+        Some((key, None)) if key == "node" => node_link::parse,
+        _ if first_words.iter().any(is_stp) => stp::parse,
+        _ => return table::parse(main, prizes, options),
+    };
+    if prizes.is_some() || options.is_for_tables() {
+        return Err(Fault::whole("this is not a table, so a prize table and options for tables do not apply")
+            .in_file(main.path));
+    }
+    reader(main.text).map_err(|fault| fault.in_file(main.path))
 }

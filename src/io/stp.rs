@@ -1,23 +1,23 @@
 //! The STP format of SteinLib and DIMACS 11, with intervals. `docs/formats.md` has the rules.
 
-use super::Instance;
+use std::collections::{HashMap, HashSet};
+
 use super::error::Fault;
 use super::fields::{Fields, quote};
-use crate::model::{Interval, Network, NodeId, Variant};
-
-/// A header cannot make the reader allocate more than this.
-pub const MOST_NODES: u64 = 20_000_000;
-pub const MOST_EDGES: u64 = 200_000_000;
+use super::{Instance, MOST_EDGES, MOST_NODES};
+use crate::model::{Interval, Network, NodeId};
 
 /// Sections that do not change the problem.
 const HARMLESS_SECTIONS: [&str; 6] = ["comment", "comments", "drawing", "tree", "treedecomposition", "solutions"];
 
-#[derive(Clone, Copy, Eq, PartialEq)]
+#[derive(Clone, Copy, Default, Eq, PartialEq)]
 enum Section {
+    #[default]
     Outside,
     Graph,
     Terminals,
     Coordinates,
+    Labels,
     Skipped,
     /// After `EOF`.
     End,
@@ -32,7 +32,9 @@ enum Kind {
     NodeWeighted,
 }
 
+#[derive(Default)]
 struct Reader {
+    line: usize,
     section: Section,
     network: Option<Network>,
     kind: Option<Kind>,
@@ -41,39 +43,47 @@ struct Reader {
     terminals: u64,
     roots: u64,
     has_prize: Vec<bool>,
+    has_label: HashSet<NodeId>,
+    /// Each with its line.
+    labels: HashMap<String, usize>,
 }
 
 pub fn parse(text: &str) -> Result<Instance, Fault> {
-    let mut reader = Reader {
-        section: Section::Outside,
-        network: None,
-        kind: None,
-        declared_edges: None,
-        declared_terminals: None,
-        terminals: 0,
-        roots: 0,
-        has_prize: Vec::new(),
-    };
-    let mut line_count = 0;
+    let mut reader = Reader::default();
     for line in text.lines() {
-        line_count += 1;
+        reader.line += 1;
         let mut fields = Fields::new(line);
         if let Some(key) = fields.next() {
-            reader.read_line(key, &mut fields).map_err(|cause| Fault::at(line_count, cause))?;
+            reader.read_line(key, &mut fields).map_err(|cause| Fault::at(reader.line, cause))?;
         }
     }
     match reader.network {
-        None if line_count == 0 => Err(Fault::whole("the file is empty")),
         None if matches!(reader.section, Section::Outside | Section::End) => {
-            Err(Fault::at(line_count, "the file has no SECTION Graph"))
+            Err(Fault::at(reader.line, "the file has no SECTION Graph"))
         }
         Some(network) if reader.section == Section::End => {
-            let variant =
-                if reader.kind == Some(Kind::NodeWeighted) { Variant::NetWorth } else { Variant::GoemansWilliamson };
-            Ok(Instance { network, variant, warnings: Vec::new() })
+            if let Some((label, &line)) = reader
+                .labels
+                .iter()
+                .filter(|(label, _)| is_taken_by_number(&network, label, &reader.has_label))
+                .min_by_key(|entry| entry.1)
+            {
+                return Err(Fault::at(line, format!("the label {} is the number of another node", quote(label))));
+            }
+            Ok(Instance::new(network, reader.kind == Some(Kind::NodeWeighted)))
         }
-        _ => Err(Fault::at(line_count, "the file ends without EOF, so it may have been cut off")),
+        _ => Err(Fault::at(reader.line, "the file ends without EOF, so it may have been cut off")),
     }
+}
+
+/// Whether a file that starts with this section is an STP file without its header line.
+pub fn is_first_section(name: &str) -> bool {
+    ["comment", "comments", "graph"].iter().any(|known| name.eq_ignore_ascii_case(known))
+}
+
+fn is_taken_by_number(network: &Network, label: &str, has_label: &HashSet<NodeId>) -> bool {
+    let node = label.parse::<usize>().ok().and_then(|number| network.node(number.checked_sub(1)?).ok());
+    node.is_some_and(|node| !has_label.contains(&node) && network.label(node) == label)
 }
 
 impl Reader {
@@ -112,6 +122,7 @@ impl Reader {
             Section::Coordinates if key.bytes().all(|byte| byte.eq_ignore_ascii_case(&b'd')) => {
                 self.read_position(key.len(), fields)
             }
+            Section::Labels if is("l") => self.read_label(fields),
             _ => Err(format!("{} is not supported in this section", quote(key))),
         }
     }
@@ -120,6 +131,7 @@ impl Reader {
         self.section = match name.to_ascii_lowercase().as_str() {
             "graph" => Section::Graph,
             "terminals" => Section::Terminals,
+            "labels" => Section::Labels,
             "coordinates" => Section::Coordinates,
             name if HARMLESS_SECTIONS.contains(&name) => Section::Skipped,
             _ => {
@@ -206,6 +218,17 @@ impl Reader {
         fields.finish()?;
         self.roots += 1;
         self.network()?.require(node).map_err(|error| error.to_string())
+    }
+
+    fn read_label(&mut self, fields: &mut Fields) -> Result<(), String> {
+        let node = self.node(fields)?;
+        let label: String =
+            serde_json::from_str(fields.rest()).map_err(|_| "a label must be in double quotes, as in JSON")?;
+        if !self.has_label.insert(node) || self.labels.insert(label.clone(), self.line).is_some() {
+            return Err("this node or this label has been given already".to_owned());
+        }
+        self.network()?.set_label(node, label);
+        Ok(())
     }
 
     /// Keeps the first two of `dimensions` coordinates.

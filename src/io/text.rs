@@ -12,9 +12,17 @@ use super::error::{Fault, ReadError};
 /// The most bytes in a plain file, and the most that a gzip file or a stream may unpack to.
 const LARGEST_FILE: u64 = 4 << 30;
 const LARGEST_STREAM: u64 = 400 << 20;
+/// Lines up to this length are always read; those of twice the length never are.
+const LONGEST_LINE: usize = 1 << 20;
 
 /// Reads a file, or standard input for `-`. Lines end in `\n` or `\r\n` afterwards.
 pub fn read(path: &Path) -> Result<String, ReadError> {
+    load(path).and_then(decode).and_then(with_short_lines).map_err(|fault| fault.in_file(path))
+}
+
+/// The same for JSON, which may be all on one line.
+#[cfg(feature = "cli")]
+pub fn read_json(path: &Path) -> Result<String, ReadError> {
     load(path).and_then(decode).map_err(|fault| fault.in_file(path))
 }
 
@@ -64,6 +72,15 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
     }
     if text.match_indices('\r').any(|(position, _)| text.as_bytes().get(position + 1) != Some(&b'\n')) {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok(text)
+}
+
+fn with_short_lines(text: String) -> Result<String, Fault> {
+    // A line this long covers a whole block, so only the blocks need a look.
+    if let Some(block) = text.as_bytes().chunks_exact(LONGEST_LINE).position(|block| !block.contains(&b'\n')) {
+        let line = 1 + text.as_bytes()[..block * LONGEST_LINE].iter().filter(|&&byte| byte == b'\n').count();
+        return Err(Fault::at(line, format!("this line is longer than {} MiB", LONGEST_LINE >> 20)));
     }
     Ok(text)
 }

@@ -6,8 +6,13 @@
 
 #[allow(unsafe_code)]
 mod handle;
+#[allow(unsafe_code)]
+mod integer;
 mod program;
 mod relaxation;
 
+#[cfg(feature = "cli")]
+pub use integer::model_file;
+pub use integer::{IntegerReport, solve_integer};
 pub use program::{Column, Program, Row};
 pub use relaxation::{Outcome, Relaxation};

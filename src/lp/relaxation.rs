@@ -68,6 +68,7 @@ impl Relaxation {
         // Devex: steepest-edge weights would be recomputed after every round of cuts.
         handle.set_option("simplex_dual_edge_weight_strategy", 1);
         handle.set_option("dual_feasibility_tolerance", DUAL_TOLERANCE);
+        handle.set_option("primal_feasibility_tolerance", 1e-9);
         if jitter > 0.0 {
             handle.set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
         }

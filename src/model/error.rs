@@ -35,6 +35,14 @@ pub enum ModelError {
         /// The value given.
         value: f64,
     },
+    /// A list does not have one value for each item.
+    #[error("expected a list of {expected} values, but it has {found}")]
+    Length {
+        /// The number of items.
+        expected: usize,
+        /// The length of the list.
+        found: usize,
+    },
     /// Relative deviations were asked for where intervals exist.
     #[error("the instance has intervals already, so alpha and beta cannot add more")]
     IntervalsTwice,

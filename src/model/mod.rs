@@ -1,6 +1,7 @@
 //! Networks, problems and trees, and the worst-case price of a tree.
 
 mod clock;
+mod conversions;
 mod error;
 mod ids;
 mod interval;

@@ -1,7 +1,5 @@
 use std::borrow::Cow;
 
-use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeReferences, NodeIndexable, NodeRef};
-
 use super::{EdgeId, Interval, ModelError, NodeId};
 
 /// An undirected graph whose edge costs and node prizes are intervals.
@@ -42,47 +40,11 @@ impl Network {
         Self { prizes: vec![Interval::default(); count], required: vec![false; count], ..Self::default() }
     }
 
-    /// Copies a petgraph graph, ignoring directions. Nodes and edges keep the graph's order of
-    /// iteration, and a node's label is its petgraph index.
-    ///
-    /// ```
-    /// use hedgerow::Network;
-    /// use petgraph::graph::UnGraph;
-    ///
-    /// let mut graph = UnGraph::<f64, f64>::new_undirected();
-    /// let (farm, mill) = (graph.add_node(5.0), graph.add_node(7.0));
-    /// graph.add_edge(farm, mill, 2.0);
-    /// let network = Network::from_petgraph(&graph, |&prize| prize, |&cost| (cost, 1.5 * cost))?;
-    /// assert_eq!(network.edge_count(), 1);
-    /// # Ok::<(), hedgerow::ModelError>(())
-    /// ```
-    pub fn from_petgraph<G, P: Into<Interval>, C: Into<Interval>>(
-        graph: G,
-        mut prize: impl FnMut(&G::NodeWeight) -> P,
-        mut cost: impl FnMut(&G::EdgeWeight) -> C,
-    ) -> Result<Self, ModelError>
-    where
-        G: IntoNodeReferences + IntoEdgeReferences + NodeIndexable,
-    {
-        let mut network = Self::new();
-        let mut ids = vec![NodeId::NONE; graph.node_bound()];
-        for node in graph.node_references() {
-            let index = graph.to_index(node.id());
-            ids[index] = network.add_node(index.to_string(), prize(node.weight()))?;
-        }
-        for edge in graph.edge_references() {
-            let [source, target] = [edge.source(), edge.target()].map(|end| ids[graph.to_index(end)]);
-            network.add_edge(source, target, cost(edge.weight()))?;
-        }
-        Ok(network)
-    }
-
     /// Adds a node. The prize may be negative only for [`Variant::NetWorth`](crate::Variant::NetWorth).
     pub fn add_node(&mut self, label: impl Into<String>, prize: impl Into<Interval>) -> Result<NodeId, ModelError> {
         let prize = prize.into().checked()?;
         let node = NodeId::new(self.node_count());
-        self.labels.extend((self.labels.len()..node.index()).map(|index| (index + 1).to_string()));
-        self.labels.push(label.into());
+        self.set_label(node, label.into());
         self.prizes.push(prize);
         self.required.push(false);
         Ok(node)
@@ -133,19 +95,48 @@ impl Network {
     /// Turns certain data into intervals: a cost may rise by `alpha` times itself, and a prize by
     /// `beta` times its magnitude. Fails if the network has intervals already.
     pub fn widen(&mut self, alpha: f64, beta: f64) -> Result<(), ModelError> {
+        self.widen_each(alpha, beta, |value, share| (value, value + share * value.abs()).into())
+    }
+
+    /// Multiplies every prize, which sets how much a tree may spend to reach one.
+    pub fn scale_prizes(&mut self, factor: f64) -> Result<(), ModelError> {
+        ModelError::check_parameter("the prize scale", factor)?;
+        self.prizes = self
+            .prizes
+            .iter()
+            .map(|prize| Interval::from((factor * prize.low, factor * prize.high)).checked())
+            .collect::<Result<_, _>>()?;
+        Ok(())
+    }
+
+    /// `widened` gets a value, and `alpha` or `beta`.
+    pub(crate) fn widen_each(
+        &mut self,
+        alpha: f64,
+        beta: f64,
+        mut widened: impl FnMut(f64, f64) -> Interval,
+    ) -> Result<(), ModelError> {
         ModelError::check_parameter("alpha", alpha)?;
         ModelError::check_parameter("beta", beta)?;
         if self.has_uncertain_costs() || self.has_uncertain_prizes() {
             return Err(ModelError::IntervalsTwice);
         }
-        let widened = |values: &[Interval], share: f64| -> Result<Vec<_>, _> {
-            values
-                .iter()
-                .map(|value| Interval::from((value.low, value.low + share * value.low.abs())).checked())
-                .collect()
+        let mut all = |values: &[Interval], share| {
+            values.iter().map(|value| widened(value.low, share).checked()).collect::<Result<Vec<_>, _>>()
         };
-        (self.costs, self.prizes) = (widened(&self.costs, alpha)?, widened(&self.prizes, beta)?);
+        (self.costs, self.prizes) = (all(&self.costs, alpha)?, all(&self.prizes, beta)?);
         Ok(())
+    }
+
+    pub(crate) fn set_label(&mut self, node: NodeId, label: String) {
+        self.labels.extend((self.labels.len()..=node.index()).map(|index| (index + 1).to_string()));
+        self.labels[node] = label;
+    }
+
+    /// Whether the label is other than the node's number.
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_own_label(&self, node: NodeId) -> bool {
+        self.labels.get(node.index()).is_some_and(|label| *label != (node.index() + 1).to_string())
     }
 
     /// The number of nodes.

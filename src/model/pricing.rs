@@ -35,6 +35,11 @@ impl Valuation {
         self.nominal_cost + self.edge_protection
     }
 
+    /// The sum that the variant's limit holds down.
+    pub(crate) fn load(&self, variant: Variant) -> f64 {
+        if matches!(variant, Variant::Budget(_)) { self.worst_cost() } else { self.worst_loss() }
+    }
+
     pub(crate) fn worst_loss(&self) -> f64 {
         self.lost_prize + self.node_protection
     }
@@ -42,7 +47,7 @@ impl Valuation {
 
 /// The greatest value that counts as being within `limit`.
 pub(crate) fn within_limit(limit: f64) -> f64 {
-    limit * (1.0 + LIMIT_TOLERANCE)
+    limit + LIMIT_TOLERANCE * limit.abs()
 }
 
 pub(crate) fn price(network: &Network, problem: &Problem, tree: &Tree) -> Valuation {

@@ -44,14 +44,14 @@ impl<'a> Kernel<'a> {
         let mut referee = Referee::new(remnant, weights, None, judge);
         if remnant.graph.node_count() == 1 {
             referee.offer(&Tree::single(NodeId(0)));
-            return Self::conclude(&referee, referee.best_value);
+            return referee.conclude(referee.best_value);
         }
         let possible_leaves = remnant.possible_leaves();
         let dual = self.ascend(remnant, weights, &possible_leaves);
         if dual.bound < referee.cutoff() && !self.clock.expired() {
             self.find_trees(&mut referee, &dual, shakes);
         }
-        let round = Self::conclude(&referee, dual.bound);
+        let round = referee.conclude(dual.bound);
         if round.bound == f64::INFINITY || self.clock.expired() {
             return round;
         }
@@ -96,6 +96,20 @@ impl<'a> Kernel<'a> {
         Round { bound, is_refuted: false }
     }
 
+    /// The last rounds of [`presolve`](Self::presolve), for a remnant that serves a whole box.
+    pub fn polish(
+        &mut self,
+        remnant: &mut Remnant,
+        weigh: &dyn Fn(&Remnant) -> Weights,
+        judge: &mut dyn Judge,
+    ) -> Round {
+        let weights = weigh(remnant);
+        match self.settings.reductions {
+            true => self.bound(remnant, &weights, 2 * (STALLED_ROUNDS - 1), judge),
+            false => Round { bound: weights.offset, is_refuted: false },
+        }
+    }
+
     /// Decides one scenario by branch-and-cut, presolving again whenever that has fixed a lot.
     pub fn search(
         &mut self,
@@ -113,7 +127,7 @@ impl<'a> Kernel<'a> {
                 arborescence::search(&mut referee, dual.as_ref().map(|dual| (dual, cutoff)), may_give_up, self.clock);
             self.effort.add(&outcome.effort);
             self.memory = outcome.memory;
-            let round = Self::conclude(&referee, outcome.bound);
+            let round = referee.conclude(outcome.bound);
             match outcome.restart {
                 Some(edits) if !self.is_over(&round, may_give_up, judge) => edits.apply(&mut remnant),
                 _ => return round,
@@ -135,7 +149,7 @@ impl<'a> Kernel<'a> {
         dual
     }
 
-    fn is_over(&self, round: &Round, may_give_up: bool, judge: &mut dyn Judge) -> bool {
+    pub fn is_over(&self, round: &Round, may_give_up: bool, judge: &mut dyn Judge) -> bool {
         judge.is_content(round.bound) || (may_give_up && round.is_refuted) || self.clock.expired()
     }
 
@@ -148,10 +162,10 @@ impl<'a> Kernel<'a> {
         let Some(tree) = program.solve(weights, &mut dp::Workspace::default()) else { return Some(Round::CLOSED) };
         let mut referee = Referee::new(remnant, weights, None, judge);
         referee.offer(&tree);
-        Some(Self::conclude(&referee, referee.best_value))
+        Some(referee.conclude(referee.best_value))
     }
 
-    fn ascend(&mut self, remnant: &Remnant, weights: &Weights, possible_leaves: &[bool]) -> Dual {
+    pub fn ascend(&mut self, remnant: &Remnant, weights: &Weights, possible_leaves: &[bool]) -> Dual {
         // Different roots give different reduced costs. Those of high degree tend to be best.
         let mut roots: Vec<_> = remnant.required_nodes().collect();
         roots.sort_by_key(|&root| std::cmp::Reverse(remnant.graph.links(root).len()));
@@ -177,15 +191,6 @@ impl<'a> Kernel<'a> {
             if referee.weights.value(&tree) <= referee.weights.value(&best) {
                 best = tree;
             }
-        }
-    }
-
-    fn conclude(referee: &Referee, bound: f64) -> Round {
-        let is_refuted = referee.is_refuted();
-        if bound >= referee.cutoff() && !is_refuted {
-            Round::CLOSED
-        } else {
-            Round { bound: bound.min(referee.best_value), is_refuted }
         }
     }
 }

@@ -60,8 +60,7 @@ impl Members {
             match slot {
                 Slot::Edge(holder) => {
                     offset += price.outside;
-                    // A node joins an edge only if the edge costs more, so the floor is for rounding.
-                    cost[holder] = (cost[holder] + price.inside - price.outside).max(0.0);
+                    cost[holder] += price.inside - price.outside;
                 }
                 Slot::Node(holder) => {
                     prices[holder].inside += price.inside;
@@ -69,6 +68,8 @@ impl Members {
                 }
             }
         }
+        // Nodes join an edge only if it costs more than they bring, so this floor is for rounding.
+        cost.iter_mut().for_each(|cost| *cost = cost.max(0.0));
         let prize = prices.iter().zip(required).map(|(price, &required)| {
             offset += if required { price.inside } else { price.inside.min(price.outside) };
             if required { f64::INFINITY } else { price.outside - price.inside }

@@ -23,7 +23,7 @@ pub use edits::Edits;
 pub use granularity::granularity;
 pub use kernel::{Kernel, Round};
 pub use members::{Members, NodePrice, Slot};
-pub use referee::{Judge, Referee};
+pub use referee::{Judge, Referee, lattice_cutoff};
 pub use remnant::Remnant;
 pub use settings::Settings;
 pub use weights::{Knapsack, Weights};

@@ -1,4 +1,4 @@
-use super::{Knapsack, Remnant, Weights, granularity};
+use super::{Knapsack, Remnant, Round, Weights, granularity};
 use crate::model::Tree;
 
 /// Steps below this share of the cutoff gain nothing.
@@ -60,14 +60,18 @@ impl<'a> Referee<'a> {
     }
 
     /// A bound of at least this shows that no tree is below the judge's cutoff.
-    ///
-    /// Values lie on a lattice if the weights have a common step. A bound clearly above the last
-    /// lattice point below the cutoff is then enough.
     pub fn cutoff(&self) -> f64 {
-        let (cutoff, offset) = (self.judge.cutoff(), self.weights.offset);
-        match self.step {
-            Some(Some(step)) => cutoff.min(offset + step * (((cutoff - offset) / step).ceil() - 1.0) + MARGIN * step),
-            _ => cutoff,
+        let cutoff = self.judge.cutoff();
+        self.step().map_or(cutoff, |step| lattice_cutoff(cutoff, self.weights.offset, step))
+    }
+
+    /// What a lower bound on this scenario amounts to.
+    pub fn conclude(&self, bound: f64) -> Round {
+        let is_refuted = self.is_refuted();
+        if bound >= self.cutoff() && !is_refuted {
+            Round::CLOSED
+        } else {
+            Round { bound: bound.min(self.best_value), is_refuted }
         }
     }
 
@@ -84,4 +88,10 @@ impl<'a> Referee<'a> {
             self.step = Some(granularity(weights, FINEST_STEP * scale, scale));
         }
     }
+}
+
+/// If all values are `offset` plus a multiple of `step`, a bound clearly above the last such value
+/// below `cutoff` is as good as the cutoff itself.
+pub fn lattice_cutoff(cutoff: f64, offset: f64, step: f64) -> f64 {
+    cutoff.min(offset + step * (((cutoff - offset) / step).ceil() - 1.0 + MARGIN))
 }

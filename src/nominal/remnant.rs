@@ -99,6 +99,10 @@ impl Remnant {
         self.prize = ranges(&worst.prize, &best.prize);
     }
 
+    pub fn lowest_costs(&self) -> Vec<f64> {
+        self.cost.iter().map(|cost| cost.low).collect()
+    }
+
     pub fn lift(&self, tree: &Tree) -> Tree {
         self.members.lift(tree, self.graph.node_count(), self.graph.edge_count())
     }

@@ -19,6 +19,21 @@ impl Weights {
         self.offset + nodes + tree.edges.iter().map(|&edge| self.cost[edge]).sum::<f64>()
     }
 
+    /// These weights plus `factor` times others on the same remnant; neither has negative prizes.
+    pub fn plus(&self, factor: f64, other: &Self) -> Self {
+        let add = |own: &[f64], others: &[f64]| {
+            own.iter()
+                .zip(others)
+                .map(|(&own, other)| if own.is_finite() { own + factor * other } else { own })
+                .collect()
+        };
+        Self {
+            cost: add(&self.cost, &other.cost),
+            prize: add(&self.prize, &other.prize),
+            offset: self.offset + factor * other.offset,
+        }
+    }
+
     #[inline]
     pub fn is_required(&self, node: NodeId) -> bool {
         self.prize[node] == f64::INFINITY

@@ -32,6 +32,21 @@ pub struct Exposure {
 }
 
 impl Axis {
+    pub fn new(deviations: Vec<f64>, gamma: f64, row: usize) -> Self {
+        // A larger Gamma changes nothing, and would only magnify rounding.
+        let uncertain = deviations.iter().filter(|&&deviation| deviation > 0.0).count();
+        Self { deviations, gamma: gamma.min(uncertain as f64), row }
+    }
+
+    /// Those of `items` that the adversary can do anything with.
+    pub fn at_risk(&self, items: impl Iterator<Item = usize>) -> Vec<u32> {
+        if self.gamma == 0.0 {
+            Vec::new()
+        } else {
+            items.filter(|&item| self.deviations[item] > 0.0).map(|item| item as u32).collect()
+        }
+    }
+
     /// All thresholds that matter. With Gamma = 0 that is one, above every deviation.
     pub fn whole_span(&self) -> Interval {
         let largest = self.deviations.iter().copied().fold(0.0, f64::max);

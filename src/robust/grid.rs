@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Axis, Exposure};
+use super::{Axis, Exposure, Scenario};
 use crate::model::Interval;
 
 /// A box of cells: one span of thresholds for each axis.
@@ -27,40 +27,13 @@ pub struct Candidate<Solution> {
     thresholds: Vec<f64>,
 }
 
-/// An ordinary problem that bounds a box from below.
-#[derive(Clone, Debug)]
-pub struct Scenario {
-    pub region: Region,
-    /// By axis; see [`Axis::surcharges`].
-    pub surcharges: Vec<Vec<(u32, f64)>>,
-}
-
-impl Scenario {
-    /// One cell, as it is.
-    pub fn cell(thresholds: &[f64]) -> Self {
-        Self {
-            region: thresholds.iter().map(|&threshold| threshold.into()).collect(),
-            surcharges: vec![Vec::new(); thresholds.len()],
-        }
+impl<Solution> Candidate<Solution> {
+    pub fn nominal_objective(&self) -> f64 {
+        self.nominal[0]
     }
 
-    /// What an exposed item costs beyond its nominal value.
-    #[inline]
-    pub fn extra(&self, grid: &Grid, axis: usize, item: usize) -> f64 {
-        let (span, deviation) = (self.region[axis], grid.axes[axis].deviations[item]);
-        if deviation <= span.low {
-            return 0.0;
-        }
-        let surcharges = &self.surcharges[axis];
-        let surcharge = surcharges
-            .binary_search_by_key(&(item as u32), |entry| entry.0)
-            .map_or(0.0, |position| surcharges[position].1);
-        (deviation - span.high).max(0.0) + surcharge
-    }
-
-    /// What every solution pays on this axis.
-    pub fn constant(&self, grid: &Grid, axis: usize) -> f64 {
-        grid.axes[axis].gamma * self.region[axis].low
+    pub fn exposed(&self, axis: usize) -> &[u32] {
+        &self.exposed[axis]
     }
 }
 
@@ -69,18 +42,13 @@ impl Grid {
         self.axes.iter().map(Axis::whole_span).collect()
     }
 
-    /// `exposed` lists the items of one axis that the solution exposes.
-    pub fn price<Solution, Items: Iterator<Item = usize>>(
+    /// `nominal` has the objective and each row; `exposed` has each axis's [`Axis::at_risk`].
+    pub fn price<Solution>(
         &self,
         solution: Solution,
         nominal: Vec<f64>,
-        exposed: impl Fn(usize) -> Items,
+        exposed: Vec<Vec<u32>>,
     ) -> Candidate<Solution> {
-        let at_risk = |(index, axis): (usize, &Axis)| match axis.gamma > 0.0 {
-            true => exposed(index).filter(|&item| axis.deviations[item] > 0.0).map(|item| item as u32).collect(),
-            false => Vec::new(),
-        };
-        let exposed: Vec<Vec<u32>> = self.axes.iter().enumerate().map(at_risk).collect();
         let thresholds = self.axes.iter().zip(&exposed).map(|(axis, exposed)| axis.best_threshold(exposed)).collect();
         let mut candidate = Candidate { solution, value: 0.0, nominal, exposed, thresholds };
         let (excess, objective) = self.standing(&candidate, None);
@@ -130,11 +98,11 @@ impl Grid {
             let (axis, span) = (&self.axes[index], region[index]);
             let shortfall = witness.map_or(0.0, |witness| {
                 let exposed = &witness.exposed[index];
-                let charged = scenario.constant(self, index)
-                    + exposed.iter().map(|&item| scenario.extra(self, index, item as usize)).sum::<f64>();
+                let extras = scenario.extras(self, index);
+                let charged = extras.constant + exposed.iter().map(|&item| extras.of(item as usize)).sum::<f64>();
                 axis.protection(exposed, witness.thresholds[index].clamp(span.low, span.high)) - charged
             });
-            shortfall + 1e-3 * axis.gamma.min(axis.deviations.len() as f64) * span.deviation()
+            shortfall + 1e-3 * axis.gamma * span.deviation()
         };
         let wide = (0..region.len()).filter(|&index| region[index].deviation() > 0.0);
         let index = wide

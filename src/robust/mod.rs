@@ -8,7 +8,10 @@
 //! Steiner tree problems* (2013).
 
 mod axis;
+pub mod general;
+mod goal;
 mod grid;
+mod scenario;
 mod scout;
 mod search;
 pub mod steiner;
@@ -16,6 +19,8 @@ pub mod steiner;
 mod tests;
 
 pub use axis::{Axis, Exposure};
-pub use grid::{Candidate, Grid, Region, Scenario, is_cell};
-pub use scout::{Goal, Scout};
+pub use goal::Goal;
+pub use grid::{Candidate, Grid, Region, is_cell};
+pub use scenario::Scenario;
+pub use scout::Scout;
 pub use search::{Explorer, Finding, Task, search};

@@ -2,47 +2,12 @@ use std::sync::Arc;
 
 use crossbeam::atomic::AtomicCell;
 
-use super::Candidate;
+use super::{Candidate, Goal};
 use crate::branch_and_cut::Effort;
-use crate::model::Clock;
-use crate::nominal::Settings;
+use crate::solver::Progress;
 
 /// How many recent solutions a box hands to its halves.
 const KNOWN_SOLUTIONS: usize = 8;
-
-/// Takes the best value, the bound, and the count of ordinary problems started.
-pub type Observer<'a> = &'a (dyn Fn(f64, f64, usize) + Sync);
-
-/// When a search is done. Values are minimised; a user may be shown `origin - value` instead.
-#[derive(Clone, Copy)]
-pub struct Goal<'a> {
-    pub gap: f64,
-    pub origin: f64,
-    /// `None` for the current rayon pool.
-    pub threads: Option<usize>,
-    pub clock: &'a Clock,
-    pub observer: Option<Observer<'a>>,
-}
-
-impl Goal<'_> {
-    /// Solutions at or above this do not beat `best`.
-    pub fn cutoff(&self, best: f64) -> f64 {
-        self.below(best, Settings::TIE)
-    }
-
-    /// A bound of at least this meets the gap.
-    pub fn target(&self, best: f64) -> f64 {
-        self.below(best, self.gap.max(Settings::TIE))
-    }
-
-    fn below(&self, best: f64, gap: f64) -> f64 {
-        if best.is_finite() {
-            best - (gap * (best - self.origin).abs()).max(Settings::ROUNDING * best.abs())
-        } else {
-            best
-        }
-    }
-}
 
 /// The live bounds of a round, shared by its workers. They feed progress reports alone: a decision
 /// that read them would depend on timing.
@@ -101,11 +66,12 @@ impl<Solution> Scout<'_, Solution> {
             let best = self.best_value().min(self.board.best.load());
             self.board.best.store(best);
             self.board.bounds[self.seat].store(self.bound);
-            observer(
-                best,
-                self.board.bounds.iter().map(AtomicCell::load).fold(best, f64::min),
-                self.board.solved + self.solved,
-            );
+            let bound = self.goal.shown(self.board.bounds.iter().map(AtomicCell::load).fold(best, f64::min));
+            observer(Progress {
+                objective: best.is_finite().then(|| self.goal.shown(best)),
+                bound,
+                subproblems: self.board.solved + self.solved,
+            });
         }
         self.bound >= self.goal.target(self.best_value())
     }

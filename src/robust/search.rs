@@ -19,6 +19,9 @@ use crate::branch_and_cut::Effort;
 /// The most tasks in a round. Rounds start small, while the incumbent is still moving.
 const WIDEST_ROUND: usize = 256;
 
+/// The most tasks that wait in best-bound order.
+const CROWD: usize = 8192;
+
 /// A box, with what its ancestors have learnt.
 pub struct Task<State> {
     pub region: Region,
@@ -26,6 +29,14 @@ pub struct Task<State> {
     /// Hard tasks wait until no easy ones are left: by then the incumbent is at its best, and they
     /// run side by side instead of holding up a round each.
     pub is_hard: bool,
+    /// A bound of its own, beside the one that it inherits.
+    pub bound: f64,
+}
+
+impl<State> Task<State> {
+    pub fn new(region: Region, state: State) -> Self {
+        Self { region, state, is_hard: false, bound: f64::NEG_INFINITY }
+    }
 }
 
 /// A way to bound boxes.
@@ -53,11 +64,11 @@ struct Entry<E: Explorer> {
     serial: usize,
 }
 
-/// Searches from `root`, whose bound is `floor`, starting with the `known` solutions.
+/// Searches from `root`, starting with the `known` solutions.
 pub fn search<E: Explorer>(
     explorer: &E,
     root: Task<E::State>,
-    floor: f64,
+
     known: Vec<Arc<Candidate<E::Solution>>>,
     goal: &Goal,
 ) -> Finding<E::Solution> {
@@ -68,14 +79,15 @@ pub fn search<E: Explorer>(
         .cloned();
     let mut search = Search {
         finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default() },
-        open: BinaryHeap::from([Entry { task: root, bound: floor, known, serial: 0 }]),
+        open: BinaryHeap::from([Entry { bound: root.bound, task: root, known, serial: 0 }]),
+        deep: Vec::new(),
         created: 0,
         widths: [4, 2],
         pool: OnceCell::new(),
         explorer,
         goal,
     };
-    while !search.open.is_empty() && !goal.clock.expired() {
+    while search.open.len() + search.deep.len() > 0 && !goal.clock.expired() {
         let round = search.next_round();
         search.run(round);
     }
@@ -89,6 +101,8 @@ struct Search<'a, E: Explorer> {
     /// Its bound covers the boxes that are done with.
     finding: Finding<E::Solution>,
     open: BinaryHeap<Entry<E>>,
+    /// The tasks that found `open` crowded. They go first, newest first, which bounds the memory.
+    deep: Vec<Entry<E>>,
     created: usize,
     /// The size of the next round of easy tasks, and of hard ones.
     widths: [usize; 2],
@@ -102,11 +116,17 @@ impl<E: Explorer> Search<'_, E> {
     }
 
     fn bound(&self) -> f64 {
-        self.open.iter().map(|entry| entry.bound).fold(self.finding.bound, f64::min)
+        self.open.iter().chain(&self.deep).map(|entry| entry.bound).fold(self.finding.bound, f64::min)
     }
 
     fn next_round(&mut self) -> Vec<Entry<E>> {
         let target = self.goal.target(self.best_value());
+        if !self.deep.is_empty() {
+            let (round, done): (Vec<_>, Vec<_>) =
+                self.deep.drain(self.deep.len().saturating_sub(WIDEST_ROUND)..).partition(|entry| entry.bound < target);
+            self.finding.bound = done.iter().map(|entry| entry.bound).fold(self.finding.bound, f64::min);
+            return round;
+        }
         let is_hard = self.open.peek().is_some_and(|entry| entry.task.is_hard);
         let width = self.widths[usize::from(is_hard)];
         self.widths[usize::from(is_hard)] = (width + width / 2).min(WIDEST_ROUND);
@@ -179,7 +199,9 @@ impl<E: Explorer> Search<'_, E> {
         }
         for task in tasks {
             self.created += 1;
-            self.open.push(Entry { task, bound: scout.bound, known: scout.known.clone(), serial: self.created });
+            let entry =
+                Entry { bound: scout.bound.max(task.bound), task, known: scout.known.clone(), serial: self.created };
+            if self.open.len() < CROWD || entry.task.is_hard { self.open.push(entry) } else { self.deep.push(entry) }
         }
     }
 }

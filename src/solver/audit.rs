@@ -2,7 +2,7 @@
 
 use super::SolveError;
 use crate::graph::DisjointSets;
-use crate::model::{Network, Problem, Tree, Valuation, Variant};
+use crate::model::{Network, NodeId, Problem, Tree, Valuation};
 use crate::nominal::{Settings, granularity};
 
 /// The tree must be a tree that meets the requirements, and be worth what the search `claimed`.
@@ -16,14 +16,13 @@ pub fn check(
 ) -> Result<(), SolveError> {
     let inside = tree.membership(network.node_count());
     let mut components = DisjointSets::new(network.node_count());
-    let joins = |[source, target]: [crate::NodeId; 2]| {
+    let joins = |[source, target]: [NodeId; 2]| {
         inside[source] && inside[target] && components.merge(source.index(), target.index())
     };
     let is_tree = tree.edges.len() + 1 == tree.nodes.len()
         && tree.nodes.is_sorted_by(|first, second| first < second)
         && tree.edges.iter().map(|&edge| network.ends(edge)).all(joins);
-    let load =
-        if matches!(problem.variant, Variant::Budget(_)) { valuation.worst_cost() } else { valuation.worst_loss() };
+    let load = valuation.load(problem.variant);
     let fault = if !is_tree {
         "the answer is not a tree".to_owned()
     } else if !network.required_nodes().all(|node| inside[node]) {
@@ -39,7 +38,7 @@ pub fn check(
 }
 
 /// Whether `doubt` is negligible although the objective is near 0, where a relative gap means
-/// nothing: it is a millionth of the smallest number in the data, or all data are multiples of a
+/// nothing: it is a thousandth of the smallest number in the data, or all data are multiples of a
 /// step well above it.
 pub fn is_beyond_rounding(network: &Network, problem: &Problem, doubt: f64) -> bool {
     let intervals = network
@@ -50,5 +49,5 @@ pub fn is_beyond_rounding(network: &Network, problem: &Problem, doubt: f64) -> b
         intervals.flat_map(|(interval, gamma)| [interval.low, interval.high, gamma.fract() * interval.deviation()]);
     let smallest = values.clone().map(f64::abs).filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
     // At this scale the values' total rounding is below the doubt itself.
-    smallest > 1e6 * doubt || (smallest > 10.0 * doubt && granularity(values, 10.0 * doubt, 1e12 * doubt).is_some())
+    smallest > 1e3 * doubt || (smallest > 10.0 * doubt && granularity(values, 10.0 * doubt, 1e12 * doubt).is_some())
 }

@@ -1,7 +1,9 @@
-//! Whether the required nodes can be joined at all.
+//! What connectivity alone says about a network.
+
+use std::collections::BTreeMap;
 
 use crate::graph::{DisjointSets, Graph};
-use crate::model::{Network, Tree};
+use crate::model::{Network, NodeId, Tree};
 use crate::nominal::Weights;
 use crate::nominal::heuristics::Skeleton;
 
@@ -10,31 +12,76 @@ pub fn obstacle(network: &Network) -> Option<String> {
     let mut required = network.required_nodes().peekable();
     let first = required.next()?;
     required.peek()?;
-    let mut components = DisjointSets::new(network.node_count());
-    for [source, target] in network.all_ends() {
-        components.merge(source.index(), target.index());
-    }
+    let mut components = DisjointSets::components(network);
     let stranded = required.find(|node| components.find(node.index()) != components.find(first.index()))?;
     Some(format!("the required nodes {} and {} are not connected", network.label(first), network.label(stranded)))
 }
 
 /// A tree with all required nodes, for a search that was stopped before it found one.
 pub fn any_tree(network: &Network) -> Tree {
-    let prize: Vec<_> = network
-        .nodes()
-        .map(|node| if network.is_required(node) { f64::INFINITY } else { network.prize(node).low })
-        .collect();
-    let richest = network
-        .nodes()
-        .max_by(|&first, &second| prize[first].total_cmp(&prize[second]))
-        .expect("the network has a node");
-    if network.required_nodes().nth(1).is_none() {
-        return Tree::single(richest);
+    joining(network, &network.required_nodes().collect::<Vec<_>>())
+}
+
+/// A tree that holds the `terminals`, which must be connected; without any, the richest node.
+pub fn joining(network: &Network, terminals: &[NodeId]) -> Tree {
+    let richest =
+        || network.nodes().max_by(|&first, &second| network.prize(first).low.total_cmp(&network.prize(second).low));
+    let first = terminals.first().copied().or_else(richest).expect("the network has a node");
+    if terminals.len() <= 1 {
+        return Tree::single(first);
     }
-    let weights = Weights { cost: network.edges().map(|edge| network.cost(edge).low).collect(), prize, offset: 0.0 };
-    let nodes: Vec<_> = [richest].into_iter().chain(network.nodes()).collect();
+    let mut weights = Weights {
+        cost: network.edges().map(|edge| network.cost(edge).low).collect(),
+        prize: vec![0.0; network.node_count()],
+        offset: 0.0,
+    };
+    terminals.iter().for_each(|&node| weights.prize[node] = f64::INFINITY);
+    let nodes: Vec<_> = [first].into_iter().chain(network.nodes()).collect();
     Skeleton::spanning(&Graph::new(network.node_count(), network.all_ends().to_vec()), &nodes, |edge| {
         weights.cost[edge]
     })
     .prune(&weights)
+}
+
+/// The customers and required nodes of each component that, taken whole, leaves the least
+/// worst-case prize outside. There is always one, and the required nodes must be connected.
+pub fn richest_components(network: &Network, gamma: f64) -> Vec<Vec<NodeId>> {
+    let mut sets = DisjointSets::components(network);
+    let component: Vec<_> = network.nodes().map(|node| sets.find(node.index())).collect();
+    let mut customers: Vec<_> =
+        network.nodes().filter(|&node| network.prize(node).high > 0.0 || network.is_required(node)).collect();
+    let mut members = BTreeMap::<_, Vec<_>>::new();
+    customers.iter().for_each(|&node| members.entry(component[node]).or_default().push(node));
+    if let Some(root) = network.required_nodes().next() {
+        return members.remove(&component[root]).into_iter().collect();
+    }
+    customers.sort_by(|&first, &second| network.prize(second).deviation().total_cmp(&network.prize(first).deviation()));
+    // Sums from both ends, since a total less a huge part would lose the small ones.
+    let worth: Vec<f64> =
+        members.values().map(|nodes| nodes.iter().map(|&node| network.prize(node).low).sum()).collect();
+    let mut later = vec![0.0; worth.len() + 1];
+    (0..worth.len()).rev().for_each(|index| later[index] = later[index + 1] + worth[index]);
+    let mut earlier = 0.0;
+    let losses: Vec<_> = members
+        .keys()
+        .enumerate()
+        .map(|(index, &chosen)| {
+            let outside = customers.iter().filter(|&&node| component[node] != chosen).take(gamma.ceil() as usize);
+            let protection: f64 = outside
+                .enumerate()
+                .map(|(rank, &node)| network.prize(node).deviation() * (gamma - rank as f64).min(1.0))
+                .sum();
+            let loss = earlier + later[index + 1] + protection;
+            earlier += worth[index];
+            loss
+        })
+        .collect();
+    let least = losses.iter().copied().fold(f64::INFINITY, f64::min);
+    let richest: Vec<_> = members
+        .into_values()
+        .zip(losses)
+        .filter(|&(_, loss)| loss <= least * (1.0 + 1e-14))
+        .map(|(nodes, _)| nodes)
+        .collect();
+    if richest.is_empty() { vec![Vec::new()] } else { richest }
 }

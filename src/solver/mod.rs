@@ -1,24 +1,29 @@
 //! The way in: checks a problem, runs a method, and checks the answer.
 
 mod audit;
+mod dispatch;
 mod error;
 mod feasibility;
+mod limits;
 mod options;
 mod solution;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
 use std::time::Instant;
 
 pub use error::SolveError;
 pub use options::{Method, Options, Progress};
 pub use solution::{Solution, Status};
+pub use sweep::sweep;
 
-use crate::model::{Clock, ModelError, Network, Problem, Tree, Variant, price};
-use crate::nominal::Settings;
-use crate::robust::steiner::{Formulation, Unlimited};
-use crate::robust::{Finding, Goal, search};
+use crate::model::{Clock, Network, Problem, Tree, price};
+use crate::nominal::Remnant;
+use crate::robust::Goal;
+use crate::robust::steiner::Prior;
+use dispatch::{Best, Plan};
+use limits::Prepared;
 
 /// Finds the tree that is best in the worst case, with a proof.
 ///
@@ -42,65 +47,92 @@ use crate::robust::{Finding, Goal, search};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn solve(network: &Network, problem: &Problem, options: &Options) -> Result<Solution, SolveError> {
-    let start = Instant::now();
-    problem.check(network)?;
-    ModelError::check_parameter("the gap", options.gap)?;
-    let clock = Clock::start(options.time_limit, options.cancel.clone());
-    let mut solution = Solution::empty(network, problem);
-    match feasibility::obstacle(network) {
-        Some(reason) => solution.reason = Some(reason),
-        None => optimise(network, problem, options, &clock, &mut solution)?,
-    }
-    solution.elapsed = start.elapsed();
-    Ok(solution)
+    solve_within(network, problem, options, &Clock::start(options.time_limit, options.cancel.clone()))
 }
 
-fn optimise(
+/// The problem with any share turned into an absolute limit, which may take a solve of its own.
+#[cfg(feature = "cli")]
+pub(crate) fn with_absolute_limit(network: &Network, problem: &Problem) -> Result<Problem, SolveError> {
+    problem.check(network)?;
+    if let Some(reason) = feasibility::obstacle(network) {
+        return Err(SolveError::Unsuitable(reason));
+    }
+    Ok(limits::resolve_share(network, problem, &Options::default(), &Clock::default())?.unwrap_or(*problem))
+}
+
+/// What a solve starts from, beside its input.
+#[derive(Default)]
+struct Head<'a> {
+    /// Holds a best tree, unless one of `trees` is best.
+    remnant: Option<&'a Remnant>,
+    trees: Vec<Tree>,
+    proofs: &'a [Prior],
+}
+
+fn solve_within(
     network: &Network,
     problem: &Problem,
     options: &Options,
     clock: &Clock,
-    solution: &mut Solution,
-) -> Result<(), SolveError> {
-    let formulation = Formulation::new(network, problem);
-    let origin = formulation.origin();
-    let shown = |value: f64| if problem.variant == Variant::NetWorth { origin - value } else { value };
-    let observer = |best: f64, bound: f64, solved: usize| {
-        if let Some(report) = &options.progress {
-            report(Progress {
-                objective: best.is_finite().then(|| shown(best)),
-                bound: shown(bound),
-                subproblems: solved,
-            });
+) -> Result<Solution, SolveError> {
+    let start = Instant::now();
+    problem.check(network)?;
+    let (solution, _) =
+        solve_with(network, problem, &Plan::new(network, problem, options.method)?, Head::default(), options, clock)?;
+    Ok(Solution { elapsed: start.elapsed(), ..solution })
+}
+
+/// Returns what was proved too, for other settings.
+fn solve_with(
+    network: &Network,
+    problem: &Problem,
+    plan: &Plan,
+    mut head: Head,
+    options: &Options,
+    clock: &Clock,
+) -> Result<(Solution, Option<Prior>), SolveError> {
+    let (start, goal) = (Instant::now(), options.goal(clock)?);
+    let (mut solution, mut proof) = (Solution::empty(network, problem, plan.name()), None);
+    match limits::prepare(network, problem, options, clock)? {
+        Prepared::Ready(problem, known) => {
+            head.trees.extend(known);
+            let (best, goal) = plan.run(network, &problem, head, options.settings, goal)?;
+            proof = Some(best.proof);
+            solution = conclude(network, &problem, best, &goal, solution)?;
         }
-    };
-    let goal = Goal {
-        gap: options.gap,
-        origin,
-        threads: options.threads.map(usize::from),
-        clock,
-        observer: options.progress.as_ref().map(|_| &observer as _),
-    };
-    let explorer = Unlimited { formulation: &formulation, settings: options.settings };
-    let Finding { incumbent, bound, solved, effort } = search(&explorer, explorer.root(), 0.0, Vec::new(), &goal);
-    (solution.subproblems, solution.effort) = (solved, effort);
+        Prepared::Infeasible(limit, reason) => (solution.limit, solution.reason) = (limit, Some(reason)),
+        Prepared::Stopped => (solution.status, solution.bound) = (goal.status(f64::INFINITY, 0.0), Some(0.0)),
+    }
+    Ok((Solution { elapsed: start.elapsed(), ..solution }, proof))
+}
 
-    let incumbent = incumbent.unwrap_or_else(|| Arc::new(formulation.candidate(feasibility::any_tree(network))));
-    let tree: Tree = incumbent.solution.clone().sorted();
+/// Checks a method's tree, prices it afresh, and decides what may be claimed.
+fn conclude(
+    network: &Network,
+    problem: &Problem,
+    best: Best,
+    goal: &Goal,
+    blank: Solution,
+) -> Result<Solution, SolveError> {
+    let (tree, bound) = (best.tree.sorted(), best.proof.bound);
     let valuation = price(network, problem, &tree);
-    audit::check(network, problem, &tree, &valuation, shown(incumbent.value), origin)?;
-
-    let is_proved = bound >= goal.cutoff(incumbent.value);
-    let bound = bound.min(goal.cutoff(incumbent.value)).max(0.0);
-    let is_optimal = incumbent.value - bound <= Settings::OPTIMALITY_GAP * valuation.objective.abs()
-        || (is_proved && audit::is_beyond_rounding(network, problem, incumbent.value - bound));
-    solution.status = match () {
-        () if is_optimal => Status::Optimal,
-        () if bound >= goal.target(incumbent.value) || !clock.expired() => Status::GapLimit,
-        () if clock.is_cancelled() => Status::Interrupted,
-        () => Status::TimeLimit,
+    audit::check(network, problem, &tree, &valuation, goal.shown(best.value), goal.origin.unwrap_or(0.0))?;
+    let status = match goal.status(best.value, bound) {
+        Status::GapLimit
+            if bound >= goal.cutoff(best.value) && audit::is_beyond_rounding(network, problem, best.value - bound) =>
+        {
+            Status::Optimal
+        }
+        status => status,
     };
-    solution.bound = Some(if is_optimal { valuation.objective } else { shown(bound) });
-    (solution.tree, solution.valuation) = (Some(tree), Some(valuation));
-    Ok(())
+    Ok(Solution {
+        status,
+        bound: Some(if status == Status::Optimal { valuation.objective } else { goal.shown(bound) }),
+        limit: problem.variant.absolute_limit(),
+        tree: Some(tree),
+        valuation: Some(valuation),
+        subproblems: best.solved,
+        effort: best.effort,
+        ..blank
+    })
 }

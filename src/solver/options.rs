@@ -3,8 +3,9 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::model::Cancel;
+use crate::model::{Cancel, Clock, ModelError};
 use crate::nominal::Settings;
+use crate::robust::Goal;
 
 /// How to solve. Every method gives the same optimum.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
@@ -16,6 +17,40 @@ pub enum Method {
     Auto,
     /// The search over boxes of ordinary problems, with the general kernel.
     Lemma,
+    /// The same search with a linear-time dynamic program; for treewidth at most 2, and no limit.
+    Dp,
+    /// One branch-and-cut, with all the compact protection rows from the start.
+    MipCompact,
+    /// One branch-and-cut, adding compact rows when they are violated.
+    MipCompactCuts,
+    /// One branch-and-cut, separating the worst case of each point.
+    MipRobustCuts,
+    /// Robust cuts for the budget or quota, and compact rows for the objective.
+    MipMixed,
+    /// A multi-commodity flow model, solved by HiGHS alone.
+    MipFlow,
+}
+
+impl Method {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Lemma => "lemma",
+            Self::Dp => "dp",
+            Self::MipCompact => "mip-compact",
+            Self::MipCompactCuts => "mip-compact-cuts",
+            Self::MipRobustCuts => "mip-robust-cuts",
+            Self::MipMixed => "mip-mixed",
+            Self::MipFlow => "mip-flow",
+        }
+    }
+}
+
+/// The names used on the command line, such as `mip-compact`.
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(self.name())
+    }
 }
 
 /// A snapshot of a running solve.
@@ -52,6 +87,17 @@ pub struct Options {
 }
 
 impl Options {
+    pub(crate) fn goal<'a>(&'a self, clock: &'a Clock) -> Result<Goal<'a>, ModelError> {
+        ModelError::check_parameter("the gap", self.gap)?;
+        Ok(Goal {
+            gap: self.gap,
+            origin: None,
+            threads: self.threads.map(usize::from),
+            clock,
+            observer: self.progress.as_deref(),
+        })
+    }
+
     /// Chooses the method.
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {

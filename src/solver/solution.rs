@@ -63,7 +63,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(super) fn empty(network: &Network, problem: &Problem) -> Self {
+    pub(super) fn empty(network: &Network, problem: &Problem, method: &'static str) -> Self {
         Self {
             status: Status::Infeasible,
             tree: None,
@@ -71,7 +71,7 @@ impl Solution {
             bound: None,
             limit: problem.variant.absolute_limit(),
             reason: None,
-            method: "lemma",
+            method,
             cells: problem.cell_count(network),
             subproblems: 0,
             effort: Effort::default(),

@@ -1,8 +1,10 @@
 //! The whole solver against brute force, with its parts switched on and off.
 
 use super::*;
-use crate::nominal::{Kernel, Remnant};
+use crate::model::{Limit, Variant};
+use crate::nominal::{Kernel, Settings};
 use crate::robust::Scenario;
+use crate::robust::steiner::Formulation;
 use crate::testing::{PlainJudge, Shape, assert_close, optimum, random_gamma, random_network, seeds};
 
 const NO_DP: Settings = Settings { reductions: true, dp_finish: false };
@@ -18,45 +20,141 @@ fn assert_proves(solution: &Solution, expected: Option<f64>, seed: u64) {
     assert_close(solution.objective().unwrap_or(0.0), expected.unwrap_or(0.0), format!("seed {seed}"));
 }
 
-fn matches_brute_force(count: u64, shape: Shape, variant: Variant, settings: Settings) {
+/// A budget or quota that some tree meets exactly, or just misses, or a share.
+fn random_limit(random: &mut fastrand::Rng, network: &Network, problem: &Problem) -> Problem {
+    let kind = if random.bool() { Variant::Budget } else { Variant::Quota };
+    let mut terminals: Vec<_> = network.required_nodes().collect();
+    let component = feasibility::richest_components(network, 0.0).swap_remove(0);
+    let share = random.f64();
+    terminals.extend(component.into_iter().filter(|_| random.f64() < share));
+    let load = price(network, problem, &feasibility::joining(network, &terminals)).load(kind(Limit::Share(0.0)));
+    Problem { variant: kind(Limit::Absolute(load * [1.0, 1.0, 0.999, 0.7, 1.2][random.usize(..5)])), ..*problem }
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Plain,
+    NetWorth,
+    Limited,
+}
+
+fn random_case(random: &mut fastrand::Rng, shape: Shape, kind: Kind) -> (Network, Problem) {
+    let network = random_network(random, Shape { signed: matches!(kind, Kind::NetWorth), ..shape });
+    let problem = Problem::default().with_gamma(random_gamma(random), random_gamma(random));
+    let problem = match kind {
+        Kind::Plain => problem,
+        Kind::NetWorth => Problem { variant: Variant::NetWorth, ..problem },
+        Kind::Limited => random_limit(random, &network, &problem),
+    };
+    (network, problem)
+}
+
+fn matches_brute_force(count: u64, kind: Kind, method: Method, settings: &[Settings]) {
     for (seed, mut random) in seeds(count) {
-        let network = random_network(&mut random, shape);
-        let problem = Problem::new(variant).with_gamma(random_gamma(&mut random), random_gamma(&mut random));
-        assert_proves(&solved(&network, &problem, Method::Lemma, settings), optimum(&network, &problem), seed);
+        let (network, problem) = random_case(&mut random, Shape::SMALL, kind);
+        let expected = optimum(&network, &problem);
+        for &settings in settings {
+            assert_proves(&solved(&network, &problem, method, settings), expected, seed);
+        }
     }
 }
 
 #[test]
 fn lemma_one_matches_brute_force() {
-    matches_brute_force(2000, Shape::SMALL, Variant::GoemansWilliamson, Settings::default());
-    matches_brute_force(2000, Shape::SMALL, Variant::GoemansWilliamson, NO_DP);
-}
-
-#[test]
-fn branch_and_cut_alone_matches_brute_force() {
-    matches_brute_force(400, Shape::SMALL, Variant::GoemansWilliamson, BARE);
-    matches_brute_force(400, Shape::SIGNED, Variant::NetWorth, BARE);
+    matches_brute_force(2000, Kind::Plain, Method::Lemma, &[Settings::default(), NO_DP]);
 }
 
 #[test]
 fn net_worth_matches_brute_force() {
-    matches_brute_force(2000, Shape::SIGNED, Variant::NetWorth, Settings::default());
-    matches_brute_force(2000, Shape::SIGNED, Variant::NetWorth, NO_DP);
+    matches_brute_force(2000, Kind::NetWorth, Method::Lemma, &[Settings::default(), NO_DP]);
 }
 
 #[test]
-fn reductions_change_no_optimum_of_larger_graphs() {
-    for (seed, mut random) in seeds(200) {
-        let signed = random.bool();
-        let network = random_network(&mut random, Shape { signed, ..Shape::MEDIUM });
-        let problem = Problem::new(if signed { Variant::NetWorth } else { Variant::GoemansWilliamson })
-            .with_gamma(random_gamma(&mut random), random_gamma(&mut random));
-        assert_proves(
-            &solved(&network, &problem, Method::Lemma, NO_DP),
-            solved(&network, &problem, Method::Lemma, BARE).objective(),
-            seed,
-        );
+fn budgets_and_quotas_match_brute_force() {
+    matches_brute_force(3000, Kind::Limited, Method::Lemma, &[Settings::default()]);
+}
+
+#[test]
+fn branch_and_cut_alone_matches_brute_force() {
+    for kind in [Kind::Plain, Kind::NetWorth, Kind::Limited] {
+        matches_brute_force(250, kind, Method::Lemma, &[BARE]);
     }
+}
+
+#[test]
+fn the_dynamic_programs_match_brute_force() {
+    for kind in [Kind::Plain, Kind::NetWorth] {
+        matches_brute_force(2000, kind, Method::Auto, &[Settings::default()]);
+    }
+}
+
+#[test]
+fn the_cut_mips_match_brute_force() {
+    for method in [Method::MipCompact, Method::MipCompactCuts, Method::MipRobustCuts] {
+        for kind in [Kind::Plain, Kind::NetWorth, Kind::Limited] {
+            matches_brute_force(150, kind, method, &[Settings::default(), BARE]);
+        }
+    }
+    matches_brute_force(150, Kind::Limited, Method::MipMixed, &[Settings::default(), BARE]);
+}
+
+#[test]
+fn the_flow_mip_matches_brute_force() {
+    for kind in [Kind::Plain, Kind::NetWorth, Kind::Limited] {
+        matches_brute_force(80, kind, Method::MipFlow, &[Settings::default()]);
+    }
+}
+
+#[test]
+fn the_methods_agree_on_larger_graphs() {
+    for (seed, mut random) in seeds(120) {
+        let (network, problem) =
+            random_case(&mut random, Shape::MEDIUM, [Kind::Plain, Kind::NetWorth, Kind::Limited][seed as usize % 3]);
+        let expected = solved(&network, &problem, Method::MipCompact, BARE).objective();
+        for (method, settings) in [(Method::Lemma, NO_DP), (Method::Lemma, BARE), (Method::MipRobustCuts, NO_DP)] {
+            assert_proves(&solved(&network, &problem, method, settings), expected, seed);
+        }
+    }
+}
+
+#[test]
+fn net_worth_is_gw_when_no_prize_or_every_prize_deviates() {
+    let mut differing = 0;
+    for (seed, mut random) in seeds(300) {
+        let (network, problem) = random_case(&mut random, Shape::MEDIUM, Kind::Plain);
+        let value = |variant, gamma_nodes| {
+            solved(&network, &Problem { variant, gamma_nodes, ..problem }, Method::Auto, Settings::default())
+                .objective()
+        };
+        let (Some(hopeful), all) = (value(Variant::NetWorth, 0.0), network.node_count() as f64) else { continue };
+        let [low, high] = [0.0, 1.0].map(|share| {
+            network.nodes().map(|node| network.prize(node).low + share * network.prize(node).deviation()).sum::<f64>()
+        });
+        assert_close(high - hopeful, value(Variant::GoemansWilliamson, all).unwrap(), format!("seed {seed}"));
+        assert_close(
+            low - value(Variant::NetWorth, all).unwrap(),
+            value(Variant::GoemansWilliamson, 0.0).unwrap(),
+            format!("seed {seed}"),
+        );
+        let together = value(Variant::NetWorth, 1.0).unwrap() + value(Variant::GoemansWilliamson, 1.0).unwrap();
+        differing += usize::from((together - low).abs() > 1e-6 && (together - high).abs() > 1e-6);
+    }
+    assert!(differing > 50, "in between, the two are different problems");
+}
+
+#[test]
+fn a_prize_between_two_tolls_counts_in_full() {
+    let mut network = Network::new();
+    let weights = [(4.0, 6.0), (1.0, 5.0), (0.0, 2.0), (-5.0, -3.0), (-4.0, -2.0), (1.0, 5.0)];
+    let nodes = weights.map(|weight| network.add_node("", weight).unwrap());
+    for (first, second) in [(0, 1), (1, 3), (3, 2), (2, 4), (4, 5)] {
+        network.add_edge(nodes[first], nodes[second], 0.0).unwrap();
+    }
+    assert_proves(
+        &solved(&network, &Problem::new(Variant::NetWorth).with_gamma(0.0, 1.5), Method::Lemma, NO_DP),
+        Some(7.0),
+        0,
+    );
 }
 
 #[test]

@@ -30,14 +30,7 @@ pub fn optimum(network: &Network, problem: &Problem) -> Option<f64> {
         .iter()
         .filter(|tree| network.required_nodes().all(|node| tree.nodes.contains(&node)))
         .map(|tree| price(network, problem, tree));
-    let feasible = valuations.filter(|valuation| {
-        limit
-            >= if matches!(problem.variant, Variant::Budget(_)) {
-                valuation.worst_cost()
-            } else {
-                valuation.worst_loss()
-            }
-    });
+    let feasible = valuations.filter(|valuation| valuation.load(problem.variant) <= limit);
     feasible.map(|valuation| valuation.objective).reduce(if problem.variant == Variant::NetWorth {
         f64::max
     } else {

@@ -27,6 +27,7 @@ pub struct Claim {
     pub format_version: u32,
     pub alpha: Option<f64>,
     pub beta: Option<f64>,
+    pub prize_scale: Option<f64>,
     #[serde(default)]
     pub roots: Vec<String>,
     #[serde(default)]

@@ -4,30 +4,52 @@ use super::Model;
 use crate::branch_and_cut::{Cuts, Separator, VIOLATION};
 use crate::lp::Row;
 use crate::model::{EdgeId, NodeId};
-use crate::nominal::Weights;
 
 pub struct LocalRows<'a>(pub &'a Model<'a>);
 
 impl LocalRows<'_> {
     /// For each customer with many equally cheap edges: one of those neighbours is in the tree, or
     /// it is entered otherwise. Two-cycle rows imply this, but only once all of them are found.
-    pub fn neighbourhoods(&self, weights: &Weights) -> impl Iterator<Item = Row> {
+    pub fn neighbourhoods(&self, costs: &[f64]) -> Vec<Row> {
         let model = self.0;
-        model.graph.nodes().filter(|&node| model.possible_leaves[node]).filter_map(move |customer| {
-            let cost = |arc: usize| {
-                Some(model.arcs[arc].edge)
-                    .filter(|&edge| edge != EdgeId::NONE)
-                    .map_or(f64::INFINITY, |edge| weights.cost[edge])
-            };
-            let cheapest = model.arcs_into(customer).map(cost).fold(f64::MAX, f64::min);
-            let (cheap, others): (Vec<_>, Vec<_>) = model.arcs_into(customer).partition(|&arc| cost(arc) == cheapest);
-            let mut columns: Vec<_> =
-                cheap.iter().map(|&arc| model.node_column(model.arcs[arc].tail)).chain(others).collect();
-            columns.sort_unstable();
-            columns.dedup();
-            let terms = columns.into_iter().map(|column| (column, 1.0)).chain([(model.node_column(customer), -1.0)]);
-            (cheap.len() > 2).then(|| Row::at_least(terms.collect(), 0.0))
-        })
+        model
+            .graph
+            .nodes()
+            .filter(|&node| model.possible_leaves[node])
+            .filter_map(move |customer| {
+                let cost = |arc: usize| {
+                    Some(model.arcs[arc].edge)
+                        .filter(|&edge| edge != EdgeId::NONE)
+                        .map_or(f64::INFINITY, |edge| costs[edge])
+                };
+                let cheapest = model.arcs_into(customer).map(cost).fold(f64::MAX, f64::min);
+                let (cheap, others): (Vec<_>, Vec<_>) =
+                    model.arcs_into(customer).partition(|&arc| cost(arc) == cheapest);
+                let mut columns: Vec<_> =
+                    cheap.iter().map(|&arc| model.node_column(model.arcs[arc].tail)).chain(others).collect();
+                columns.sort_unstable();
+                columns.dedup();
+                let terms =
+                    columns.into_iter().map(|column| (column, 1.0)).chain([(model.node_column(customer), -1.0)]);
+                (cheap.len() > 2).then(|| Row::at_least(terms.collect(), 0.0))
+            })
+            .collect()
+    }
+
+    /// The flow-balance rows, and the two-cycle rows of each node's cheapest edges.
+    pub fn initial(&self, costs: &[f64]) -> Vec<Row> {
+        let graph = self.0.graph;
+        let cheapest = |node: NodeId| {
+            graph
+                .links(node)
+                .iter()
+                .map(|link| link.edge)
+                .min_by(|&first, &second| costs[first].total_cmp(&costs[second]))
+        };
+        let two_cycles = graph
+            .nodes()
+            .filter_map(|node| cheapest(node).map(|edge| self.two_cycle(edge, graph.opposite(edge, node))));
+        self.inner_nodes().map(|node| self.flow_balance(node)).chain(two_cycles).collect()
     }
 
     /// An edge is used, in either direction, no more than its `end` is.

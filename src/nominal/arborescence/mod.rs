@@ -17,9 +17,11 @@ mod local_rows;
 mod memory;
 mod model;
 mod search;
+mod tree_model;
 
 pub use connectivity::Connectivity;
 pub use local_rows::LocalRows;
 pub use memory::Memory;
-pub use model::Model;
+pub use model::{Model, limit_row};
 pub use search::search;
+pub use tree_model::{Outcome, TreeModel};

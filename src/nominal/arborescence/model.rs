@@ -1,8 +1,8 @@
-use crate::graph::Graph;
+use crate::graph::{Graph, Link};
 use crate::lp::{Column, Program, Row};
 use crate::model::{EdgeId, NodeId, Tree};
 use crate::nominal::reduce::Fixing;
-use crate::nominal::{Dual, Knapsack, Remnant, Weights};
+use crate::nominal::{Dual, Remnant, Weights};
 
 /// Branching takes customers first, then other nodes, then arcs.
 const CUSTOMER_PRIORITY: u8 = 2;
@@ -32,7 +32,7 @@ pub struct Model<'a> {
     pub rank: Vec<usize>,
     pub possible_leaves: Vec<bool>,
     required: Vec<bool>,
-    fixed_root: Option<NodeId>,
+    pub fixed_root: Option<NodeId>,
 }
 
 impl<'a> Model<'a> {
@@ -76,6 +76,10 @@ impl<'a> Model<'a> {
         self.arcs.len() + node.index()
     }
 
+    pub fn column_count(&self) -> usize {
+        self.arcs.len() + self.graph.node_count()
+    }
+
     pub fn edge_columns(&self, edge: EdgeId) -> impl Iterator<Item = usize> + use<> {
         self.arcs_of_edge[edge].into_iter().flatten()
     }
@@ -103,16 +107,6 @@ impl<'a> Model<'a> {
         }
         program.rows.push(Row::equal(self.heads.iter().map(|&(_, arc)| (arc, 1.0)).collect(), 1.0));
         program
-    }
-
-    /// The knapsack as a row, scaled so that its capacity is 1.
-    pub fn knapsack_row(&self, knapsack: &Knapsack) -> Row {
-        let scale = if knapsack.capacity > 0.0 { knapsack.capacity } else { 1.0 };
-        let (terms, offset) = self.linear(&knapsack.load, 2.0 * scale);
-        // HiGHS would drop tiny coefficients unseen; dropping them here keeps the row a relaxation.
-        let (kept, tiny): (Vec<_>, Vec<_>) =
-            terms.into_iter().map(|(column, load)| (column, load / scale)).partition(|term| term.1.abs() > 1e-8);
-        Row::at_most(kept, (knapsack.capacity - offset) / scale - tiny.iter().map(|term| term.1.min(0.0)).sum::<f64>())
     }
 
     /// The value of a tree as terms over the columns, and a constant.
@@ -194,20 +188,16 @@ impl<'a> Model<'a> {
 
     /// What the arcs above one half reach from [`top`](Self::top): for a whole point, its tree.
     pub fn rounded_tree(&self, point: &[f64]) -> Option<Tree> {
-        let mut tree = Tree::single(self.top(point)?);
-        let mut inside = tree.membership(self.graph.node_count());
-        let mut next = 0;
-        while let Some(&tail) = tree.nodes.get(next) {
-            next += 1;
-            for link in self.graph.links(tail) {
-                let is_used = self.arcs_of_edge[link.edge][usize::from(tail < link.neighbour)]
-                    .is_some_and(|arc| point[arc] > 0.5);
-                if is_used && !std::mem::replace(&mut inside[link.neighbour], true) {
-                    tree.nodes.push(link.neighbour);
-                    tree.edges.push(link.edge);
-                }
-            }
-        }
-        Some(tree)
+        let arc = |tail: NodeId, link: Link| self.arcs_of_edge[link.edge][usize::from(tail < link.neighbour)];
+        Some(self.graph.reach(self.top(point)?, |tail, link| arc(tail, link).is_some_and(|arc| point[arc] > 0.5)))
     }
+}
+
+/// The row `terms + offset <= capacity`, scaled so that the capacity is 1.
+pub fn limit_row(terms: Vec<(usize, f64)>, offset: f64, capacity: f64) -> Row {
+    let scale = if capacity > 0.0 { capacity } else { 1.0 };
+    // HiGHS would drop tiny coefficients unseen; dropping them here keeps the row a relaxation.
+    let (kept, tiny): (Vec<_>, Vec<_>) =
+        terms.into_iter().map(|(column, load)| (column, load / scale)).partition(|term| term.1.abs() > 1e-8);
+    Row::at_most(kept, ((capacity - offset) / scale).max(-1e9) - tiny.iter().map(|term| term.1.min(0.0)).sum::<f64>())
 }

@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use super::program::{Program, Step};
+use crate::nominal::NodePrice;
 
 type Values<const LANES: usize> = [f64; LANES];
 
@@ -119,12 +120,11 @@ impl<const LANES: usize> Part<LANES> {
 
 impl<const LANES: usize> Cluster<LANES> {
     #[inline(always)]
-    fn node(prize: Values<LANES>) -> Self {
-        let positive = |value: f64| if value > 0.0 { value } else { 0.0 };
+    fn node(price: [NodePrice; LANES]) -> Self {
         Self {
-            unused: prize.map(positive),
+            unused: from_fn(|lane| price[lane].outside),
             finished: [f64::INFINITY; LANES],
-            inside: prize.map(|prize| positive(-prize)),
+            inside: from_fn(|lane| price[lane].inside),
         }
     }
 
@@ -153,7 +153,7 @@ impl Program {
     pub fn evaluate<const LANES: usize>(
         &self,
         mut costs: impl Iterator<Item = Values<LANES>>,
-        mut prizes: impl Iterator<Item = Values<LANES>>,
+        mut prices: impl Iterator<Item = [NodePrice; LANES]>,
         workspace: &mut Workspace<LANES>,
     ) -> Values<LANES> {
         const WELL_FORMED: &str = "a compiled program finds its operands";
@@ -164,7 +164,7 @@ impl Program {
             let mut choice = [0; LANES];
             match step {
                 Step::Node => {
-                    clusters.push(Cluster::node(prizes.next().expect(WELL_FORMED)));
+                    clusters.push(Cluster::node(prices.next().expect(WELL_FORMED)));
                     continue;
                 }
                 Step::Edge => {

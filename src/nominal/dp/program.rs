@@ -1,7 +1,7 @@
 use super::Workspace;
 use super::elimination::{Expression, eliminate};
 use crate::model::{EdgeId, NodeId, Tree};
-use crate::nominal::Weights;
+use crate::nominal::{NodePrice, Weights};
 
 /// An instruction for two stacks: one of nodes with what hangs on them, one of two-ended parts.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -79,9 +79,24 @@ impl Program {
 
     /// The best tree, or `None` if the required nodes cannot be joined.
     pub fn solve(&self, weights: &Weights, workspace: &mut Workspace) -> Option<Tree> {
-        let prizes = self.nodes.iter().map(|&node| [weights.prize[node]]);
+        let prizes = self.nodes.iter().map(|&node| [NodePrice::of(weights.prize[node])]);
         let [value] = self.evaluate(self.edges.iter().map(|&edge| [weights.cost[edge]]), prizes, workspace);
         value.is_finite().then(|| self.in_graph_order(&self.recover(workspace, 0)))
+    }
+
+    /// The inverse of [`in_graph_order`](Self::in_graph_order).
+    pub fn in_program_order(&self, tree: &Tree) -> Tree {
+        let tree = tree.clone().sorted();
+        Tree {
+            nodes: (0..self.nodes.len())
+                .filter(|&position| tree.nodes.binary_search(&self.nodes[position]).is_ok())
+                .map(NodeId::new)
+                .collect(),
+            edges: (0..self.edges.len())
+                .filter(|&position| tree.edges.binary_search(&self.edges[position]).is_ok())
+                .map(EdgeId::new)
+                .collect(),
+        }
     }
 
     /// Turns positions in [`nodes`](Self::nodes) and [`edges`](Self::edges) into the graph's ids.

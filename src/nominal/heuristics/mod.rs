@@ -7,8 +7,10 @@ mod construction;
 mod exchange;
 mod insertion;
 mod skeleton;
+mod trade;
 
 pub use skeleton::Skeleton;
+pub use trade::Trade;
 
 use super::{Dual, Weights};
 use crate::graph::Graph;
@@ -64,13 +66,12 @@ impl<'a> Heuristics<'a> {
         self.complete(&nodes)
     }
 
-    /// A tree that prefers the edges with a high `usage` in a relaxation, and its chosen `customers`.
-    pub fn follow_usage(&mut self, start: NodeId, usage: &[f64], customers: &[bool]) -> Tree {
+    /// The nodes of a tree that prefers the edges with a high `usage` in a relaxation, and its chosen `customers`.
+    pub fn follow_usage(&mut self, start: NodeId, usage: &[f64], customers: &[bool]) -> Vec<NodeId> {
         let length = |_, edge: EdgeId, head: NodeId| {
             (self.weights.cost[edge] + self.weights.toll(head)) * (1.001 - usage[edge].min(1.0))
         };
-        let nodes = connect(self.graph, start, customers, length, self.clock).nodes();
-        self.complete(&nodes)
+        connect(self.graph, start, customers, length, self.clock).nodes()
     }
 
     /// Local search, until no move pays.
@@ -139,7 +140,7 @@ impl<'a> Heuristics<'a> {
     }
 
     /// The best subtree of: a minimum spanning tree of `nodes`, and paths to all other customers.
-    fn complete(&self, nodes: &[NodeId]) -> Tree {
+    pub fn complete(&self, nodes: &[NodeId]) -> Tree {
         let mut skeleton = self.span(nodes);
         construction::extend(
             self.graph,

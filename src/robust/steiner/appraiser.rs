@@ -5,14 +5,25 @@ use crate::robust::{Region, Scenario, Scout};
 
 /// Prices the trees of the kernel robustly, and reports them and its bounds to the search.
 pub struct Appraiser<'a, 'b> {
-    pub formulation: &'a Formulation<'a>,
+    pub formulation: &'a Formulation,
     pub scout: &'a mut Scout<'b, Tree>,
 }
 
 impl Appraiser<'_, '_> {
-    /// `None` if the optimum is not in this box.
-    pub fn narrow(&self, remnant: &Remnant, region: &Region) -> Option<Region> {
-        self.formulation.grid.narrow(region, |axis| self.formulation.exposures(remnant, axis))
+    /// `None` if that ends the work on the box.
+    pub fn narrow(&mut self, remnant: &Remnant, region: &Region) -> Option<Region> {
+        let narrowed = self
+            .formulation
+            .grid
+            .narrow(region, |axis| self.formulation.exposures(remnant, axis))
+            .or_else(|| self.close())?;
+        (!self.is_done(self.formulation.prior_bound(&narrowed))).then_some(narrowed)
+    }
+
+    /// Records that the box holds nothing below the cutoff.
+    pub fn close<Anything>(&mut self) -> Option<Anything> {
+        self.scout.raise(f64::INFINITY);
+        None
     }
 
     pub fn scenario(&self, remnant: &Remnant, region: &Region) -> Scenario {

@@ -1,8 +1,9 @@
 use rayon::iter::Either;
 
+use super::Prior;
 use crate::model::{EdgeId, Interval, Network, NodeId, Problem, Tree, Variant, within_limit};
 use crate::nominal::{NodePrice, Remnant, Weights};
-use crate::robust::{Axis, Candidate, Exposure, Grid, Region, Scenario};
+use crate::robust::{Axis, Candidate, Exposure, Grid, Region, Scenario, Task};
 
 /// The axes of the grid.
 pub const EDGES: usize = 0;
@@ -11,41 +12,70 @@ pub const NODES: usize = 1;
 /// A problem as a minimisation of non-negative terms over a grid.
 ///
 /// Net worth becomes the sum of the positive high prizes, less the net worth.
-pub struct Formulation<'a> {
-    pub network: &'a Network,
+pub struct Formulation {
     pub variant: Variant,
     pub grid: Grid,
+    /// The values that deviations start from.
+    pub costs: Vec<f64>,
+    pub prizes: Vec<f64>,
+    pub priors: Vec<Prior>,
 }
 
-impl<'a> Formulation<'a> {
+impl Formulation {
     /// Any limit must be absolute.
-    pub fn new(network: &'a Network, problem: &Problem) -> Self {
-        let axis = |deviations: Vec<f64>, gamma: f64, is_limited: bool| Axis {
-            gamma: gamma.min(deviations.len() as f64),
-            deviations,
-            row: usize::from(is_limited),
-        };
-        let edges = axis(
-            network.edges().map(|edge| network.cost(edge).deviation()).collect(),
-            problem.gamma_edges,
-            matches!(problem.variant, Variant::Budget(_)),
-        );
-        let nodes = axis(
-            network.nodes().map(|node| network.prize(node).deviation()).collect(),
-            problem.gamma_nodes,
-            matches!(problem.variant, Variant::Quota(_)),
-        );
-        let limits = problem.variant.absolute_limit().map(within_limit).into_iter().collect();
-        Self { network, variant: problem.variant, grid: Grid { axes: vec![edges, nodes], limits } }
+    pub fn new(network: &Network, problem: &Problem) -> Self {
+        Self::in_order(network, problem, network.edges(), network.nodes())
+    }
+
+    /// Numbers the edges and nodes by their position in the given orders.
+    pub fn in_order(
+        network: &Network,
+        problem: &Problem,
+        edges: impl Iterator<Item = EdgeId>,
+        nodes: impl Iterator<Item = NodeId>,
+    ) -> Self {
+        let variant = problem.variant;
+        let (costs, cost_deviations) =
+            edges.map(|edge| network.cost(edge)).map(|cost| (cost.low, cost.deviation())).unzip();
+        let start = |prize: Interval| if variant == Variant::NetWorth { prize.high } else { prize.low };
+        let (prizes, prize_deviations) =
+            nodes.map(|node| network.prize(node)).map(|prize| (start(prize), prize.deviation())).unzip();
+        let axes = vec![
+            Axis::new(cost_deviations, problem.gamma_edges, usize::from(matches!(variant, Variant::Budget(_)))),
+            Axis::new(prize_deviations, problem.gamma_nodes, usize::from(matches!(variant, Variant::Quota(_)))),
+        ];
+        Self {
+            variant,
+            grid: Grid { axes, limits: variant.absolute_limit().map(within_limit).into_iter().collect() },
+            costs,
+            prizes,
+            priors: Vec::new(),
+        }
+    }
+
+    /// The whole grid as a task. No value is negative.
+    pub fn root<State>(&self, state: State) -> Task<State> {
+        let region = self.grid.whole_region();
+        Task { bound: self.prior_bound(&region), ..Task::new(region, state) }
+    }
+
+    /// What other settings have proved about a box.
+    pub fn prior_bound(&self, region: &Region) -> f64 {
+        self.priors.iter().map(|prior| prior.bound_on(self, region)).fold(0.0, f64::max)
+    }
+
+    /// A proved `bound` of this problem, for other settings.
+    pub fn prior(&self, bound: f64) -> Prior {
+        Prior {
+            bound,
+            gammas: [EDGES, NODES].map(|axis| self.grid.axes[axis].gamma),
+            limit: self.grid.limits.first().copied().unwrap_or(f64::INFINITY),
+        }
     }
 
     /// The value of a tree whose objective is 0.
     pub fn origin(&self) -> f64 {
-        if self.exposes_inside() {
-            self.network.nodes().map(|node| self.nominal_price(node).outside).sum()
-        } else {
-            0.0
-        }
+        if self.exposes_inside() { self.prizes.iter().map(|prize| prize.max(0.0)).sum() } else { 0.0 }
     }
 
     /// Whether the adversary lowers prizes inside the tree, rather than raising those outside.
@@ -54,30 +84,37 @@ impl<'a> Formulation<'a> {
         self.variant == Variant::NetWorth
     }
 
+    /// The factors for [`weigh`](Self::weigh) that give the objective (row 0) or the limited sum.
+    pub fn factors(&self, row: usize) -> [f64; 2] {
+        [EDGES, NODES].map(|axis| f64::from(self.grid.axes[axis].row == row))
+    }
+
+    /// The price of a node on which the adversary has `extra` to take.
     #[inline]
-    pub fn nominal_price(&self, node: NodeId) -> NodePrice {
-        let prize = self.network.prize(node);
-        NodePrice::of(if self.exposes_inside() { prize.high } else { prize.low })
+    pub fn node_price(&self, node: NodeId, extra: f64) -> NodePrice {
+        let NodePrice { inside, outside } = NodePrice::of(self.prizes[node]);
+        if self.exposes_inside() {
+            NodePrice { inside: inside + extra, outside }
+        } else {
+            NodePrice { inside, outside: outside + extra }
+        }
     }
 
     pub fn candidate(&self, tree: Tree) -> Candidate<Tree> {
-        let network = self.network;
-        let inside = tree.membership(network.node_count());
+        let inside = tree.membership(self.prizes.len());
         let mut nominal = vec![0.0; 1 + self.grid.limits.len()];
-        nominal[self.grid.axes[EDGES].row] += tree.edges.iter().map(|&edge| network.cost(edge).low).sum::<f64>();
-        let node_price = |node: NodeId| {
-            if inside[node] { self.nominal_price(node).inside } else { self.nominal_price(node).outside }
-        };
-        nominal[self.grid.axes[NODES].row] += network.nodes().map(node_price).sum::<f64>();
-        let edges: Vec<_> = tree.edges.iter().map(|edge| edge.index()).collect();
-        self.grid.price(tree, nominal, |axis| match axis {
-            EDGES => Either::Left(edges.iter().copied()),
-            _ => Either::Right((0..inside.len()).filter(|&node| inside[node] == self.exposes_inside())),
-        })
+        nominal[self.grid.axes[EDGES].row] += tree.edges.iter().map(|&edge| self.costs[edge]).sum::<f64>();
+        let paid = |(&prize, &inside): (&f64, &bool)| if inside { -prize } else { prize }.max(0.0);
+        nominal[self.grid.axes[NODES].row] += self.prizes.iter().zip(&inside).map(paid).sum::<f64>();
+        let exposed = vec![
+            self.grid.axes[EDGES].at_risk(tree.edges.iter().map(|edge| edge.index())),
+            self.grid.axes[NODES].at_risk((0..inside.len()).filter(|&node| inside[node] == self.exposes_inside())),
+        ];
+        self.grid.price(tree, nominal, exposed)
     }
 
     /// The items of an axis that some tree of the remnant exposes.
-    pub fn exposures<'b>(&self, remnant: &'b Remnant, axis: usize) -> impl Iterator<Item = Exposure> + use<'b> {
+    pub fn exposures<'a>(&self, remnant: &'a Remnant, axis: usize) -> impl Iterator<Item = Exposure> + use<'a> {
         let (members, inside) = (&remnant.members, self.exposes_inside());
         if axis == EDGES {
             return Either::Left(
@@ -97,19 +134,14 @@ impl<'a> Formulation<'a> {
 
     /// The weights of a scenario, with the edges' and the nodes' terms multiplied by `factors`.
     pub fn weigh(&self, remnant: &Remnant, scenario: &Scenario, factors: [f64; 2]) -> Weights {
-        let grid = &self.grid;
-        let edge_cost =
-            |edge: EdgeId| factors[EDGES] * (self.network.cost(edge).low + scenario.extra(grid, EDGES, edge.index()));
+        let [edges, nodes] = [EDGES, NODES].map(|axis| scenario.extras(&self.grid, axis));
+        let edge_cost = |edge: EdgeId| factors[EDGES] * (self.costs[edge] + edges.of(edge.index()));
         let node_price = |node: NodeId| {
-            let (NodePrice { inside, outside }, extra) =
-                (self.nominal_price(node), scenario.extra(grid, NODES, node.index()));
-            let (inside, outside) =
-                if self.exposes_inside() { (inside + extra, outside) } else { (inside, outside + extra) };
+            let NodePrice { inside, outside } = self.node_price(node, nodes.of(node.index()));
             NodePrice { inside: factors[NODES] * inside, outside: factors[NODES] * outside }
         };
         let mut weights = remnant.weigh(edge_cost, node_price);
-        weights.offset +=
-            factors[EDGES] * scenario.constant(grid, EDGES) + factors[NODES] * scenario.constant(grid, NODES);
+        weights.offset += factors[EDGES] * edges.constant + factors[NODES] * nodes.constant;
         weights
     }
 
@@ -118,19 +150,15 @@ impl<'a> Formulation<'a> {
         let (edges, nodes) = (region[EDGES], region[NODES]);
         let (poor, rich) = if self.exposes_inside() { (nodes.low, nodes.high) } else { (nodes.high, nodes.low) };
         let weigh = |cell: [f64; 2], factors| self.weigh(remnant, &Scenario::cell(&cell), factors);
-        if self.grid.limits.is_empty() {
-            let (worst, best) = (weigh([edges.low, poor], [1.0; 2]), weigh([edges.high, rich], [1.0; 2]));
-            return remnant.set_ranges(&worst, &best);
-        }
-        // Under a limit no cost is worth a prize, and no prize is worth a cost.
-        let (worst, best, prizes) = (
-            weigh([edges.low, poor], [1.0, 0.0]),
-            weigh([edges.high, rich], [1.0, 0.0]),
-            weigh([edges.high, rich], [0.0, 1.0]),
-        );
+        let is_limited = !self.grid.limits.is_empty();
+        let (worst, best) =
+            (weigh([edges.low, poor], [1.0, f64::from(!is_limited)]), weigh([edges.high, rich], [1.0; 2]));
         remnant.set_ranges(&worst, &best);
-        for (range, prize) in remnant.prize.iter_mut().zip(prizes.prize).filter(|(_, prize)| prize.is_finite()) {
-            *range = Interval { low: 0.0, high: if prize > 0.0 { f64::INFINITY } else { 0.0 } };
+        if is_limited {
+            // Under a limit no cost is worth a prize, and no prize is worth a cost.
+            for range in remnant.prize.iter_mut().filter(|range| range.low.is_finite()) {
+                *range = Interval { low: 0.0, high: if range.high > 0.0 { f64::INFINITY } else { 0.0 } };
+            }
         }
     }
 }

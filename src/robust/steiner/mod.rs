@@ -2,8 +2,15 @@
 
 mod appraiser;
 mod formulation;
+mod lagrangian;
+mod limited;
+mod shared;
+mod thin;
 mod unlimited;
 
 pub use appraiser::Appraiser;
 pub use formulation::{EDGES, Formulation, NODES};
+pub use limited::Limited;
+pub use shared::{Prior, Shared};
+pub use thin::Thin;
 pub use unlimited::Unlimited;

@@ -7,7 +7,7 @@ use crate::nominal::{Kernel, Remnant, Settings, reduce};
 use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
 
 pub struct Unlimited<'a> {
-    pub formulation: &'a Formulation<'a>,
+    pub formulation: &'a Formulation,
     pub settings: Settings,
 }
 
@@ -27,22 +27,18 @@ impl State {
 }
 
 impl Unlimited<'_> {
-    pub fn root(&self) -> Task<State> {
-        let state = State {
-            remnant: Remnant::new(self.formulation.network),
-            pending: None,
-            rounds: 0,
-            memory: Memory::default(),
-        };
-        Task { region: self.formulation.grid.whole_region(), state, is_hard: false }
+    pub fn root(&self, remnant: Remnant) -> Task<State> {
+        let state = State { remnant, pending: None, rounds: 0, memory: Memory::default() };
+        self.formulation.root(state)
     }
 
-    /// Shrinks the box and its remnant together, since each lets the other shrink further.
+    /// Shrinks the remnant and, if `narrows`, the box, since each lets the other shrink further.
     /// Returns the last scenario and whether a tree refuted it, or `None` if the box is done with.
     pub fn shrink(
         &self,
         remnant: &mut Remnant,
         mut region: Region,
+        narrows: bool,
         kernel: &mut Kernel,
         appraiser: &mut Appraiser,
     ) -> Option<(Scenario, bool)> {
@@ -56,11 +52,9 @@ impl Unlimited<'_> {
                     reduce::thoroughly(remnant, kernel.clock);
                 }
             }
-            let Some(narrowed) = appraiser.narrow(remnant, &region) else {
-                appraiser.is_done(f64::INFINITY);
-                return None;
-            };
-            region = narrowed;
+            if narrows {
+                region = appraiser.narrow(remnant, &region)?;
+            }
             let scenario = appraiser.scenario(remnant, &region);
             if is_cell(&region) || !self.settings.reductions {
                 return Some((scenario, false));
@@ -93,7 +87,8 @@ impl Unlimited<'_> {
             }
             None => {
                 appraiser.scout.solved += 1;
-                let Some((scenario, is_refuted)) = self.shrink(&mut remnant, task.region, kernel, appraiser) else {
+                let Some((scenario, is_refuted)) = self.shrink(&mut remnant, task.region, true, kernel, appraiser)
+                else {
                     return Vec::new();
                 };
                 if is_refuted {
@@ -109,9 +104,8 @@ impl Unlimited<'_> {
                 if !appraiser.is_done(round.bound) && !round.is_refuted {
                     let region = scenario.region.clone();
                     return vec![Task {
-                        region,
-                        state: State::new(remnant, Some((scenario, own)), kernel),
                         is_hard: true,
+                        ..Task::new(region, State::new(remnant, Some((scenario, own)), kernel))
                     }];
                 }
                 (scenario, round)
@@ -132,7 +126,7 @@ impl Unlimited<'_> {
         kernel: &Kernel,
         appraiser: &Appraiser,
     ) -> Vec<Task<State>> {
-        let half = |region| Task { region, state: State::new(remnant.clone(), None, kernel), is_hard: false };
+        let half = |region| Task::new(region, State::new(remnant.clone(), None, kernel));
         appraiser.split(&remnant, scenario).map(half).into()
     }
 }

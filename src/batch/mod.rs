@@ -1,0 +1,9 @@
+//! Many runs, with results that survive any interruption.
+
+mod files;
+mod journal;
+mod record;
+
+pub use files::{digest, instance_files, instance_name};
+pub use journal::Journal;
+pub use record::{Plan, Record, Tag, read_records};

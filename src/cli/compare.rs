@@ -1,0 +1,109 @@
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use super::destination::{Destination, write_each};
+use super::limits::{LimitArguments, cancel_on_interrupt};
+use super::reading::InstanceArguments;
+use super::settings::ProblemArguments;
+use super::{Failure, print, progress, warn};
+use crate::report::comparison::{Comparison, Run};
+use crate::{Cancel, Method, SolveError, solve};
+
+const EXAMPLES: &str = "Example:
+  hedgerow compare data/town.stp --gamma-edges 3 --gamma-nodes 2 \\
+      --methods lemma,mip-compact,mip-flow --threads 1 --time-limit 60 --plot profile.svg";
+
+/// Run several methods on the same instances, and compare them; exit 1 if proved optima differ
+///
+/// Runs take turns, so they never compete for a core. The MIP methods use one thread; give
+/// --threads 1 to hold the decomposition to the same. Times exclude reading.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Instances, or folders of them
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// The methods; ratios are against the first
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "lemma,mip-compact")]
+    methods: Vec<Method>,
+    /// Print one JSON object instead of the tables
+    #[arg(long, conflicts_with = "csv")]
+    json: bool,
+    /// Print the runs as CSV instead of the tables
+    #[arg(long)]
+    csv: bool,
+    /// Save the runs, as .csv or .json; may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// Draw the performance profile as SVG
+    #[arg(long, value_name = "FILE", visible_alias = "profile")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    instance: InstanceArguments,
+    #[command(flatten)]
+    problem: ProblemArguments,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let files = crate::batch::instance_files(&arguments.files).map_err(Failure::Input)?;
+    let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
+    let outputs = Destination::open_each(&arguments.output, &["csv", "json"], &inputs)?;
+    let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
+    let (cancel, bar) = (cancel_on_interrupt(), progress::counter(files.len() * arguments.methods.len()));
+    let mut comparison = Comparison::new(arguments.methods.iter().map(Method::to_string).collect());
+    let mut failure = None;
+    for file in files.iter().take_while(|_| !cancel.is_cancelled()) {
+        match compare(arguments, file, &cancel, &bar) {
+            Ok(runs) => comparison.instances.push(runs),
+            Err(error) if files.len() == 1 => return Err(error),
+            Err(error) => {
+                bar.suspend(|| warn(&error));
+                failure = Some(error);
+            }
+        }
+    }
+    bar.finish_and_clear();
+
+    let render = |format: &str, output: &mut dyn std::io::Write| match format {
+        "json" => comparison.write_json(output),
+        "csv" => comparison.runs().write_csv(output),
+        "svg" => output.write_all(comparison.profile()?.as_bytes()),
+        _ => comparison.write_text(output),
+    };
+    print(|output| render(super::printed_format(arguments.json, arguments.csv), output))?;
+    write_each(outputs.into_iter().chain(plot), render)?;
+    match comparison.contradictions() {
+        contradictions if contradictions.is_empty() => failure.map_or(Ok(()), Err),
+        contradictions => Err(Failure::Other(format!(
+            "THE METHODS DISAGREE, so one of them is wrong:\n{}",
+            contradictions.join("\n")
+        ))),
+    }
+}
+
+fn compare(
+    arguments: &Arguments,
+    file: &Path,
+    cancel: &Cancel,
+    bar: &indicatif::ProgressBar,
+) -> Result<Vec<Run>, Failure> {
+    let (instance, source) = arguments.instance.load(file)?;
+    let problem = arguments.problem.problem(&instance)?;
+    let run = |&method: &Method| {
+        bar.set_message(format!("{method} on {}", source.instance));
+        let outcome =
+            solve(&instance.network, &problem, &arguments.limits.options(Instant::now(), cancel).with_method(method));
+        bar.inc(1);
+        match outcome {
+            Ok(solution) => Ok(Run::new(&source.instance, method, problem.variant, &solution)),
+            Err(SolveError::Unsuitable(reason)) => {
+                bar.suspend(|| warn(format!("{}: {reason}", source.instance)));
+                Ok(Run::refused(&source.instance, method))
+            }
+            Err(error) => Err(error.into()),
+        }
+    };
+    arguments.methods.iter().map(run).collect()
+}

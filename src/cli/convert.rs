@@ -1,0 +1,63 @@
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use super::destination::{Destination, extension};
+use super::reading::InstanceArguments;
+use crate::Variant;
+use crate::io::{stp_writer, table::writer};
+
+const EXAMPLES: &str = "Examples:
+  hedgerow convert data/town-edges.csv --prizes data/town-nodes.csv --output town.stp
+  hedgerow convert data/town.stp --output edges.csv --prizes-output nodes.csv";
+
+/// Convert an instance between STP and tables, losing nothing
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The instance; - for standard input
+    file: PathBuf,
+    /// An .stp file, or the edge table as .csv or .tsv
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+    /// The node table [default: beside the edge table, with -nodes in its name]
+    #[arg(long, value_name = "FILE")]
+    prizes_output: Option<PathBuf>,
+    #[command(flatten)]
+    instance: InstanceArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let mut inputs = arguments.instance.file.inputs(&arguments.file);
+    let (format, destination) =
+        (extension(&arguments.output, &["stp", "csv", "tsv"])?, Destination::open(&arguments.output, &inputs)?);
+    let (instance, source) = arguments.instance.load(&arguments.file)?;
+    let (network, node_weighted) = (&instance.network, instance.variant == Variant::NetWorth);
+    if format == "stp" {
+        if arguments.prizes_output.is_some() {
+            return Err(Failure::Input(
+                "an STP file holds its own prizes, so --prizes-output does not apply".to_owned(),
+            ));
+        }
+        return destination.write(|file| {
+            stp_writer::write(file, network, node_weighted, &format!("Converted from {}.", source.instance))
+        });
+    }
+    let nodes_path = arguments.prizes_output.clone().unwrap_or_else(|| beside(&arguments.output, format));
+    if arguments.prizes_output.is_none() && nodes_path.exists() {
+        return Err(Failure::Input(format!(
+            "{} exists; name it with --prizes-output to replace it",
+            nodes_path.display()
+        )));
+    }
+    inputs.push(arguments.output.clone());
+    let (nodes_format, nodes) = (extension(&nodes_path, &["csv", "tsv"])?, Destination::open(&nodes_path, &inputs)?);
+    let delimiter = |format: &str| if format == "tsv" { b'\t' } else { b',' };
+    destination.write(|file| writer::write_edges(file, network, delimiter(format), node_weighted))?;
+    nodes.write(|file| writer::write_nodes(file, network, delimiter(nodes_format)))?;
+    super::print(|output| writeln!(output, "wrote {} and {}", arguments.output.display(), nodes_path.display()))
+}
+
+fn beside(edges: &Path, format: &str) -> PathBuf {
+    let stem = edges.file_stem().unwrap_or_default().to_string_lossy();
+    edges.with_file_name(format!("{}-nodes.{format}", stem.strip_suffix("-edges").unwrap_or(&stem)))
+}

@@ -1,0 +1,89 @@
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+
+use super::destination::Destination;
+use super::reading::FileArguments;
+use super::values::non_negative;
+use super::{Failure, print};
+use crate::Variant;
+use crate::generate::{self, Family, Spread};
+use crate::io::{MOST_NODES, stp_writer};
+
+const EXAMPLES: &str = "Examples:
+  hedgerow generate series-parallel --nodes 100000 --seed 1 --output gas.stp
+  hedgerow generate from data/grid.stp --alpha 0.5 --beta 0.2 --seed 1";
+
+/// Write a random instance with intervals, in STP format
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    shape: Shape,
+    /// The same seed gives the same instance
+    #[arg(long, global = true, default_value_t = 0)]
+    seed: u64,
+    /// Each cost's deviation is uniform up to this share of it
+    #[arg(long, global = true, value_name = "A", default_value_t = 0.3, value_parser = non_negative, allow_negative_numbers = true)]
+    alpha: f64,
+    /// Each prize's deviation is uniform up to this share of it
+    #[arg(long, global = true, value_name = "B", default_value_t = 0.3, value_parser = non_negative, allow_negative_numbers = true)]
+    beta: f64,
+    /// Write to this file instead of standard output
+    #[arg(long, short, global = true, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Shape {
+    /// Each node hangs on a random earlier one
+    Tree(Size),
+    /// Each node joins both ends of a random edge
+    TwoTree(Size),
+    /// Each node splits a random edge, or makes a path beside it
+    SeriesParallel(Size),
+    /// Random points and their Delaunay triangulation; costs are lengths
+    Geometric(Size),
+    /// A square lattice with random costs
+    Grid(Size),
+    /// Add random deviations to an instance without intervals
+    From {
+        /// The instance
+        file: PathBuf,
+        #[command(flatten)]
+        reading: FileArguments,
+    },
+}
+
+#[derive(Args)]
+struct Size {
+    /// The number of nodes
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_NODES))]
+    nodes: u64,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let (seed, spread) = (arguments.seed, Spread { alpha: arguments.alpha, beta: arguments.beta });
+    let random = |family, size: &Size| {
+        generate::network(family, size.nodes as usize, spread, seed).map(|network| (network, false, Vec::new()))
+    };
+    let (network, node_weighted, inputs) = match &arguments.shape {
+        Shape::Tree(size) => random(Family::Tree, size)?,
+        Shape::TwoTree(size) => random(Family::TwoTree, size)?,
+        Shape::SeriesParallel(size) => random(Family::SeriesParallel, size)?,
+        Shape::Geometric(size) => random(Family::Geometric, size)?,
+        Shape::Grid(size) => random(Family::Grid, size)?,
+        Shape::From { file, reading } => {
+            let mut instance = reading.read(file)?;
+            generate::add_deviations(&mut instance.network, spread, seed)
+                .map_err(|error| Failure::Input(format!("{}: {error}", file.display())))?;
+            (instance.network, instance.variant == Variant::NetWorth, reading.inputs(file))
+        }
+    };
+    let remark = format!("Generated with seed {seed}, alpha {} and beta {}.", spread.alpha, spread.beta);
+    let content = |output: &mut dyn std::io::Write| stp_writer::write(output, &network, node_weighted, &remark);
+    match &arguments.output {
+        Some(path) => Destination::open(path, &inputs)?.write(content),
+        None => print(content),
+    }
+}

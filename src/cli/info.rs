@@ -1,0 +1,82 @@
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
+
+use super::reading::InstanceArguments;
+use super::settings::ProblemArguments;
+use super::{Failure, print};
+use crate::graph::DisjointSets;
+use crate::nominal::dp::Program;
+use crate::{Network, Variant};
+
+const EXAMPLES: &str = "Example:
+  hedgerow info data/town.stp --gamma-edges 3 --gamma-nodes 2";
+
+/// Describe an instance: sizes, components, graph class and the number of cells
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The instance; - for standard input
+    file: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    instance: InstanceArguments,
+    #[command(flatten)]
+    problem: ProblemArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let (instance, _) = arguments.instance.load(&arguments.file)?;
+    let (network, problem) = (&instance.network, arguments.problem.problem(&instance)?);
+    let mut sets = DisjointSets::components(network);
+    let components = (0..network.node_count()).filter(|&node| sets.find(node) == node).count();
+    let facts = [
+        ("problem", json!(kind(network, instance.variant))),
+        ("nodes", json!(network.node_count())),
+        ("edges", json!(network.edge_count())),
+        ("customers", json!(network.customer_count())),
+        ("required_nodes", json!(network.required_nodes().count())),
+        ("uncertain_costs", json!(network.edges().filter(|&edge| network.cost(edge).deviation() > 0.0).count())),
+        ("uncertain_prizes", json!(network.nodes().filter(|&node| network.prize(node).deviation() > 0.0).count())),
+        ("components", json!(components)),
+        ("graph_class", json!(class(network, components))),
+        ("coordinates", json!(network.nodes().all(|node| network.position(node).is_some()))),
+        ("cells", json!(problem.cell_count(network))),
+    ];
+    print(|output| {
+        if arguments.json {
+            return writeln!(
+                output,
+                "{}",
+                Value::from(facts.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
+            );
+        }
+        facts.iter().try_for_each(|(key, value)| {
+            writeln!(
+                output,
+                "{:<19}{}",
+                key.replace('_', " "),
+                value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+            )
+        })
+    })
+}
+
+fn kind(network: &Network, variant: Variant) -> &'static str {
+    match variant {
+        Variant::NetWorth => "maximum-weight connected subgraph",
+        _ if network.customer_count() == 0 => "Steiner tree",
+        _ => "prize-collecting Steiner tree",
+    }
+}
+
+fn class(network: &Network, components: usize) -> &'static str {
+    match Program::compile(network.node_count(), network.all_ends()) {
+        Some(program) if program.is_forest() && components == 1 => "tree",
+        Some(program) if program.is_forest() => "forest",
+        Some(_) => "series-parallel (treewidth 2)",
+        None => "general",
+    }
+}

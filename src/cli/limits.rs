@@ -1,0 +1,57 @@
+//! The options that say what a solve may use, and when it stops.
+
+use std::time::{Duration, Instant};
+
+use clap::Args;
+
+use super::values::{non_negative, share};
+use super::warn;
+use crate::{Cancel, Options};
+
+/// More threads than this are a typing error, and would take minutes to start.
+const MOST_THREADS: i64 = 4096;
+
+/// What a solve may use, and when it stops.
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitArguments {
+    /// Stop after this many seconds, with the best tree and a true bound
+    #[arg(long, value_name = "SECONDS", value_parser = non_negative, allow_negative_numbers = true)]
+    pub time_limit: Option<f64>,
+    /// Stop at this relative gap, as 0.01 or 1%
+    #[arg(long, value_parser = share, allow_negative_numbers = true)]
+    pub gap: Option<f64>,
+    /// Worker threads; the answer does not depend on them [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    pub threads: Option<u16>,
+}
+
+impl LimitArguments {
+    /// The time limit counts from `start`, so that it includes reading.
+    pub fn options(&self, start: Instant, cancel: &Cancel) -> Options {
+        let options = Options::default()
+            .with_gap(self.gap.unwrap_or(0.0))
+            .with_threads(self.threads.map_or(0, usize::from))
+            .with_cancel(cancel.clone());
+        match self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()) {
+            Some(limit) => options.with_time_limit(limit.saturating_sub(start.elapsed())),
+            None => options,
+        }
+    }
+}
+
+/// The first Ctrl-C or termination signal stops the search; the second ends the process.
+pub fn cancel_on_interrupt() -> Cancel {
+    let cancel = Cancel::new();
+    let handle = cancel.clone();
+    let installed = ctrlc::set_handler(move || {
+        if handle.is_cancelled() {
+            std::process::exit(130);
+        }
+        handle.cancel();
+    });
+    if let Err(error) = installed {
+        warn(format!("Ctrl-C will end the run without an answer: {error}"));
+    }
+    cancel
+}

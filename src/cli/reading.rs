@@ -1,0 +1,107 @@
+//! The options that say how files become a network.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::values::non_negative;
+use super::{Failure, warn};
+use crate::io::answer::Source;
+use crate::{Decimal, Instance, ReadOptions};
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Tables")]
+pub struct FileArguments {
+    /// The node table that goes with an edge table
+    #[arg(long, value_name = "FILE")]
+    prizes: Option<PathBuf>,
+    /// Edge columns by header or number, as source=from,cost=3
+    #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment)]
+    edge_columns: Vec<(String, String)>,
+    /// Node columns by header or number, as node=gene,prize=log2FC
+    #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment)]
+    node_columns: Vec<(String, String)>,
+    /// The decimal mark, where the numbers leave it open
+    #[arg(long, value_enum)]
+    decimal: Option<Decimal>,
+}
+
+impl FileArguments {
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions {
+            prizes: self.prizes.clone(),
+            edge_columns: self.edge_columns.clone(),
+            node_columns: self.node_columns.clone(),
+            decimal: self.decimal,
+        }
+    }
+
+    pub fn read(&self, path: &Path) -> Result<Instance, Failure> {
+        let instance = self.options().read(path)?;
+        instance.warnings.iter().for_each(|warning| warn(format!("{}: {warning}", path.display())));
+        Ok(instance)
+    }
+
+    pub fn inputs(&self, path: &Path) -> Vec<PathBuf> {
+        [path.to_owned()].into_iter().chain(self.prizes.clone()).collect()
+    }
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Instance")]
+pub struct InstanceArguments {
+    /// Let each cost rise by this share of itself (for files without intervals)
+    #[arg(long, value_name = "A", value_parser = non_negative, allow_negative_numbers = true)]
+    pub alpha: Option<f64>,
+    /// Let each prize rise by this share of itself (for files without intervals)
+    #[arg(long, value_name = "B", value_parser = non_negative, allow_negative_numbers = true)]
+    pub beta: Option<f64>,
+    /// Multiply all prizes by this; larger values give larger trees
+    #[arg(long, value_name = "FACTOR", value_parser = non_negative, allow_negative_numbers = true)]
+    pub prize_scale: Option<f64>,
+    /// A node that the tree must hold, beside those in the file; may be repeated
+    #[arg(long = "root", value_name = "NODE")]
+    pub roots: Vec<String>,
+    #[command(flatten)]
+    pub file: FileArguments,
+}
+
+impl InstanceArguments {
+    pub fn load(&self, path: &Path) -> Result<(Instance, Source), Failure> {
+        let mut instance = self.file.read(path)?;
+        self.adjust(&mut instance).map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))?;
+        Ok((instance, self.source(path)))
+    }
+
+    pub fn source(&self, path: &Path) -> Source {
+        let prizes = self.file.prizes.as_ref().map(|path| path.display().to_string());
+        Source {
+            instance: path.display().to_string(),
+            prizes,
+            alpha: self.alpha,
+            beta: self.beta,
+            prize_scale: self.prize_scale,
+            roots: self.roots.clone(),
+        }
+    }
+
+    fn adjust(&self, instance: &mut Instance) -> Result<(), Box<dyn std::error::Error>> {
+        let network = &mut instance.network;
+        if let Some(factor) = self.prize_scale {
+            network.scale_prizes(factor)?;
+        }
+        if self.alpha.is_some() || self.beta.is_some() {
+            network.widen(self.alpha.unwrap_or(0.0), self.beta.unwrap_or(0.0))?;
+        }
+        for label in &self.roots {
+            network.require(network.find(label).ok_or_else(|| format!("the root {label:?} is not a node"))?)?;
+        }
+        Ok(())
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    text.split_once('=')
+        .map(|(role, column)| (role.trim().to_owned(), column.trim().to_owned()))
+        .ok_or_else(|| "expected ROLE=COLUMN, as cost=3".to_owned())
+}

@@ -1,0 +1,63 @@
+use std::fs::File;
+use std::io::{BufReader, Write};
+use std::path::{Path, PathBuf};
+
+use super::destination::{Destination, write_each};
+use super::{Failure, print, printed_format, warn};
+use crate::batch::{Plan, Record, read_records};
+use crate::report::study::{Grouping, Study};
+
+const EXAMPLES: &str = "Example:
+  hedgerow report results*.jsonl --output table.csv --output report.html";
+
+/// Merge batch results: the price of robustness and times by group, and the runs that are missing
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Results files; where a run is in several, the last one counts
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// What makes a group
+    #[arg(long, value_enum, default_value_t)]
+    group_by: Grouping,
+    /// Print the table as CSV
+    #[arg(long)]
+    csv: bool,
+    /// Save the report as .html, .csv or .txt; may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    output: Vec<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let outputs = Destination::open_each(&arguments.output, &["txt", "csv", "html"], &arguments.files)?;
+    let (mut records, mut planned) = (Vec::new(), Vec::new());
+    // A pattern such as results* also catches the plans.
+    for path in arguments.files.iter().filter(|path| path.extension().is_none_or(|extension| extension != "plan")) {
+        records.extend(read(path)?);
+        if let Ok(text) = std::fs::read(Plan::path_beside(path)) {
+            let plan: Plan = serde_json::from_slice(&text)
+                .map_err(|error| Failure::Input(format!("{}: {error}", Plan::path_beside(path).display())))?;
+            planned.extend(plan.runs);
+        }
+    }
+    let study = Study::new(records, planned, arguments.group_by);
+    if arguments.csv {
+        study.notes().iter().for_each(warn);
+    }
+    let render = |format: &str, output: &mut dyn Write| match format {
+        "csv" => study.table().write_csv(output),
+        "html" => study.write_html(output),
+        _ => study.write_text(output),
+    };
+    let saved = write_each(outputs, render);
+    print(|output| render(printed_format(false, arguments.csv), output)).and(saved)
+}
+
+fn read(path: &Path) -> Result<Vec<Record>, Failure> {
+    let file = File::open(path).map_err(|error| Failure::Input(format!("{}: {error}", path.display())))?;
+    let (records, length) = read_records(BufReader::new(&file), path).map_err(Failure::Input)?;
+    if file.metadata().is_ok_and(|metadata| metadata.len() > length) {
+        warn(format!("{}: the last line is torn, and is left out", path.display()));
+    }
+    Ok(records)
+}

@@ -1,0 +1,145 @@
+//! The options that say what is asked of a network: one setting, or lists of them.
+
+use clap::{Args, ValueEnum};
+
+use super::values::{List, limit, list, non_negative};
+use super::{Failure, warn};
+use crate::{Instance, Limit, Problem, Variant};
+
+/// More combinations than this would never finish.
+const MOST_SETTINGS: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq, ValueEnum)]
+pub enum Objective {
+    /// Least cost plus lost prize (Goemans-Williamson)
+    Gw,
+    /// Greatest collected prize minus cost
+    NetWorth,
+}
+
+impl Objective {
+    pub fn name(self) -> &'static str {
+        if self == Self::Gw { Variant::GoemansWilliamson } else { Variant::NetWorth }.name()
+    }
+}
+
+#[derive(Args, Clone, Copy, Debug, Default, PartialEq)]
+#[command(next_help_heading = "Problem")]
+pub struct ProblemArguments {
+    /// How many edge costs may go wrong; may be fractional
+    #[arg(long, value_name = "GAMMA", default_value_t = 0.0, value_parser = non_negative, allow_negative_numbers = true)]
+    pub gamma_edges: f64,
+    /// How many prizes may go wrong; may be fractional
+    #[arg(long, value_name = "GAMMA", default_value_t = 0.0, value_parser = non_negative, allow_negative_numbers = true)]
+    pub gamma_nodes: f64,
+    /// What to optimise [default: gw; net-worth for a file of node weights]
+    #[arg(long, value_enum)]
+    pub objective: Option<Objective>,
+    /// Least lost prize with the cost within B; 25% is that share of the cost of connecting all
+    #[arg(long, value_name = "B", value_parser = limit, allow_hyphen_values = true)]
+    pub budget: Option<Limit>,
+    /// Least cost with the lost prize within Q; 10% is that share of the total prize
+    #[arg(long, value_name = "Q", value_parser = limit, allow_hyphen_values = true)]
+    pub quota: Option<Limit>,
+}
+
+impl ProblemArguments {
+    /// The problem, with a warning if a Gamma can have no effect.
+    pub fn problem(&self, instance: &Instance) -> Result<Problem, Failure> {
+        warn_if_idle(&[*self], instance);
+        self.quiet_problem(instance)
+    }
+
+    pub fn quiet_problem(&self, instance: &Instance) -> Result<Problem, Failure> {
+        let variant = self.variant()?.unwrap_or(instance.variant);
+        if instance.variant == Variant::NetWorth && variant != instance.variant {
+            return Err(Failure::Input("this file has node weights and no edge costs, so its only objective is the greatest weight (net-worth)".to_owned()));
+        }
+        Ok(Problem::new(variant).with_gamma(self.gamma_edges, self.gamma_nodes))
+    }
+
+    /// The variant that the flags ask for, if they ask for one.
+    pub fn variant(&self) -> Result<Option<Variant>, Failure> {
+        let refuse = |reason: &str| Err(Failure::Input(reason.to_owned()));
+        Ok(match (self.objective, self.budget, self.quota) {
+            (_, Some(_), Some(_)) => {
+                return refuse("--budget and --quota cannot be combined: each minimises what the other limits");
+            }
+            (Some(_), Some(_), _) => {
+                return refuse("--objective cannot be combined with --budget, whose objective is the lost prize");
+            }
+            (Some(_), _, Some(_)) => {
+                return refuse("--objective cannot be combined with --quota, whose objective is the cost");
+            }
+            (_, Some(budget), _) => Some(Variant::Budget(budget)),
+            (_, _, Some(quota)) => Some(Variant::Quota(quota)),
+            (Some(Objective::Gw), ..) => Some(Variant::GoemansWilliamson),
+            (Some(Objective::NetWorth), ..) => Some(Variant::NetWorth),
+            (None, None, None) => None,
+        })
+    }
+}
+
+pub fn warn_if_idle(settings: &[ProblemArguments], instance: &Instance) {
+    if settings.iter().any(|setting| setting.gamma_edges > 0.0) && !instance.network.has_uncertain_costs() {
+        warn("--gamma-edges has no effect, as no cost is an interval; give intervals in the file or use --alpha");
+    }
+    if settings.iter().any(|setting| setting.gamma_nodes > 0.0) && !instance.network.has_uncertain_prizes() {
+        warn("--gamma-nodes has no effect, as no prize is an interval; give intervals in the file or use --beta");
+    }
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Settings (lists such as 0,5,20 and ranges such as 0..50:5)")]
+pub struct ListArguments {
+    /// How many edge costs may go wrong
+    #[arg(long, value_name = "LIST", default_value = "0", value_parser = |text: &str| list(text, non_negative), allow_hyphen_values = true)]
+    gamma_edges: List<f64>,
+    /// How many prizes may go wrong
+    #[arg(long, value_name = "LIST", default_value = "0", value_parser = |text: &str| list(text, non_negative), allow_hyphen_values = true)]
+    gamma_nodes: List<f64>,
+    /// What to optimise [default: gw; net-worth for a file of node weights]
+    #[arg(long, value_enum)]
+    objective: Option<Objective>,
+    /// Budgets, as values or shares: 10%..90%:20
+    #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, limit), allow_hyphen_values = true)]
+    budget: Option<List<Limit>>,
+    /// Quotas, as values or shares
+    #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, limit), allow_hyphen_values = true)]
+    quota: Option<List<Limit>>,
+}
+
+impl ListArguments {
+    /// Every combination: by limit, then by Gamma for edges, then for nodes.
+    pub fn settings(&self) -> Result<Vec<ProblemArguments>, Failure> {
+        let first = |limits: &Option<List<Limit>>| limits.as_ref().map(|limits| limits.0[0]);
+        let base = ProblemArguments {
+            objective: self.objective,
+            budget: first(&self.budget),
+            quota: first(&self.quota),
+            ..ProblemArguments::default()
+        };
+        base.variant()?;
+        let limits = self
+            .budget
+            .as_ref()
+            .or(self.quota.as_ref())
+            .map_or(vec![None], |limits| limits.0.iter().copied().map(Some).collect());
+        let count = limits.len() * self.gamma_edges.0.len() * self.gamma_nodes.0.len();
+        if count > MOST_SETTINGS {
+            return Err(Failure::Input(format!("the lists make {count} settings; the most is {MOST_SETTINGS}")));
+        }
+        let gammas =
+            || self.gamma_edges.0.iter().flat_map(|&edges| self.gamma_nodes.0.iter().map(move |&nodes| (edges, nodes)));
+        let with_limit = |limit| {
+            gammas().map(move |(gamma_edges, gamma_nodes)| ProblemArguments {
+                gamma_edges,
+                gamma_nodes,
+                budget: base.budget.and(limit),
+                quota: base.quota.and(limit),
+                ..base
+            })
+        };
+        Ok(limits.into_iter().flat_map(with_limit).collect())
+    }
+}

@@ -1,0 +1,76 @@
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::destination::{Destination, write_each};
+use super::limits::{LimitArguments, cancel_on_interrupt};
+use super::reading::InstanceArguments;
+use super::settings::{ListArguments, warn_if_idle};
+use super::{Failure, print, printed_format, progress};
+use crate::report::sweep::Sweep;
+use crate::{Method, Problem, sweep};
+
+const EXAMPLES: &str = "Examples:
+  hedgerow sweep data/town.stp --gamma-edges 0,1,2,5,10 --gamma-nodes 0..6:2 --plot gamma.svg
+  hedgerow sweep data/town.stp --gamma-edges 0,5 --budget 10%..100%:10 --plot budget.svg";
+
+/// Prove many settings of one instance at once, and show the price of robustness
+///
+/// The settings share reductions, trees and bounds. The time limit is for the whole sweep.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// An STP file or an edge table; - for standard input
+    file: PathBuf,
+    /// How to solve; every method gives the same optimum
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    /// Print one JSON object, whose results are the objects of solve
+    #[arg(long, conflicts_with = "csv")]
+    json: bool,
+    /// Print one CSV row for each setting
+    #[arg(long)]
+    csv: bool,
+    /// Save the results as .json or .csv; may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// Draw the Gamma heat map, or the curve over several budgets or quotas, as SVG
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    lists: ListArguments,
+    #[command(flatten)]
+    instance: InstanceArguments,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let (start, inputs) = (Instant::now(), arguments.instance.file.inputs(&arguments.file));
+    let outputs = Destination::open_each(&arguments.output, &["json", "csv"], &inputs)?;
+    let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
+    let settings = arguments.lists.settings()?;
+    let (instance, source) = arguments.instance.load(&arguments.file)?;
+    warn_if_idle(&settings, &instance);
+    let mut problems =
+        settings.iter().map(|setting| setting.quiet_problem(&instance)).collect::<Result<Vec<_>, _>>()?;
+    // Prices are relative to Gamma 0, which is solved too if it was not asked for.
+    for index in 0..settings.len() {
+        let nominal = Problem::new(problems[index].variant);
+        if (index == 0 || problems[index - 1].variant != nominal.variant) && !problems.contains(&nominal) {
+            problems.push(nominal);
+        }
+    }
+    let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method);
+    let solutions = progress::with_bar(options, |options| sweep(&instance.network, &problems, options))?;
+
+    let results = Sweep::new(&source, &instance.network, &problems, &solutions, settings.len(), start.elapsed());
+    let render = |format: &str, output: &mut dyn Write| match format {
+        "json" => results.write_json(output),
+        "csv" => results.table().write_csv(output),
+        "svg" => output.write_all(results.chart()?.as_bytes()),
+        _ => results.write_text(output),
+    };
+    let saved = write_each(outputs.into_iter().chain(plot), render);
+    print(|output| render(printed_format(arguments.json, arguments.csv), output)).and(saved)
+}

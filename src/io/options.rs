@@ -1,0 +1,77 @@
+use std::path::{Path, PathBuf};
+
+use super::{Document, Instance, ReadError, text};
+
+/// The decimal mark of a table.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Decimal {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+/// How to read an edge table and its node table.
+///
+/// ```
+/// let instance = hedgerow::ReadOptions::default()
+///     .with_prizes("data/town-nodes.csv")
+///     .read("data/town-edges.csv")?;
+/// assert!(instance.network.find("exchange").is_some());
+/// # Ok::<(), hedgerow::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(crate) prizes: Option<PathBuf>,
+    pub(crate) edge_columns: Vec<(String, String)>,
+    pub(crate) node_columns: Vec<(String, String)>,
+    pub(crate) decimal: Option<Decimal>,
+}
+
+impl ReadOptions {
+    /// Takes prizes, positions and required nodes from this table.
+    #[must_use]
+    pub fn with_prizes(self, path: impl Into<PathBuf>) -> Self {
+        Self { prizes: Some(path.into()), ..self }
+    }
+
+    /// Names the column, by its header or its number from 1, that has a role such as `cost`.
+    #[must_use]
+    pub fn with_edge_column(mut self, role: &str, column: &str) -> Self {
+        self.edge_columns.push((role.to_owned(), column.to_owned()));
+        self
+    }
+
+    /// The same for the node table, with roles such as `node` and `prize`.
+    #[must_use]
+    pub fn with_node_column(mut self, role: &str, column: &str) -> Self {
+        self.node_columns.push((role.to_owned(), column.to_owned()));
+        self
+    }
+
+    /// Settles the decimal mark where the numbers leave it open.
+    #[must_use]
+    pub fn with_decimal(self, decimal: Decimal) -> Self {
+        Self { decimal: Some(decimal), ..self }
+    }
+
+    /// Reads as [`read_instance`](crate::read_instance) does, with these options.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Instance, ReadError> {
+        let (path, prizes) = (path.as_ref(), self.prizes.as_deref());
+        if path == Path::new("-") && prizes == Some(path) {
+            return Err(super::Fault::whole("standard input cannot hold both the edges and the prizes").in_file(path));
+        }
+        let (main, prize_text) = (text::read(path)?, prizes.map(text::read).transpose()?);
+        super::parse(
+            Document { path, text: &main },
+            prizes.zip(prize_text.as_deref()).map(|(path, text)| Document { path, text }),
+            self,
+        )
+    }
+
+    pub(super) fn is_for_tables(&self) -> bool {
+        !self.edge_columns.is_empty() || !self.node_columns.is_empty() || self.decimal.is_some()
+    }
+}

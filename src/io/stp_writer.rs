@@ -1,0 +1,66 @@
+//! Writes a network as STP, so that reading it back gives the same network.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use crate::model::{Interval, Network, NodeId};
+
+/// `node_weighted` writes the form of a maximum-weight connected subgraph, which has no edge costs.
+pub fn write(output: &mut dyn Write, network: &Network, node_weighted: bool, remark: &str) -> io::Result<()> {
+    let number = |node: NodeId| node.index() + 1;
+    let remark = remark.replace(|character: char| character == '"' || character.is_control(), " ");
+    writeln!(
+        output,
+        "33D32945 STP File, STP Format Version 1.0\n\nSECTION Comment\nCreator \"Hedgerow\"\nRemark \"{remark}\"\nEND\n"
+    )?;
+    writeln!(output, "SECTION Graph\nNodes {}\nEdges {}", network.node_count(), network.edge_count())?;
+    for edge in network.edges() {
+        let [source, target] = network.ends(edge).map(number);
+        if node_weighted {
+            writeln!(output, "E {source} {target}")
+        } else {
+            writeln!(output, "E {source} {target} {}", Range(network.cost(edge)))
+        }?;
+    }
+
+    let prized = network.nodes().filter(|&node| node_weighted || network.prize(node) != Interval::default());
+    let required: Vec<_> = network.required_nodes().collect();
+    writeln!(output, "END\n\nSECTION Terminals\nTerminals {}", prized.clone().count() + required.len())?;
+    // Other solvers know a rooted prize-collecting problem by RootP.
+    let key = if required.len() == 1 && prized.clone().next().is_some() { "RootP" } else { "T" };
+    required.into_iter().try_for_each(|node| writeln!(output, "{key} {}", number(node)))?;
+    for node in prized {
+        writeln!(output, "{} {} {}", if node_weighted { "T" } else { "TP" }, number(node), Range(network.prize(node)))?;
+    }
+    writeln!(output, "END\n")?;
+
+    let positions =
+        network.nodes().filter_map(|node| network.position(node).map(|[x, y]| format!("DD {} {x} {y}", number(node))));
+    section(output, "Coordinates", positions)?;
+    let named = network.nodes().filter(|&node| network.has_own_label(node));
+    section(
+        output,
+        "Labels",
+        named.map(|node| format!("L {} {}", number(node), serde_json::Value::from(network.label(node)))),
+    )?;
+    writeln!(output, "EOF")
+}
+
+fn section(output: &mut dyn Write, name: &str, lines: impl Iterator<Item = String>) -> io::Result<()> {
+    let mut lines = lines.peekable();
+    if lines.peek().is_none() {
+        return Ok(());
+    }
+    writeln!(output, "SECTION {name}")?;
+    lines.try_for_each(|line| writeln!(output, "{line}"))?;
+    writeln!(output, "END\n")
+}
+
+struct Range(Interval);
+
+impl fmt::Display for Range {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Interval { low, high } = self.0;
+        if low == high { write!(formatter, "{low}") } else { write!(formatter, "{low} {high}") }
+    }
+}

@@ -1,0 +1,301 @@
+//! Finds a table's delimiter, its header and the role of each column, from its first rows.
+
+use super::columns::{Role, Schema, simplified, tier};
+use super::numbers::looks_numeric;
+use super::rows::{BLANKS, Row, Rows, tidy};
+use crate::io::error::Fault;
+use crate::io::fields::quote;
+
+const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
+const SAMPLE_LINES: usize = 200;
+
+pub struct Layout {
+    pub delimiter: u8,
+    /// Rows before this line are title, comments or header.
+    pub first_line: usize,
+    /// The most fields that a row may have.
+    pub width: usize,
+    pub columns: Vec<(Role, usize)>,
+    /// Columns that have no role, by header.
+    pub spare: Vec<(String, usize)>,
+    pub has_header: bool,
+    /// Other columns that could hold the node's label, with their headers.
+    pub rival_labels: Vec<(String, usize)>,
+}
+
+impl Layout {
+    pub fn column(&self, role: Role) -> Option<usize> {
+        self.columns.iter().find(|entry| entry.0 == role).map(|entry| entry.1)
+    }
+}
+
+struct Finder<'a> {
+    schema: &'a Schema,
+    /// The columns named by flags.
+    named: Vec<(Role, &'a str)>,
+    delimiter: u8,
+    rows: Vec<Row>,
+}
+
+pub fn detect(text: &str, schema: &Schema, named: &[(String, String)]) -> Result<Layout, Fault> {
+    let named: Vec<_> = named
+        .iter()
+        .map(|(word, column)| Ok((schema.role(word)?, column.as_str())))
+        .collect::<Result<_, String>>()
+        .map_err(Fault::whole)?;
+    let sample = &text[..text.split_inclusive('\n').take(SAMPLE_LINES).map(str::len).sum()];
+    let finders = DELIMITERS.map(|delimiter| Finder {
+        schema,
+        named: named.clone(),
+        delimiter,
+        rows: Rows::new(&tidy(sample, delimiter), delimiter).map_while(Result::ok).collect(),
+    });
+    if finders.iter().all(|finder| finder.rows.iter().all(|row| row.is_commented)) && !sample.contains('"') {
+        return Err(Fault::whole("the file is empty"));
+    }
+    // A title can look like a header under some delimiter, so the rows below must fit it too.
+    let headed = finders.iter().filter_map(|finder| finder.with_header());
+    if let Some((_, layout)) = headed.reduce(|best, next| if next.0 > best.0 { next } else { best }) {
+        return layout;
+    }
+    finders.iter().find_map(Finder::without_header).unwrap_or_else(|| {
+        let roles: Vec<_> = schema.positional.iter().map(|&role| schema.name(role)).collect();
+        Err(Fault::at(1, format!("this is neither an STP file nor a table with the columns {}", roles.join(", "))))
+    })
+}
+
+impl Finder<'_> {
+    /// The layout under the best header, and how well it fits: rows that match it, roles it names.
+    fn with_header(&self) -> Option<((usize, usize), Result<Layout, Fault>)> {
+        let labels = &self.schema.positional[..self.schema.positional.len() - 1];
+        let mut best = None;
+        for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| row.fields.len() >= 2) {
+            let knows = |role: Role| {
+                self.matches(row, role, &[])
+                    .iter()
+                    .any(|_| self.named.iter().all(|named| named.0 != role || named.1.parse::<usize>().is_err()))
+            };
+            let known = self.schema.roles.iter().filter(|entry| knows(entry.0)).count();
+            let has_numbers = row.fields.iter().any(looks_numeric);
+            if has_numbers
+                && known < 2
+                && !row.is_commented
+                && row.filled() > 1
+                && self.rows[index + 1..].iter().all(|other| other.fields.len() == row.fields.len())
+            {
+                // Data has begun; a later row that looks like a header is data too.
+                break;
+            }
+            if (known > 1 || !has_numbers) && (knows(Role::Value) || labels.iter().all(|&role| knows(role))) {
+                let below = self.rows[index + 1..].iter().filter(|other| {
+                    (row.width()..=row.fields.len() + 1).contains(&other.fields.len())
+                        || other.fields.len() >= known.max(2)
+                });
+                let fit = (usize::from(below.count() > 0), known);
+                if best.is_none_or(|(best_fit, _)| fit > best_fit) {
+                    best = Some((fit, index));
+                }
+            }
+        }
+        best.map(|(fit, index)| {
+            (fit, self.under_header(index).map_err(|cause| Fault::at(self.rows[index].line, cause)))
+        })
+    }
+
+    fn under_header(&self, index: usize) -> Result<Layout, String> {
+        let mut header = self.rows[index].clone();
+        let data: Vec<_> = self.rows[index + 1..].iter().filter(|row| !row.is_commented).collect();
+        if header.is_commented && header.fields.get(0) == Some("#") && self.delimiter == BLANKS {
+            header.fields = header.fields.iter().skip(1).collect();
+        }
+        if self.has_row_names(&header, &data) {
+            header.fields = [""].into_iter().chain(&header.fields).collect();
+        }
+        let mut layout = self.layout(header.line + 1, header.width(), true);
+        for role in self.named.iter().map(|named| named.0).chain(self.schema.roles.iter().map(|entry| entry.0)) {
+            let taken: Vec<_> = layout.columns.iter().map(|entry| entry.1).collect();
+            match self.matches(&header, role, &taken)[..] {
+                _ if layout.column(role).is_some() => {}
+                [] if let Some((_, name)) = self.named.iter().find(|named| named.0 == role) => {
+                    return Err(format!("there is no column {} for the {}", quote(name), self.schema.name(role)));
+                }
+                [] => {}
+                [column] => layout.columns.push((role, column)),
+                [first, ref others @ ..] if role == Role::Node => {
+                    layout.columns.push((role, first));
+                    layout.rival_labels =
+                        others.iter().map(|&column| (header.fields[column].to_owned(), column)).collect();
+                }
+                [first, second, ..] => {
+                    return Err(format!(
+                        "both {} and {} could be the {}; {}",
+                        quote(&header.fields[first]),
+                        quote(&header.fields[second]),
+                        self.schema.name(role),
+                        self.advice(&[role])
+                    ));
+                }
+            }
+        }
+        let is_spare = |column: &usize, layout: &Layout| layout.columns.iter().all(|entry| entry.1 != *column);
+        let labels = &self.schema.positional[..self.schema.positional.len() - 1];
+        let is_filled = |column: &usize| {
+            data.is_empty() || data.iter().any(|row| row.fields.get(*column).is_some_and(|field| !field.is_empty()))
+        };
+        let leading: Vec<_> = (0..layout.column(Role::Value).unwrap_or(0))
+            .filter(|column| is_spare(column, &layout) && is_filled(column))
+            .collect();
+        if labels.iter().all(|&role| layout.column(role).is_none()) && leading.len() == labels.len() {
+            layout.columns.extend(labels.iter().copied().zip(leading));
+        }
+        layout.spare = (0..header.width())
+            .filter(|column| is_spare(column, &layout) && !header.fields[*column].is_empty())
+            .map(|column| (header.fields[column].to_owned(), column))
+            .collect();
+        let mut missing: Vec<_> = labels.iter().copied().filter(|&role| layout.column(role).is_none()).collect();
+        // Edges without costs and nodes without prizes exist, but not beside an unexplained number.
+        let has_numbers =
+            |(_, column): &(String, usize)| data.iter().any(|row| row.fields.get(*column).is_some_and(looks_numeric));
+        missing.extend(
+            (layout.column(Role::Value).is_none() && layout.spare.iter().any(has_numbers)).then_some(Role::Value),
+        );
+        if missing.is_empty() { Ok(layout) } else { Err(self.unknown_names(&header, &missing)) }
+    }
+
+    /// R's `write.table` gives its row names no header. A decimal comma adds a field too.
+    fn has_row_names(&self, header: &Row, data: &[&Row]) -> bool {
+        let is_numbered = data.iter().all(|row| row.fields[0].parse::<u64>().is_ok());
+        let names_are_labels =
+            self.schema.positional[0] == Role::Node && self.matches(header, Role::Node, &[]).is_empty();
+        let ends_in_digits =
+            |row: &&Row| row.fields.iter().rev().take(2).all(|field| field.bytes().all(|byte| byte.is_ascii_digit()));
+        !data.is_empty()
+            && data.iter().all(|row| row.width() == header.width() + 1)
+            && (is_numbered || names_are_labels)
+            && !(self.delimiter == b',' && data.iter().all(ends_in_digits))
+    }
+
+    /// The columns that are not `taken` and best fit a role.
+    fn matches(&self, header: &Row, role: Role, taken: &[usize]) -> Vec<usize> {
+        let columns = (0..header.fields.len()).filter(|column| !taken.contains(column));
+        if let Some(&(_, name)) = self.named.iter().rev().find(|named| named.0 == role) {
+            let by_name: Vec<_> = columns
+                .clone()
+                .filter(|&column| {
+                    header.fields[column].eq_ignore_ascii_case(name)
+                        || (!simplified(name).is_empty() && simplified(&header.fields[column]) == simplified(name))
+                })
+                .collect();
+            return if by_name.is_empty() {
+                columns.filter(|column| name.parse() == Ok(column + 1)).collect()
+            } else {
+                by_name
+            };
+        }
+        let names = self.schema.roles.iter().find(|entry| entry.0 == role).map_or("", |entry| entry.1);
+        let tiers: Vec<_> = columns.filter_map(|column| Some((tier(names, &header.fields[column])?, column))).collect();
+        let best = tiers.iter().map(|entry| entry.0).min();
+        tiers.into_iter().filter(|entry| Some(entry.0) == best).map(|entry| entry.1).collect()
+    }
+
+    /// `None` if the rows do not look like a table with this delimiter.
+    fn without_header(&self) -> Option<Result<Layout, Fault>> {
+        let rows: Vec<_> = self.rows.iter().filter(|row| !row.is_commented).collect();
+        let numbered = |role: Role| {
+            self.named
+                .iter()
+                .find(|named| named.0 == role)
+                .and_then(|named| named.1.parse::<usize>().ok()?.checked_sub(1))
+        };
+        let margin = rows.iter().map(|row| row.fields.iter().take_while(|field| field.is_empty()).count()).min()?;
+        let mut columns: Vec<_> = self
+            .schema
+            .positional
+            .iter()
+            .enumerate()
+            .map(|(position, &role)| (role, numbered(role).unwrap_or(margin + position)))
+            .collect();
+        let value_column = columns[columns.len() - 1].1;
+        columns.extend(
+            self.schema
+                .roles
+                .iter()
+                .filter(|entry| !self.schema.positional.contains(&entry.0))
+                .filter_map(|entry| Some((entry.0, numbered(entry.0)?))),
+        );
+        // Under the wrong delimiter, "A B 1,5" has a label with a number in it.
+        let is_data = |row: &&Row| row.fields.get(value_column).is_some_and(looks_numeric);
+        let is_split_number = |row: &&Row| {
+            self.delimiter == b','
+                && row
+                    .fields
+                    .get(value_column.wrapping_sub(1))
+                    .is_some_and(|label| label.rsplit_once(' ').is_some_and(|parts| parts.1.parse::<u64>().is_ok()))
+        };
+        let first = rows
+            .iter()
+            .position(is_data)
+            .filter(|_| 2 * rows.iter().copied().filter(is_data).count() >= rows.len().min(6))?;
+        if rows[first..].iter().all(is_split_number) && rows.iter().any(|row| row.fields.len() == 1) {
+            return None;
+        }
+        let (data, mut layout) = (&rows[first..], self.layout(rows[first].line, rows[first].width(), false));
+        layout.columns = columns;
+        let title = rows[..first]
+            .iter()
+            .find(|row| row.filled() > 1 && (self.delimiter != BLANKS || row.width() == layout.width));
+        let extra = (0..layout.width).find(|&column| {
+            layout.columns.iter().all(|entry| entry.1 != column)
+                && data.iter().all(|row| row.fields.get(column).is_some_and(looks_numeric))
+        });
+        Some(match (title, extra) {
+            _ if let Some((role, name)) = self.named.iter().find(|named| numbered(named.0).is_none()) => {
+                Err(Fault::at(
+                    rows[0].line,
+                    format!("there is no column {} for the {}", quote(name), self.schema.name(*role)),
+                ))
+            }
+            (Some(row), _) if numbered(Role::Value).is_none() => {
+                Err(Fault::at(row.line, self.unknown_names(row, self.schema.positional)))
+            }
+            (_, Some(column)) if self.named.is_empty() => {
+                let [value, high, deviation] =
+                    [Role::Value, Role::High, Role::Deviation].map(|role| self.schema.name(role));
+                let advice = format!(
+                    "add a header, or give {} with {high}={1}, {deviation}={1}, or {value}={2} to ignore it",
+                    self.schema.flag,
+                    column + 1,
+                    value_column + 1
+                );
+                Err(Fault::at(
+                    data[0].line,
+                    format!("with no header, the numbers in column {} could mean several things; {advice}", column + 1),
+                ))
+            }
+            _ => Ok(layout),
+        })
+    }
+
+    fn layout(&self, first_line: usize, width: usize, has_header: bool) -> Layout {
+        Layout {
+            delimiter: self.delimiter,
+            first_line,
+            width,
+            columns: Vec::new(),
+            spare: Vec::new(),
+            has_header,
+            rival_labels: Vec::new(),
+        }
+    }
+
+    fn unknown_names(&self, header: &Row, missing: &[Role]) -> String {
+        let found: Vec<_> = header.fields.iter().take(12).map(quote).collect();
+        let wanted: Vec<_> = missing.iter().map(|&role| self.schema.name(role)).collect();
+        format!("cannot tell which of {} is the {}; {}", found.join(", "), wanted.join(", "), self.advice(missing))
+    }
+
+    fn advice(&self, roles: &[Role]) -> String {
+        let pairs: Vec<_> = roles.iter().map(|&role| format!("{}=COLUMN", self.schema.name(role))).collect();
+        format!("say so with {} {}", self.schema.flag, pairs.join(","))
+    }
+}

@@ -1,0 +1,135 @@
+//! HiGHS's own MIP solver and its file writers, for models built elsewhere.
+//!
+//! Safety: as in `handle`. The callback's data outlives the run that it is registered for.
+
+use std::ffi::{c_char, c_int, c_void};
+use std::time::{Duration, Instant};
+
+use crossbeam::channel::{RecvTimeoutError, Sender, bounded};
+use highs::{HighsModelStatus, HighsSolutionStatus, Model};
+use highs_sys as sys;
+
+use crate::model::Clock;
+
+const POLL: Duration = Duration::from_millis(20);
+/// How long HiGHS gets to notice that it must stop, before the answer is given without it.
+const GRACE: Duration = Duration::from_millis(400);
+
+/// News from a running solve. The bound is HiGHS's own, in the model's sense.
+pub struct IntegerReport {
+    pub point: Option<Vec<f64>>,
+    pub bound: Option<f64>,
+    pub nodes: usize,
+}
+
+struct Listener {
+    clock: Clock,
+    sender: Sender<IntegerReport>,
+    column_count: usize,
+}
+
+/// Builds and solves a model on a thread of its own, since HiGHS can go a long while without
+/// asking whether to stop. A thread that is left behind ends at its next question.
+pub fn solve_integer(
+    build: impl FnOnce(&Clock) -> Option<Model> + Send + 'static,
+    gap: f64,
+    clock: &Clock,
+    report: &mut dyn FnMut(IntegerReport),
+) {
+    let (sender, receiver) = bounded(64);
+    let own_clock = clock.clone();
+    std::thread::spawn(move || {
+        if let Some(model) = build(&own_clock) {
+            run(Listener { clock: own_clock, sender, column_count: model.num_cols() }, model, gap);
+        }
+    });
+    let mut expired_at = None;
+    while expired_at.is_none_or(|instant: Instant| instant.elapsed() < GRACE) {
+        match receiver.recv_timeout(POLL) {
+            Ok(news) => report(news),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return,
+        }
+        expired_at = expired_at.or_else(|| clock.expired().then(Instant::now));
+    }
+}
+
+fn run(listener: Listener, mut model: Model, gap: f64) {
+    model.set_option("threads", 1);
+    model.set_option("mip_rel_gap", gap);
+    model.set_option("mip_abs_gap", 0.0);
+    model.set_option("mip_feasibility_tolerance", 1e-8);
+    // HiGHS calls back only while it has an output channel, so it gets one that leads nowhere.
+    model.set_option("output_flag", true);
+    model.set_option("log_to_console", false);
+    if let Some(remaining) = listener.clock.remaining() {
+        model.set_option("time_limit", remaining.as_secs_f64());
+    }
+    unsafe {
+        sys::Highs_setCallback(model.as_mut_ptr(), Some(listen), (&raw const listener).cast_mut().cast());
+        for callback in [sys::kHighsCallbackMipInterrupt, sys::kHighsCallbackMipImprovingSolution] {
+            sys::Highs_startCallback(model.as_mut_ptr(), callback);
+        }
+    }
+    let Ok(solved) = model.try_solve() else { return };
+    let point = (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
+        .then(|| solved.get_solution().columns().to_vec());
+    let has_bound = matches!(
+        solved.status(),
+        HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedInterrupt
+    );
+    let bound = solved.double_info_value(c"mip_dual_bound").ok().filter(|bound| has_bound && bound.is_finite());
+    let mut nodes = 0;
+    unsafe { sys::Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &raw mut nodes) };
+    // The receiver is gone only if the answer was given without us.
+    let _ = listener.sender.send(IntegerReport { point, bound, nodes: nodes.max(0) as usize });
+}
+
+unsafe extern "C" fn listen(
+    kind: c_int,
+    _: *const c_char,
+    news: *const sys::HighsCallbackDataOut,
+    reply: *mut sys::HighsCallbackDataIn,
+    listener: *mut c_void,
+) {
+    let Some((listener, news)) = (unsafe { listener.cast::<Listener>().as_ref().zip(news.as_ref()) }) else { return };
+    let nodes = news.mip_node_count.max(0) as usize;
+    if kind == sys::kHighsCallbackMipImprovingSolution {
+        if !news.mip_solution.is_null() && news.mip_solution_size as usize == listener.column_count {
+            let point = unsafe { std::slice::from_raw_parts(news.mip_solution, listener.column_count) };
+            let _ = listener.sender.send(IntegerReport { point: Some(point.to_vec()), bound: None, nodes });
+        }
+    } else if let Some(reply) = unsafe { reply.as_mut() } {
+        reply.user_interrupt = c_int::from(listener.clock.expired());
+        let _ = listener.sender.try_send(IntegerReport {
+            point: None,
+            bound: Some(news.mip_dual_bound).filter(|bound| bound.is_finite()),
+            nodes,
+        });
+    }
+}
+
+/// The model as the text of an `lp` or `mps` file.
+#[cfg(feature = "cli")]
+pub fn model_file(mut model: Model, column_names: &[String], extension: &str) -> std::io::Result<Vec<u8>> {
+    use std::ffi::CString;
+
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("model").with_extension(extension);
+    for (column, name) in column_names.iter().enumerate().take(model.num_cols()) {
+        unsafe {
+            sys::Highs_passColName(model.as_ptr(), column as sys::HighsInt, CString::new(name.as_str())?.as_ptr())
+        };
+    }
+    let status = unsafe {
+        sys::Highs_writeModel(model.as_mut_ptr(), CString::new(path.as_os_str().as_encoded_bytes())?.as_ptr())
+    };
+    let text = std::fs::read(path)?;
+    // HiGHS does not notice a full disk.
+    let is_whole = [&b"end"[..], b"ENDATA"].iter().any(|last| text.trim_ascii_end().ends_with(last));
+    if status != sys::STATUS_ERROR && is_whole {
+        Ok(text)
+    } else {
+        Err(std::io::Error::other("HiGHS could not write the model to the temporary folder"))
+    }
+}

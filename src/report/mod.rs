@@ -1,0 +1,12 @@
+//! Tables and pictures.
+
+mod charts;
+pub mod comparison;
+pub mod drawing;
+pub mod figures;
+mod placement;
+pub mod study;
+pub mod sweep;
+mod table;
+
+pub use table::Table;

@@ -1,0 +1,204 @@
+//! The results of a sweep.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::Table;
+use super::charts::{self, Captions, Lines, Series};
+use super::figures::{counted, limit_text, number, price_of_robustness, short_name};
+use crate::io::answer::{Answer, FORMAT_VERSION, Source};
+use crate::{Network, Problem, Solution, Status, Tree, Variant};
+
+struct Entry<'a> {
+    problem: &'a Problem,
+    solution: &'a Solution,
+    /// In percent of the objective at Gamma 0.
+    price: Option<f64>,
+    /// The tree's position among the distinct ones, from 1.
+    tree: Option<usize>,
+}
+
+pub struct Sweep<'a> {
+    source: &'a Source,
+    network: &'a Network,
+    entries: Vec<Entry<'a>>,
+    trees: Vec<&'a Tree>,
+    elapsed: Duration,
+}
+
+impl<'a> Sweep<'a> {
+    /// Only the first `asked` problems are shown; the others are there to price them.
+    pub fn new(
+        source: &'a Source,
+        network: &'a Network,
+        problems: &'a [Problem],
+        solutions: &'a [Solution],
+        asked: usize,
+        elapsed: Duration,
+    ) -> Self {
+        let nominals: Vec<_> =
+            problems.iter().zip(solutions).filter(|(problem, _)| **problem == Problem::new(problem.variant)).collect();
+        let mut trees = Vec::new();
+        let entry = |(problem, solution): (&'a Problem, &'a Solution)| {
+            let nominal = nominals
+                .iter()
+                .find(|nominal| nominal.0.variant == problem.variant)
+                .and_then(|nominal| nominal.1.objective());
+            let tree = solution.tree.as_ref().map(|tree| {
+                trees.extend((!trees.contains(&tree)).then_some(tree));
+                1 + trees.iter().take_while(|&&other| other != tree).count()
+            });
+            let price = solution.objective().zip(nominal).and_then(|(robust, nominal)| {
+                price_of_robustness(robust, nominal, problem.variant == Variant::NetWorth)
+            });
+            Entry { problem, solution, price, tree }
+        };
+        let entries = problems.iter().zip(solutions).take(asked).map(entry).collect();
+        Self { source, network, entries, trees, elapsed }
+    }
+
+    pub fn table(&self) -> Table {
+        let mut table = Table::new([
+            "limit",
+            "gamma_edges",
+            "gamma_nodes",
+            "status",
+            "objective",
+            "bound",
+            "price_percent",
+            "tree",
+        ]);
+        for Entry { problem, solution, price, tree } in &self.entries {
+            table.push(json!([
+                solution.limit,
+                problem.gamma_edges,
+                problem.gamma_nodes,
+                solution.status.to_string(),
+                solution.objective(),
+                solution.bound,
+                price,
+                tree
+            ]));
+        }
+        table
+    }
+
+    pub fn write_text(&self, output: &mut dyn Write) -> io::Result<()> {
+        self.table().without_empty_columns().write_text(output)?;
+        let mut trees = Table::new(["tree", "nodes", "customers", "nominal_cost", "best at (Gamma for edges, nodes)"]);
+        for (index, tree) in self.trees.iter().enumerate() {
+            let name = |entry: &Entry| {
+                format!(
+                    "({},{}){}",
+                    entry.problem.gamma_edges,
+                    entry.problem.gamma_nodes,
+                    entry.problem.variant.limit().map(|limit| format!("@{}", limit_text(limit))).unwrap_or_default()
+                )
+            };
+            let settings: Vec<_> =
+                self.entries.iter().filter(|entry| entry.tree == Some(index + 1)).map(name).collect();
+            let customers = tree.nodes.iter().filter(|&&node| self.network.prize(node).high > 0.0).count();
+            trees.push(json!([
+                index + 1,
+                tree.nodes.len(),
+                customers,
+                tree.edges.iter().map(|&edge| self.network.cost(edge).low).sum::<f64>(),
+                settings.join(" ")
+            ]));
+        }
+        writeln!(output)?;
+        trees.write_text(output)?;
+        writeln!(
+            output,
+            "\n{}, {}, {:.3} s",
+            counted(self.entries.len(), "setting"),
+            counted(self.trees.len(), "distinct tree"),
+            self.elapsed.as_secs_f64()
+        )
+    }
+
+    pub fn write_json(&self, output: &mut dyn Write) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Priced<'a> {
+            #[serde(flatten)]
+            answer: Answer<'a>,
+            price_percent: Option<f64>,
+            tree: Option<usize>,
+        }
+        #[derive(Serialize)]
+        struct Whole<'a> {
+            format_version: u32,
+            distinct_trees: usize,
+            seconds: f64,
+            results: Vec<Priced<'a>>,
+        }
+        let results = self.entries.iter().map(|entry| Priced {
+            answer: Answer::new(self.source, self.network, entry.problem, entry.solution),
+            price_percent: entry.price,
+            tree: entry.tree,
+        });
+        serde_json::to_writer(
+            &mut *output,
+            &Whole {
+                format_version: FORMAT_VERSION,
+                distinct_trees: self.trees.len(),
+                seconds: self.elapsed.as_secs_f64(),
+                results: results.collect(),
+            },
+        )?;
+        writeln!(output)
+    }
+
+    pub fn chart(&self) -> io::Result<String> {
+        if self.entries.iter().any(|entry| entry.problem.variant != self.entries[0].problem.variant) {
+            self.limit_curves()
+        } else {
+            self.heat_map()
+        }
+    }
+
+    fn heat_map(&self) -> io::Result<String> {
+        let has_prices = self.entries.iter().any(|entry| entry.price.is_some());
+        let tile = |entry: &Entry| {
+            let mark = if entry.solution.status == Status::Optimal { "" } else { "*" };
+            let tile = if has_prices {
+                entry.price.map(|price| (price, format!("{price:.2}{mark}")))
+            } else {
+                entry.solution.objective().map(|value| (value, number(value) + mark))
+            };
+            (entry.problem.gamma_edges, entry.problem.gamma_nodes, tile)
+        };
+        let unproved =
+            if self.entries.iter().any(|entry| entry.tree.is_some() && entry.solution.status != Status::Optimal) {
+                " (* not proved)"
+            } else {
+                ""
+            };
+        let title = format!(
+            "{}: {}{unproved}",
+            short_name(&self.source.instance),
+            if has_prices { "price of robustness, %" } else { "objective" }
+        );
+        charts::gamma_map(&title, self.entries.iter().map(tile).collect())
+    }
+
+    fn limit_curves(&self) -> io::Result<String> {
+        let mut curves: Vec<Series> = Vec::new();
+        for Entry { problem, solution, .. } in &self.entries {
+            let name = format!("\u{393} = {}, {}", problem.gamma_edges, problem.gamma_nodes);
+            let position = curves.iter().position(|curve| curve.name == name).unwrap_or(curves.len());
+            if position == curves.len() {
+                curves.push(Series { name, points: Vec::new() });
+            }
+            curves[position].points.extend(solution.limit.zip(solution.objective()));
+        }
+        curves.iter_mut().for_each(|curve| curve.points.sort_by(|first, second| first.0.total_cmp(&second.0)));
+        let variant = self.entries[0].problem.variant;
+        let vertical = if matches!(variant, Variant::Budget(_)) { "worst-case lost prize" } else { "worst-case cost" };
+        let title = format!("{}, by \u{393} for edges and prizes", short_name(&self.source.instance));
+        charts::lines(&Captions { title: &title, horizontal: variant.name(), vertical }, &curves, Lines::Marked)
+    }
+}

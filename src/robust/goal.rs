@@ -1,0 +1,49 @@
+use crate::model::Clock;
+use crate::nominal::Settings;
+use crate::solver::{Progress, Status};
+
+/// When a search is done. Values are minimised.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub gap: f64,
+    /// If set, the user maximises, and is shown this less the value.
+    pub origin: Option<f64>,
+    /// `None` for the current rayon pool.
+    pub threads: Option<usize>,
+    pub clock: &'a Clock,
+    pub observer: Option<&'a (dyn Fn(Progress) + Send + Sync)>,
+}
+
+impl Goal<'_> {
+    /// A value in the user's terms.
+    pub fn shown(&self, value: f64) -> f64 {
+        self.origin.map_or(value, |origin| origin - value)
+    }
+
+    /// Solutions at or above this do not beat `best`.
+    pub fn cutoff(&self, best: f64) -> f64 {
+        self.below(best, Settings::TIE)
+    }
+
+    /// A bound of at least this meets the gap.
+    pub fn target(&self, best: f64) -> f64 {
+        self.below(best, self.gap.max(Settings::TIE))
+    }
+
+    /// What a search that ended with these figures may claim.
+    pub fn status(&self, best: f64, bound: f64) -> Status {
+        match () {
+            () if bound == f64::INFINITY && best == f64::INFINITY => Status::Infeasible,
+            () if best.is_finite() && best - bound <= Settings::OPTIMALITY_GAP * self.shown(best).abs() => {
+                Status::Optimal
+            }
+            () if bound >= self.target(best) || !self.clock.expired() => Status::GapLimit,
+            () if self.clock.is_cancelled() => Status::Interrupted,
+            () => Status::TimeLimit,
+        }
+    }
+
+    fn below(&self, best: f64, gap: f64) -> f64 {
+        if best.is_finite() { best - (gap * self.shown(best).abs()).max(Settings::ROUNDING * best.abs()) } else { best }
+    }
+}

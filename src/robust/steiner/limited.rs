@@ -1,0 +1,137 @@
+//! Lemmas 2 and 3: one of cost and lost prize is minimised, and the other is held within a limit.
+//!
+//! For any multiplier, `objective + multiplier * (load - limit)` is an ordinary prize-collecting
+//! problem that bounds every feasible tree from below, so the kernel's dual ascent and fixing apply.
+//! That bound has a real gap, which is closed by branching on customers. Branches and halves of
+//! boxes are tasks of the one search, so a box is split only where a tree really refutes it.
+
+use std::sync::Arc;
+
+use super::lagrangian::{Bracket, Lagrangian};
+use super::{Appraiser, Formulation};
+use crate::model::{NodeId, Tree};
+use crate::nominal::{Edits, Judge, Kernel, Remnant, Settings, reduce};
+use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
+
+/// Branch-and-cut takes over where the dual ascent's own gap is this share of all that is left,
+/// unless the remnant is small enough for plain branching to be quicker.
+const WEAK_DUAL: f64 = 0.5;
+const LARGE_REMNANT: usize = 500;
+
+pub struct Limited<'a> {
+    pub formulation: &'a Formulation,
+    pub settings: Settings,
+}
+
+#[derive(Clone)]
+pub struct State {
+    remnant: Arc<Remnant>,
+    /// A customer of the remnant, and whether this branch takes it.
+    decision: Option<(NodeId, bool)>,
+    multiplier: Option<f64>,
+    rounds: usize,
+}
+
+impl Limited<'_> {
+    pub fn root(&self, remnant: Remnant) -> Task<State> {
+        self.formulation.root(State { remnant: Arc::new(remnant), decision: None, multiplier: None, rounds: 0 })
+    }
+
+    /// Reduces and bounds until that stalls; `None` if nothing is left. The box is narrowed too if
+    /// `narrows`.
+    pub fn shrink(
+        &self,
+        remnant: &mut Remnant,
+        mut region: Region,
+        narrows: bool,
+        mut multiplier: Option<f64>,
+        kernel: &mut Kernel,
+        appraiser: &mut Appraiser,
+    ) -> Option<(Scenario, Bracket)> {
+        loop {
+            self.formulation.set_ranges(remnant, &region);
+            if self.settings.reductions {
+                reduce::quickly(remnant, kernel.clock);
+                if multiplier.is_none() {
+                    reduce::thoroughly(remnant, kernel.clock);
+                }
+            }
+            if narrows {
+                region = appraiser.narrow(remnant, &region)?;
+            }
+            let (before, scenario) = (remnant.size(), appraiser.scenario(remnant, &region));
+            if !self.settings.reductions {
+                return Some((scenario, Bracket::default()));
+            }
+            let bracket = Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, appraiser }
+                .bound(remnant, multiplier)?;
+            if bracket.is_refuted || 4 * remnant.size() > 3 * before {
+                return Some((scenario, bracket));
+            }
+            multiplier = Some(bracket.multiplier);
+        }
+    }
+
+    fn advance(&self, task: Task<State>, kernel: &mut Kernel, appraiser: &mut Appraiser) -> Option<Vec<Task<State>>> {
+        let mut remnant = Arc::unwrap_or_clone(task.state.remnant);
+        match task.state.decision {
+            Some((customer, is_taken)) => {
+                let mut edits = Edits::new(&remnant);
+                if is_taken {
+                    edits.require(customer)
+                } else {
+                    edits.delete_node(customer)
+                }
+                edits.apply(&mut remnant);
+            }
+            None => appraiser.scout.solved += 1,
+        }
+        let (scenario, bracket) =
+            self.shrink(&mut remnant, task.region, true, task.state.multiplier, kernel, appraiser)?;
+        let may_split = !is_cell(&scenario.region);
+        let customer = bracket.disputed_customer(&remnant, &self.formulation.weigh(&remnant, &scenario, [0.0, 1.0]));
+        let is_dual_weak = bracket.dual_gap > WEAK_DUAL * (appraiser.cutoff() - appraiser.scout.bound)
+            && remnant.size() > LARGE_REMNANT;
+        let mut state = State {
+            remnant: Arc::new(remnant),
+            decision: None,
+            multiplier: Some(bracket.multiplier),
+            rounds: kernel.rounds,
+        };
+        if !(bracket.is_refuted && may_split) {
+            let round = match customer {
+                Some(customer) if self.settings.reductions && !is_dual_weak => {
+                    let branch = |is_taken| {
+                        Task::new(
+                            scenario.region.clone(),
+                            State { decision: Some((customer, is_taken)), ..state.clone() },
+                        )
+                    };
+                    return Some(vec![branch(false), branch(true)]);
+                }
+                _ => Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, appraiser }.decide(
+                    (*state.remnant).clone(),
+                    bracket.multiplier,
+                    may_split,
+                ),
+            };
+            if appraiser.is_done(round.bound) || !may_split {
+                return None;
+            }
+            state.rounds = kernel.rounds;
+        }
+        Some(appraiser.split(&state.remnant, &scenario).map(|region| Task::new(region, state.clone())).into())
+    }
+}
+
+impl Explorer for Limited<'_> {
+    type Solution = Tree;
+    type State = State;
+
+    fn explore(&self, task: Task<State>, scout: &mut Scout<Tree>) -> Vec<Task<State>> {
+        let mut kernel = Kernel { rounds: task.state.rounds, ..Kernel::new(self.settings, scout.goal.clock) };
+        let tasks = self.advance(task, &mut kernel, &mut Appraiser { formulation: self.formulation, scout });
+        scout.effort.add(&kernel.effort);
+        tasks.unwrap_or_default()
+    }
+}
