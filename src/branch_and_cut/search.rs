@@ -24,6 +24,7 @@ pub struct Start {
     pub bound: f64,
     /// A step of which all solutions' values differ by multiples, if the cutoff allows for it.
     pub step: Option<f64>,
+    pub node_limit: usize,
 }
 
 pub struct Report {
@@ -33,7 +34,7 @@ pub struct Report {
 }
 
 pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, clock: &Clock) -> Report {
-    let Start { program, seeds, bound, step } = start;
+    let Start { program, seeds, bound, step, node_limit } = start;
     let largest_cost = program.columns.iter().map(|column| (column.cost * column.upper).abs()).fold(0.0, f64::max);
     let magnitude = if plugin.cutoff().is_finite() { plugin.cutoff().abs().max(largest_cost) } else { largest_cost };
     let mut search = Search {
@@ -48,7 +49,7 @@ pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, clock: &Clock) -> R
         clock,
     };
     search.relaxation.add_rows(seeds);
-    let bound = search.run(Node::root(bound));
+    let bound = search.run(Node::root(bound), node_limit);
     search.effort.iterations = search.relaxation.iterations;
     Report { bound, effort: search.effort }
 }
@@ -81,9 +82,12 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn run(&mut self, root: Node) -> f64 {
+    fn run(&mut self, root: Node, node_limit: usize) -> f64 {
         let mut next = Some(root);
         while let Some(mut node) = next.take().or_else(|| self.open.pop()) {
+            if self.effort.nodes >= node_limit {
+                return self.global_bound(&node);
+            }
             if node.bound >= self.plugin.cutoff() || !self.enter(&node) {
                 continue;
             }

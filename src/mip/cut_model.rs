@@ -68,7 +68,8 @@ pub fn search(
         remnant,
         tree_columns: model.column_count(),
     };
-    let report = branch_and_cut(Start { program, seeds, bound: 0.0, step: lattice }, &mut plugin, clock);
+    let report =
+        branch_and_cut(Start { program, seeds, bound: 0.0, step: lattice, node_limit: usize::MAX }, &mut plugin, clock);
     plugin.tree_model.outcome(report)
 }
 

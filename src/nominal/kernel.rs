@@ -1,7 +1,8 @@
 use super::arborescence::Memory;
+use super::enumeration::Enumeration;
 use super::heuristics::Heuristics;
 use super::reduce::{self, Fixing};
-use super::{Dual, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
+use super::{Dual, Judge, Referee, Remnant, Settings, Slot, Weights, arborescence, dp, dual_ascent};
 use crate::branch_and_cut::Effort;
 use crate::model::{Clock, NodeId, Tree};
 
@@ -11,6 +12,11 @@ const SEED_NODES: usize = 40;
 const STALLED_ROUNDS: usize = 3;
 /// The last of those rounds exchanges nodes for as long as this many passes over the graph take.
 const WANDER_EFFORT: usize = 1000;
+
+/// Enumeration's first turn, in passes over the remnant: at least, and at most.
+const FIRST_ENUMERATION: [usize; 2] = [15, 150];
+/// Nodes in branch-and-cut's first turn.
+const FIRST_NODE_LIMIT: usize = 50;
 
 /// The result of bounding one scenario.
 pub struct Round {
@@ -24,6 +30,19 @@ impl Round {
     pub const CLOSED: Self = Self { bound: f64::INFINITY, is_refuted: false };
 }
 
+/// How hard a round looks for trees.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+pub enum Search {
+    /// The dual's tree as it is.
+    Quick,
+    /// With local search.
+    Plain,
+    /// With a few fresh starts too.
+    Shaken,
+    /// With node exchange too.
+    Long,
+}
+
 pub struct Kernel<'a> {
     pub settings: Settings,
     pub clock: &'a Clock,
@@ -31,16 +50,18 @@ pub struct Kernel<'a> {
     /// Varies the roots and the random choices from round to round.
     pub rounds: usize,
     pub memory: Memory,
+    /// Nodes of the network to branch on, best first, as the last round saw it.
+    pub pivots: Vec<NodeId>,
 }
 
 impl<'a> Kernel<'a> {
     pub fn new(settings: Settings, clock: &'a Clock) -> Self {
-        Self { settings, clock, effort: Effort::default(), rounds: 0, memory: Memory::default() }
+        Self { settings, clock, effort: Effort::default(), rounds: 0, memory: Memory::default(), pivots: Vec::new() }
     }
 
     /// One round of dual ascent, heuristics and fixing. What it removes holds for every problem
-    /// that `weights` bounds from below. `shakes` is the extra effort spent on trees.
-    pub fn bound(&mut self, remnant: &mut Remnant, weights: &Weights, shakes: usize, judge: &mut dyn Judge) -> Round {
+    /// that `weights` bounds from below.
+    pub fn bound(&mut self, remnant: &mut Remnant, weights: &Weights, search: Search, judge: &mut dyn Judge) -> Round {
         let mut referee = Referee::new(remnant, weights, None, judge);
         if remnant.graph.node_count() == 1 {
             referee.offer(&Tree::single(NodeId(0)));
@@ -49,7 +70,10 @@ impl<'a> Kernel<'a> {
         let possible_leaves = remnant.possible_leaves();
         let dual = self.ascend(remnant, weights, &possible_leaves);
         if dual.bound < referee.cutoff() && !self.clock.expired() {
-            self.find_trees(&mut referee, &dual, shakes);
+            let tree = self.find_trees(&mut referee, &dual, search);
+            if search == Search::Quick {
+                self.pivots = pivots(remnant, &tree, &dual);
+            }
         }
         let round = referee.conclude(dual.bound);
         if round.bound == f64::INFINITY || self.clock.expired() {
@@ -86,7 +110,7 @@ impl<'a> Kernel<'a> {
             if let Some(round) = self.finish_by_dp(remnant, &weights, judge) {
                 return round;
             }
-            let round = self.bound(remnant, &weights, 2 * stalled, judge);
+            let round = self.bound(remnant, &weights, [Search::Plain, Search::Shaken, Search::Long][stalled], judge);
             bound = bound.max(round.bound);
             if self.is_over(&round, may_give_up, judge) {
                 return Round { bound, ..round };
@@ -105,12 +129,13 @@ impl<'a> Kernel<'a> {
     ) -> Round {
         let weights = weigh(remnant);
         match self.settings.reductions {
-            true => self.bound(remnant, &weights, 2 * (STALLED_ROUNDS - 1), judge),
+            true => self.bound(remnant, &weights, Search::Long, judge),
             false => Round { bound: weights.offset, is_refuted: false },
         }
     }
 
-    /// Decides one scenario by branch-and-cut, presolving again whenever that has fixed a lot.
+    /// Decides one scenario. Enumeration and branch-and-cut take turns with growing budgets, as
+    /// neither is always the faster, and enumeration goes on longer only if its end is in sight.
     pub fn search(
         &mut self,
         mut remnant: Remnant,
@@ -118,21 +143,57 @@ impl<'a> Kernel<'a> {
         may_give_up: bool,
         judge: &mut dyn Judge,
     ) -> Round {
+        if !self.settings.reductions || !self.settings.enumeration {
+            return self.branch_and_cut(&mut remnant, weigh, may_give_up, usize::MAX, judge);
+        }
+        let mut enumeration = Enumeration::new(remnant.clone());
+        let (mut budgets, mut node_limit) =
+            (FIRST_ENUMERATION.map(|passes| passes * (remnant.size() + 1000)), FIRST_NODE_LIMIT);
         loop {
-            let weights = weigh(&remnant);
-            let dual = self.settings.reductions.then(|| self.seed(&remnant, &weights));
-            let mut referee = Referee::new(&remnant, &weights, None, judge);
+            let round = enumeration.advance(budgets, weigh, may_give_up, self, judge);
+            if self.is_over(&round, may_give_up, judge) {
+                return round;
+            }
+            let iterations_before = self.effort.iterations;
+            let round = self.branch_and_cut(&mut remnant, weigh, may_give_up, node_limit, judge);
+            if self.is_over(&round, may_give_up, judge) || node_limit == usize::MAX {
+                return round;
+            }
+            // A simplex iteration takes about as long as this much of enumeration's work.
+            let spent = (self.effort.iterations - iterations_before) * (100 + remnant.size() / 20);
+            (budgets, node_limit) = ([budgets[0] + spent / 4, budgets[1] + 30 * spent], node_limit.saturating_mul(8));
+        }
+    }
+
+    /// Presolves again whenever the linear program has fixed a lot.
+    fn branch_and_cut(
+        &mut self,
+        remnant: &mut Remnant,
+        weigh: &dyn Fn(&Remnant) -> Weights,
+        may_give_up: bool,
+        node_limit: usize,
+        judge: &mut dyn Judge,
+    ) -> Round {
+        loop {
+            let weights = weigh(remnant);
+            let dual = self.settings.reductions.then(|| self.seed(remnant, &weights));
+            let mut referee = Referee::new(remnant, &weights, None, judge);
             let cutoff = referee.cutoff();
-            let outcome =
-                arborescence::search(&mut referee, dual.as_ref().map(|dual| (dual, cutoff)), may_give_up, self.clock);
+            let outcome = arborescence::search(
+                &mut referee,
+                dual.as_ref().map(|dual| (dual, cutoff)),
+                may_give_up,
+                node_limit,
+                self.clock,
+            );
             self.effort.add(&outcome.effort);
             self.memory = outcome.memory;
             let round = referee.conclude(outcome.bound);
             match outcome.restart {
-                Some(edits) if !self.is_over(&round, may_give_up, judge) => edits.apply(&mut remnant),
+                Some(edits) if !self.is_over(&round, may_give_up, judge) => edits.apply(remnant),
                 _ => return round,
             };
-            let round = self.presolve(&mut remnant, weigh, may_give_up, judge);
+            let round = self.presolve(remnant, weigh, may_give_up, judge);
             if self.is_over(&round, may_give_up, judge) {
                 return round;
             }
@@ -174,23 +235,48 @@ impl<'a> Kernel<'a> {
         dual_ascent(&remnant.graph, weights, possible_leaves, root, 0, self.clock)
     }
 
-    fn find_trees(&self, referee: &mut Referee, dual: &Dual, shakes: usize) {
+    fn find_trees(&self, referee: &mut Referee, dual: &Dual, search: Search) -> Tree {
         let mut heuristics = Heuristics::new(&referee.remnant.graph, referee.weights, self.rounds as u64, self.clock);
         let mut best = heuristics.follow_dual(dual);
-        if referee.weights.value(&best) > dual.bound + Settings::TIE * dual.bound.abs() {
+        if search > Search::Quick && referee.weights.value(&best) > dual.bound + Settings::TIE * dual.bound.abs() {
             best = heuristics.improve(best);
         }
         referee.offer(&best);
         referee.offer(&Tree::single(heuristics.richest_node()));
-        for shake in 0..shakes {
-            if dual.bound >= referee.cutoff() || self.clock.expired() {
+        for needed in [Search::Shaken, Search::Shaken, Search::Long] {
+            if search < needed || dual.bound >= referee.cutoff() || self.clock.expired() {
                 break;
             }
-            let tree = if shake == 3 { heuristics.wander(&best, WANDER_EFFORT) } else { heuristics.shake(&best) };
+            let tree =
+                if needed == Search::Long { heuristics.wander(&best, WANDER_EFFORT) } else { heuristics.shake(&best) };
             referee.offer(&tree);
             if referee.weights.value(&tree) <= referee.weights.value(&best) {
                 best = tree;
             }
         }
+        best
     }
+}
+
+/// The optional nodes of a good tree that hold the most of it together; without a root, the richest.
+fn pivots(remnant: &Remnant, tree: &Tree, dual: &Dual) -> Vec<NodeId> {
+    let graph = &remnant.graph;
+    let mut degree = vec![0; graph.node_count()];
+    tree.edges.iter().flat_map(|&edge| graph.ends(edge)).for_each(|end| degree[end] += 1);
+    let saturated =
+        |node: NodeId| graph.arcs_into(node).filter(|&arc| dual.arc_cost[graph.reverse(arc)] == 0.0).count();
+    let rank = |node: NodeId| {
+        if dual.root.is_none() {
+            (remnant.prize[node].low.max(0.0).to_bits(), 0)
+        } else {
+            (degree[node], saturated(node))
+        }
+    };
+    let optional = remnant.members.nodes.iter().filter_map(|&(member, slot)| match slot {
+        Slot::Node(node) if degree[node] > 0 && !remnant.is_required(node) => Some((rank(node), member)),
+        _ => None,
+    });
+    let mut ranked: Vec<_> = optional.collect();
+    ranked.sort_unstable();
+    ranked.into_iter().rev().map(|(_, member)| member).collect()
 }

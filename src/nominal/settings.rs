@@ -5,11 +5,13 @@ pub struct Settings {
     pub reductions: bool,
     /// The dynamic program, once the remnant has treewidth at most 2.
     pub dp_finish: bool,
+    /// Branching without linear programs, in turns with branch-and-cut.
+    pub enumeration: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { reductions: true, dp_finish: true }
+        Self { reductions: true, dp_finish: true, enumeration: true }
     }
 }
 

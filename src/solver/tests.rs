@@ -7,8 +7,9 @@ use crate::robust::Scenario;
 use crate::robust::steiner::Formulation;
 use crate::testing::{PlainJudge, Shape, assert_close, optimum, random_gamma, random_network, seeds};
 
-const NO_DP: Settings = Settings { reductions: true, dp_finish: false };
-const BARE: Settings = Settings { reductions: false, dp_finish: false };
+const NO_DP: Settings = Settings { reductions: true, dp_finish: false, enumeration: true };
+const CUTS_ONLY: Settings = Settings { enumeration: false, ..NO_DP };
+const BARE: Settings = Settings { reductions: false, ..CUTS_ONLY };
 
 fn solved(network: &Network, problem: &Problem, method: Method, settings: Settings) -> Solution {
     solve(network, problem, &Options { settings, ..Options::default().with_threads(1).with_method(method) }).unwrap()
@@ -111,7 +112,9 @@ fn the_methods_agree_on_larger_graphs() {
         let (network, problem) =
             random_case(&mut random, Shape::MEDIUM, [Kind::Plain, Kind::NetWorth, Kind::Limited][seed as usize % 3]);
         let expected = solved(&network, &problem, Method::MipCompact, BARE).objective();
-        for (method, settings) in [(Method::Lemma, NO_DP), (Method::Lemma, BARE), (Method::MipRobustCuts, NO_DP)] {
+        for (method, settings) in
+            [(Method::Lemma, NO_DP), (Method::Lemma, CUTS_ONLY), (Method::Lemma, BARE), (Method::MipRobustCuts, NO_DP)]
+        {
             assert_proves(&solved(&network, &problem, method, settings), expected, seed);
         }
     }
@@ -220,7 +223,7 @@ fn branching_finds_the_best_cover() {
     let mut most_nodes = 0;
     for (seed, mut random) in seeds(20) {
         let (network, expected) = covering_network(&mut random, 10, 25);
-        for settings in [BARE, Settings::default()] {
+        for settings in [BARE, CUTS_ONLY, Settings::default()] {
             let solution = solved(&network, &Problem::default(), Method::Lemma, settings);
             assert_proves(&solution, Some(expected), seed);
             most_nodes = most_nodes.max(solution.effort.nodes);
@@ -244,4 +247,91 @@ fn a_gap_gives_a_true_bound_within_it() {
         stopped_early += usize::from(solution.status == Status::GapLimit);
     }
     assert!(stopped_early > 0);
+}
+
+#[test]
+fn a_sweep_equals_the_single_solves() {
+    for (seed, mut random) in seeds(240) {
+        let kind = [Kind::Plain, Kind::NetWorth, Kind::Limited][seed as usize % 3];
+        let (network, base) = random_case(&mut random, if seed % 2 == 0 { Shape::MEDIUM } else { Shape::SMALL }, kind);
+        let setting = |_| {
+            let problem = base.with_gamma(random_gamma(&mut random), random_gamma(&mut random));
+            if matches!(kind, Kind::Limited) { random_limit(&mut random, &network, &problem) } else { problem }
+        };
+        let problems: Vec<_> = (0..8).map(setting).collect();
+        let [alone, together] =
+            [1, 3].map(|threads| sweep(&network, &problems, &Options::default().with_threads(threads)).unwrap());
+        for ((problem, alone), together) in problems.iter().zip(alone).zip(together) {
+            assert_proves(&alone, solved(&network, problem, Method::Lemma, Settings::default()).objective(), seed);
+            assert_eq!(alone.tree, together.tree, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn scaling_all_values_scales_the_optimum() {
+    for (seed, mut random) in seeds(300) {
+        let (network, problem) =
+            random_case(&mut random, Shape::MEDIUM, [Kind::Plain, Kind::NetWorth, Kind::Limited][seed as usize % 3]);
+        let expected = solved(&network, &problem, Method::Auto, Settings::default()).objective();
+        for factor in [1e-6, 1e6] {
+            let times = |interval: crate::Interval| (factor * interval.low, factor * interval.high);
+            let edges = network
+                .edges()
+                .map(|edge| (network.ends(edge)[0].index(), network.ends(edge)[1].index(), times(network.cost(edge))));
+            let mut scaled =
+                Network::from_arrays(network.nodes().map(|node| times(network.prize(node))), edges).unwrap();
+            network.required_nodes().for_each(|node| scaled.require(node).unwrap());
+            let variant = match problem.variant {
+                Variant::Budget(Limit::Absolute(limit)) => Variant::Budget(Limit::Absolute(factor * limit)),
+                Variant::Quota(Limit::Absolute(limit)) => Variant::Quota(Limit::Absolute(factor * limit)),
+                variant => variant,
+            };
+            let solution = solved(&scaled, &Problem { variant, ..problem }, Method::Auto, Settings::default());
+            assert_close(
+                solution.objective().map_or(-1.0, |value| value / factor),
+                expected.unwrap_or(-1.0),
+                format!("seed {seed}"),
+            );
+            assert!(matches!(solution.status, Status::Optimal | Status::Infeasible), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn extreme_magnitudes_never_give_a_false_optimum() {
+    let (mut proved, mut runs) = (0, 0);
+    for (seed, mut random) in seeds(600) {
+        let plain = random_network(&mut random, Shape::SMALL);
+        let mut extreme = |interval: crate::Interval| match random.u32(0..12) {
+            0 => (8e19, 8e19),
+            1 => (1e-9, 2e-9),
+            2 => (interval.low, 8e19),
+            _ => (interval.low, interval.high),
+        };
+        let prizes: Vec<_> = plain.nodes().map(|node| extreme(plain.prize(node))).collect();
+        let network = Network::from_arrays(
+            prizes,
+            plain
+                .edges()
+                .map(|edge| (plain.ends(edge)[0].index(), plain.ends(edge)[1].index(), extreme(plain.cost(edge)))),
+        )
+        .unwrap();
+        let problem = Problem::new([Variant::GoemansWilliamson, Variant::NetWorth][seed as usize % 2])
+            .with_gamma(random_gamma(&mut random), random_gamma(&mut random));
+        let problem = if seed % 3 == 0 { random_limit(&mut random, &network, &problem) } else { problem };
+        let expected = optimum(&network, &problem);
+        for (method, settings) in
+            [(Method::Auto, Settings::default()), (Method::Lemma, CUTS_ONLY), (Method::MipCompact, NO_DP)]
+        {
+            let solution = solved(&network, &problem, method, settings);
+            runs += 1;
+            if solution.status != Status::GapLimit {
+                proved += 1;
+                let (found, best) = (solution.objective().unwrap_or(-1.0), expected.unwrap_or(-1.0));
+                assert!((found - best).abs() <= 1e-9 * best.abs(), "seed {seed}, {method}: {found}, expected {best}");
+            }
+        }
+    }
+    assert!(10 * proved > 8 * runs, "only {proved} of {runs} runs were proved");
 }

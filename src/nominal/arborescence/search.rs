@@ -8,7 +8,13 @@ use crate::nominal::{Dual, Referee};
 
 /// Searches until no tree is below the cutoff or, if `may_give_up`, until one refutes the scenario.
 /// `dual` seeds the cuts and rules out arcs; it may belong to any relaxation with the given cutoff.
-pub fn search(referee: &mut Referee, dual: Option<(&Dual, f64)>, may_give_up: bool, clock: &Clock) -> Outcome {
+pub fn search(
+    referee: &mut Referee,
+    dual: Option<(&Dual, f64)>,
+    may_give_up: bool,
+    node_limit: usize,
+    clock: &Clock,
+) -> Outcome {
     let (remnant, weights, knapsack) = (referee.remnant, referee.weights, referee.knapsack);
     let fixing = dual.map(|(dual, cutoff)| Fixing::new(&remnant.graph, dual, &remnant.possible_leaves(), cutoff));
     let model =
@@ -26,6 +32,7 @@ pub fn search(referee: &mut Referee, dual: Option<(&Dual, f64)>, may_give_up: bo
         seeds: tree_model.seed(dual.map(|(dual, _)| dual)),
         bound: weights.offset,
         step: referee.step(),
+        node_limit,
     };
     let mut plugin = Ordinary { tree_model, referee, may_give_up };
     let report = branch_and_cut(start, &mut plugin, clock);

@@ -133,6 +133,7 @@ impl Lagrangian<'_, '_, '_, '_> {
                 &mut referee,
                 dual.as_ref().map(|dual| (dual, cutoff)),
                 may_give_up,
+                usize::MAX,
                 self.kernel.clock,
             );
             let round = referee.conclude(outcome.bound);

@@ -3,7 +3,7 @@
 use super::{Appraiser, Formulation};
 use crate::model::Tree;
 use crate::nominal::arborescence::Memory;
-use crate::nominal::{Kernel, Remnant, Settings, reduce};
+use crate::nominal::{Kernel, Remnant, Search, Settings, reduce};
 use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
 
 pub struct Unlimited<'a> {
@@ -61,7 +61,7 @@ impl Unlimited<'_> {
             }
             let best_before = appraiser.scout.best_value();
             let weights = self.formulation.weigh(remnant, &scenario, [1.0; 2]);
-            let round = kernel.bound(remnant, &weights, 0, appraiser);
+            let round = kernel.bound(remnant, &weights, Search::Plain, appraiser);
             if appraiser.is_done(round.bound) {
                 return None;
             }
