@@ -22,11 +22,13 @@ mod io;
 mod lp;
 mod mip;
 mod model;
+pub mod multi_period;
 mod nominal;
 #[cfg(feature = "cli")]
 mod report;
 mod robust;
 mod solver;
+pub mod stochastic;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "cli")]
@@ -36,4 +38,4 @@ pub use branch_and_cut::Effort;
 pub use io::{Decimal, Instance, ReadError, ReadOptions, read_instance};
 pub use model::{Cancel, EdgeId, Interval, Limit, ModelError, Network, NodeId, Problem, Tree, Valuation, Variant};
 pub use robust::general;
-pub use solver::{Method, Options, Progress, Solution, SolveError, Status, solve, sweep};
+pub use solver::{Method, Options, Outcome, Progress, Solution, SolveError, Status, solve, sweep};

@@ -35,6 +35,11 @@ impl Cuts {
         row.violation(point) > VIOLATION && self.add(kind, row)
     }
 
+    /// Takes the cuts of a part of the program whose first column is `start`.
+    pub fn absorb(&mut self, part: Self, start: usize) {
+        part.rows.into_iter().for_each(|(kind, row)| _ = self.add(kind, row.shifted(start)));
+    }
+
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }
@@ -47,7 +52,7 @@ impl Cuts {
         self.rows.into_iter().map(|(_, row)| row).collect()
     }
 
-    pub(super) fn count_into(&self, effort: &mut Effort) {
+    pub fn count_into(&self, effort: &mut Effort) {
         for (kind, _) in &self.rows {
             *effort.cuts.entry(kind).or_default() += 1;
         }
@@ -55,7 +60,7 @@ impl Cuts {
 }
 
 /// Keeps the program small: idle cuts wait here until they are violated again.
-pub(super) struct Pool {
+pub struct Pool {
     /// The model's own rows come first and never leave.
     permanent: usize,
     idle: Vec<u32>,

@@ -10,7 +10,7 @@ mod plugin;
 mod search;
 mod statistics;
 
-pub use cuts::Cuts;
+pub use cuts::{Cuts, Pool};
 pub use plugin::{Plugin, Proof, Separator};
 pub use search::{Report, Start, branch_and_cut};
 pub use statistics::Effort;

@@ -8,13 +8,14 @@ use serde::Serialize;
 
 use super::destination::Destination;
 use super::limits::{LimitArguments, cancel_on_interrupt};
+use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, ProblemArguments, warn_if_idle};
 use super::{Failure, print, progress, warn};
 use crate::batch::{Journal, Plan, Tag, digest, instance_files, instance_name};
 use crate::io::answer::{Answer, FORMAT_VERSION};
 use crate::report::figures::{counted, limit_text};
-use crate::{Cancel, Instance, Method, Status, solve};
+use crate::{Cancel, Instance, Method, Status};
 
 const EXAMPLES: &str = "Examples:
   hedgerow batch data/town.stp --gamma-edges 0,2,5 --gamma-nodes 0..4:2 --output results.jsonl
@@ -41,6 +42,8 @@ pub struct Arguments {
     method: Method,
     #[command(flatten)]
     lists: ListArguments,
+    #[command(flatten)]
+    periods: PeriodArguments,
     #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
@@ -139,8 +142,11 @@ fn runs_of(arguments: &Arguments, file: usize, path: &std::path::Path, settings:
             ("budget", setting.budget.map(limit_text)),
             ("quota", setting.quota.map(limit_text)),
         ];
-        let flags =
-            numbers.into_iter().chain(reading.roots.iter().map(|root| ("root", Some(root.clone())))).chain(problem);
+        let flags = numbers
+            .into_iter()
+            .chain(reading.roots.iter().map(|root| ("root", Some(root.clone()))))
+            .chain(problem)
+            .chain(arguments.periods.flags());
         let text = flags.filter_map(|(flag, value)| Some(format!("--{flag} {}", value?))).collect::<Vec<_>>().join(" ");
         let (method, limits) = (arguments.method.to_string(), &arguments.limits);
         let decimal = tables.decimal.map(|decimal| decimal == crate::Decimal::Point);
@@ -230,19 +236,15 @@ fn line_of(
         answer: Answer<'a>,
         batch: &'a Tag,
     }
-    let problem = run.setting.quiet_problem(instance)?;
-    let solution = solve(
-        &instance.network,
-        &problem,
+    let source = arguments.instance.source(path);
+    let question = Question::new(instance, &source, &run.setting, &arguments.periods)?;
+    let reply = question.ask(
+        instance,
         &arguments.limits.options(Instant::now(), cancel).with_threads(0).with_method(arguments.method),
     )?;
-    let source = arguments.instance.source(path);
-    let line = serde_json::to_vec(&Line {
-        answer: Answer::new(&source, &instance.network, &problem, &solution),
-        batch: &run.tag,
-    })
-    .map_err(|error| Failure::Other(error.to_string()))?;
-    Ok((solution.status != Status::Interrupted).then_some(line))
+    let line = Line { answer: reply.answer(&source, instance), batch: &run.tag };
+    let is_finished = line.answer.figures.status != Status::Interrupted.to_string();
+    is_finished.then(|| serde_json::to_vec(&line)).transpose().map_err(|error| Failure::Other(error.to_string()))
 }
 
 impl Ledger {

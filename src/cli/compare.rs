@@ -3,11 +3,12 @@ use std::time::Instant;
 
 use super::destination::{Destination, write_each};
 use super::limits::{LimitArguments, cancel_on_interrupt};
+use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
-use super::settings::ProblemArguments;
+use super::settings::{ProblemArguments, warn_if_idle};
 use super::{Failure, print, progress, warn};
 use crate::report::comparison::{Comparison, Run};
-use crate::{Cancel, Method, SolveError, solve};
+use crate::{Cancel, Method, SolveError};
 
 const EXAMPLES: &str = "Example:
   hedgerow compare data/town.stp --gamma-edges 3 --gamma-nodes 2 \\
@@ -38,6 +39,8 @@ pub struct Arguments {
     /// Draw the performance profile as SVG
     #[arg(long, value_name = "FILE", visible_alias = "profile")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    periods: PeriodArguments,
     #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
@@ -90,14 +93,14 @@ fn compare(
     bar: &indicatif::ProgressBar,
 ) -> Result<Vec<Run>, Failure> {
     let (instance, source) = arguments.instance.load(file)?;
-    let problem = arguments.problem.problem(&instance)?;
+    let question = Question::new(&instance, &source, &arguments.problem, &arguments.periods)?;
+    warn_if_idle(&[arguments.problem], &instance);
     let run = |&method: &Method| {
         bar.set_message(format!("{method} on {}", source.instance));
-        let outcome =
-            solve(&instance.network, &problem, &arguments.limits.options(Instant::now(), cancel).with_method(method));
+        let outcome = question.ask(&instance, &arguments.limits.options(Instant::now(), cancel).with_method(method));
         bar.inc(1);
         match outcome {
-            Ok(solution) => Ok(Run::new(&source.instance, method, problem.variant, &solution)),
+            Ok(reply) => Ok(Run::new(&source.instance, method, reply.answer(&source, &instance).figures)),
             Err(SolveError::Unsuitable(reason)) => {
                 bar.suspend(|| warn(format!("{}: {reason}", source.instance)));
                 Ok(Run::refused(&source.instance, method))

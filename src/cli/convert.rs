@@ -2,8 +2,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::destination::{Destination, extension};
-use super::reading::InstanceArguments;
-use crate::Variant;
+use super::reading::{FileArguments, InstanceArguments};
 use crate::io::{stp_writer, table::writer};
 
 const EXAMPLES: &str = "Examples:
@@ -31,16 +30,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (format, destination) =
         (extension(&arguments.output, &["stp", "csv", "tsv"])?, Destination::open(&arguments.output, &inputs)?);
     let (instance, source) = arguments.instance.load(&arguments.file)?;
-    let (network, node_weighted) = (&instance.network, instance.variant == Variant::NetWorth);
+    FileArguments::check_is_plain(&instance)?;
     if format == "stp" {
         if arguments.prizes_output.is_some() {
             return Err(Failure::Input(
                 "an STP file holds its own prizes, so --prizes-output does not apply".to_owned(),
             ));
         }
-        return destination.write(|file| {
-            stp_writer::write(file, network, node_weighted, &format!("Converted from {}.", source.instance))
-        });
+        return destination
+            .write(|file| stp_writer::write(file, &instance, &format!("Converted from {}.", source.instance)));
     }
     let nodes_path = arguments.prizes_output.clone().unwrap_or_else(|| beside(&arguments.output, format));
     if arguments.prizes_output.is_none() && nodes_path.exists() {
@@ -52,8 +50,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     inputs.push(arguments.output.clone());
     let (nodes_format, nodes) = (extension(&nodes_path, &["csv", "tsv"])?, Destination::open(&nodes_path, &inputs)?);
     let delimiter = |format: &str| if format == "tsv" { b'\t' } else { b',' };
-    destination.write(|file| writer::write_edges(file, network, delimiter(format), node_weighted))?;
-    nodes.write(|file| writer::write_nodes(file, network, delimiter(nodes_format)))?;
+    destination.write(|file| writer::write_edges(file, &instance, delimiter(format)))?;
+    nodes.write(|file| writer::write_nodes(file, &instance, delimiter(nodes_format)))?;
     super::print(|output| writeln!(output, "wrote {} and {}", arguments.output.display(), nodes_path.display()))
 }
 

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use super::Failure;
 use super::destination::{Destination, extension};
 use super::reading::InstanceArguments;
-use super::settings::ProblemArguments;
+use super::settings::{ProblemArguments, warn_if_idle};
 use crate::lp::model_file;
 use crate::mip::flow::FlowModel;
 use crate::solver::with_absolute_limit;
@@ -30,6 +30,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let format = extension(&arguments.output, &["lp", "mps"])?;
     let destination = Destination::open(&arguments.output, &arguments.instance.file.inputs(&arguments.file))?;
     let (instance, _) = arguments.instance.load(&arguments.file)?;
+    warn_if_idle(&[arguments.problem], &instance);
     FlowModel::check(&instance.network).map_err(Failure::Input)?;
     let problem = with_absolute_limit(&instance.network, &arguments.problem.problem(&instance)?)?;
     let mut model = FlowModel::named(&instance.network, &problem);

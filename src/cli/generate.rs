@@ -6,7 +6,7 @@ use super::destination::Destination;
 use super::reading::FileArguments;
 use super::values::non_negative;
 use super::{Failure, print};
-use crate::Variant;
+use crate::Instance;
 use crate::generate::{self, Family, Spread};
 use crate::io::{MOST_NODES, stp_writer};
 
@@ -65,9 +65,10 @@ struct Size {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (seed, spread) = (arguments.seed, Spread { alpha: arguments.alpha, beta: arguments.beta });
     let random = |family, size: &Size| {
-        generate::network(family, size.nodes as usize, spread, seed).map(|network| (network, false, Vec::new()))
+        generate::network(family, size.nodes as usize, spread, seed)
+            .map(|network| (Instance::new(network, false), Vec::new()))
     };
-    let (network, node_weighted, inputs) = match &arguments.shape {
+    let (instance, inputs) = match &arguments.shape {
         Shape::Tree(size) => random(Family::Tree, size)?,
         Shape::TwoTree(size) => random(Family::TwoTree, size)?,
         Shape::SeriesParallel(size) => random(Family::SeriesParallel, size)?,
@@ -75,13 +76,14 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Shape::Grid(size) => random(Family::Grid, size)?,
         Shape::From { file, reading } => {
             let mut instance = reading.read(file)?;
+            FileArguments::check_is_plain(&instance)?;
             generate::add_deviations(&mut instance.network, spread, seed)
                 .map_err(|error| Failure::Input(format!("{}: {error}", file.display())))?;
-            (instance.network, instance.variant == Variant::NetWorth, reading.inputs(file))
+            (instance, reading.inputs(file))
         }
     };
     let remark = format!("Generated with seed {seed}, alpha {} and beta {}.", spread.alpha, spread.beta);
-    let content = |output: &mut dyn std::io::Write| stp_writer::write(output, &network, node_weighted, &remark);
+    let content = |output: &mut dyn std::io::Write| stp_writer::write(output, &instance, &remark);
     match &arguments.output {
         Some(path) => Destination::open(path, &inputs)?.write(content),
         None => print(content),

@@ -2,12 +2,13 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
 
+use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
 use super::settings::ProblemArguments;
 use super::{Failure, print};
 use crate::graph::DisjointSets;
 use crate::nominal::dp::Program;
-use crate::{Network, Variant};
+use crate::{Instance, Network, Variant};
 
 const EXAMPLES: &str = "Example:
   hedgerow info data/town.stp --gamma-edges 3 --gamma-nodes 2";
@@ -22,18 +23,21 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    periods: PeriodArguments,
+    #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
     problem: ProblemArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (instance, _) = arguments.instance.load(&arguments.file)?;
-    let (network, problem) = (&instance.network, arguments.problem.problem(&instance)?);
+    let (instance, source) = arguments.instance.load(&arguments.file)?;
+    let (network, question) =
+        (&instance.network, Question::new(&instance, &source, &arguments.problem, &arguments.periods)?);
     let mut sets = DisjointSets::components(network);
     let components = (0..network.node_count()).filter(|&node| sets.find(node) == node).count();
     let facts = [
-        ("problem", json!(kind(network, instance.variant))),
+        ("problem", json!(kind(&instance, &question))),
         ("nodes", json!(network.node_count())),
         ("edges", json!(network.edge_count())),
         ("customers", json!(network.customer_count())),
@@ -43,7 +47,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         ("components", json!(components)),
         ("graph_class", json!(class(network, components))),
         ("coordinates", json!(network.nodes().all(|node| network.position(node).is_some()))),
-        ("cells", json!(problem.cell_count(network))),
+        match &question {
+            Question::Robust(problem) => ("cells", json!(problem.cell_count(network))),
+            Question::Stochastic => ("scenarios", json!(instance.scenarios.len())),
+            Question::MultiPeriod(horizon) => ("periods", json!(horizon.periods)),
+        },
     ];
     print(|output| {
         if arguments.json {
@@ -64,10 +72,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     })
 }
 
-fn kind(network: &Network, variant: Variant) -> &'static str {
-    match variant {
-        Variant::NetWorth => "maximum-weight connected subgraph",
-        _ if network.customer_count() == 0 => "Steiner tree",
+fn kind(instance: &Instance, question: &Question) -> &'static str {
+    match question {
+        Question::Stochastic => "two-stage stochastic Steiner tree",
+        Question::MultiPeriod(_) => "multi-period prize-collecting Steiner tree",
+        _ if instance.variant == Variant::NetWorth => "maximum-weight connected subgraph",
+        _ if instance.network.customer_count() == 0 => "Steiner tree",
         _ => "prize-collecting Steiner tree",
     }
 }

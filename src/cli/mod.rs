@@ -10,6 +10,7 @@ mod generate;
 mod info;
 mod limits;
 mod progress;
+mod question;
 mod reading;
 mod report;
 mod settings;

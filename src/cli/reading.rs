@@ -42,6 +42,14 @@ impl FileArguments {
         Ok(instance)
     }
 
+    /// Refuses an instance with scenarios, which writing it again would lose.
+    pub fn check_is_plain(instance: &Instance) -> Result<(), Failure> {
+        if instance.scenarios.is_empty() {
+            return Ok(());
+        }
+        Err(Failure::Input("this instance has scenarios, which the output could not hold".to_owned()))
+    }
+
     pub fn inputs(&self, path: &Path) -> Vec<PathBuf> {
         [path.to_owned()].into_iter().chain(self.prizes.clone()).collect()
     }
@@ -89,12 +97,13 @@ impl InstanceArguments {
         let network = &mut instance.network;
         if let Some(factor) = self.prize_scale {
             network.scale_prizes(factor)?;
+            instance.period_data.prizes.iter_mut().flatten().for_each(|prize| *prize *= factor);
         }
         if self.alpha.is_some() || self.beta.is_some() {
             network.widen(self.alpha.unwrap_or(0.0), self.beta.unwrap_or(0.0))?;
         }
         for label in &self.roots {
-            network.require(network.find(label).ok_or_else(|| format!("the root {label:?} is not a node"))?)?;
+            network.add_root(network.find(label).ok_or_else(|| format!("the root {label:?} is not a node"))?)?;
         }
         Ok(())
     }

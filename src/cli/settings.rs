@@ -44,13 +44,11 @@ pub struct ProblemArguments {
 }
 
 impl ProblemArguments {
-    /// The problem, with a warning if a Gamma can have no effect.
+    /// The robust problem, for the subcommands that know no other.
     pub fn problem(&self, instance: &Instance) -> Result<Problem, Failure> {
-        warn_if_idle(&[*self], instance);
-        self.quiet_problem(instance)
-    }
-
-    pub fn quiet_problem(&self, instance: &Instance) -> Result<Problem, Failure> {
+        if !instance.scenarios.is_empty() {
+            return Err(Failure::Input("this subcommand is for intervals, but the file has scenarios".to_owned()));
+        }
         let variant = self.variant()?.unwrap_or(instance.variant);
         if instance.variant == Variant::NetWorth && variant != instance.variant {
             return Err(Failure::Input("this file has node weights and no edge costs, so its only objective is the greatest weight (net-worth)".to_owned()));

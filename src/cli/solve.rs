@@ -4,18 +4,18 @@ use std::time::Instant;
 
 use super::destination::{Destination, write_each};
 use super::limits::{LimitArguments, cancel_on_interrupt};
+use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
-use super::settings::ProblemArguments;
-use super::{Failure, print, printed_format, progress, summary};
-use crate::io::answer::Answer;
-use crate::io::tree_formats::Export;
-use crate::report::drawing::Drawing;
-use crate::{Method, Tree, solve};
+use super::settings::{ProblemArguments, warn_if_idle};
+use super::{Failure, print, printed_format, progress};
+use crate::Method;
 
 const EXAMPLES: &str = "Examples:
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg
   hedgerow solve data/town-edges.csv --prizes data/town-nodes.csv --gamma-edges 3 --budget 50%
-  hedgerow solve data/grid.stp --alpha 0.05 --beta 0.05 --gamma-edges 5 --output tree.json";
+  hedgerow solve data/grid.stp --alpha 0.05 --beta 0.05 --gamma-edges 5 --output tree.json
+  hedgerow solve data/estate.stp
+  hedgerow solve data/town.stp --periods 4 --period-budget 30000";
 
 /// Find the tree that is best in the worst case, and prove it
 #[derive(clap::Args)]
@@ -38,6 +38,8 @@ pub struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
     #[command(flatten)]
+    periods: PeriodArguments,
+    #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
     limits: LimitArguments,
@@ -48,32 +50,16 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let outputs = Destination::open_each(&arguments.output, &["json", "sol", "csv", "graphml", "dot", "gv"], &inputs)?;
     let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
     let (instance, source) = arguments.instance.load(&arguments.file)?;
-    let (network, problem) = (&instance.network, arguments.problem.problem(&instance)?);
+    let question = Question::new(&instance, &source, &arguments.problem, &arguments.periods)?;
+    if !matches!(question, Question::Robust(_)) && outputs.iter().any(|output| output.0 != "json") {
+        return Err(Failure::Input("a plan over scenarios or periods can be saved as .json only".to_owned()));
+    }
+    warn_if_idle(&[arguments.problem], &instance);
     let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method);
-    let mut solution = progress::with_bar(options, |options| solve(network, &problem, options))?;
-    solution.elapsed = start.elapsed();
+    let mut reply = progress::with_bar(options, |options| question.ask(&instance, options))?;
+    reply.set_elapsed(start.elapsed());
 
-    let (no_tree, valuation) = (Tree::default(), solution.valuation.as_ref());
-    let export = || Export {
-        name: &source.instance,
-        network,
-        variant: problem.variant,
-        tree: solution.tree.as_ref().unwrap_or(&no_tree),
-        edge_deviations: valuation.iter().flat_map(|valuation| valuation.deviating_edges.clone()).collect(),
-        node_deviations: valuation.iter().flat_map(|valuation| valuation.deviating_nodes.clone()).collect(),
-        objective: solution.objective(),
-        bound: solution.bound,
-        seconds: solution.elapsed.as_secs_f64(),
-    };
-    let render = |format: &str, output: &mut dyn Write| match format {
-        "json" => Answer::new(&source, network, &problem, &solution).write(output),
-        "sol" => export().write_dimacs(output),
-        "csv" => export().write_csv(output),
-        "graphml" => export().write_graphml(output),
-        "dot" | "gv" => export().write_dot(output),
-        "svg" => output.write_all(Drawing::robust(&source.instance, network, &problem, &solution).svg()?.as_bytes()),
-        _ => summary::write(output, network, &problem, &solution),
-    };
+    let render = |format: &str, output: &mut dyn Write| reply.write(format, &source, &instance, output);
     // The answer is printed even if saving fails, so that a long run is not lost.
     let saved = write_each(outputs.into_iter().chain(plot), render);
     print(|output| render(printed_format(arguments.json, false), output)).and(saved)

@@ -52,8 +52,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let settings = arguments.lists.settings()?;
     let (instance, source) = arguments.instance.load(&arguments.file)?;
     warn_if_idle(&settings, &instance);
-    let mut problems =
-        settings.iter().map(|setting| setting.quiet_problem(&instance)).collect::<Result<Vec<_>, _>>()?;
+    let mut problems = settings.iter().map(|setting| setting.problem(&instance)).collect::<Result<Vec<_>, _>>()?;
     // Prices are relative to Gamma 0, which is solved too if it was not asked for.
     for index in 0..settings.len() {
         let nominal = Problem::new(problems[index].variant);

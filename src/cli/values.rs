@@ -24,6 +24,17 @@ pub fn limit(text: &str) -> Result<Limit, String> {
     Ok(if text.ends_with('%') { Limit::Share(share(text)?) } else { Limit::Absolute(share(text)?) })
 }
 
+/// A range of periods, or none for each period, and its budget.
+pub type BudgetArgument = (Option<std::ops::RangeInclusive<usize>>, f64);
+
+/// 37, 2:37 or 1-4:37.
+pub fn period_budget(text: &str) -> Result<BudgetArgument, String> {
+    let Some((range, budget)) = text.split_once(':') else { return Ok((None, non_negative(text)?)) };
+    let (first, last) = range.split_once('-').unwrap_or((range, range));
+    let (first, last) = first.parse().ok().zip(last.parse().ok()).ok_or("expected B, or FIRST-LAST:B as in 1-4:37")?;
+    Ok((Some(first..=last), non_negative(budget)?))
+}
+
 #[derive(Clone, Debug)]
 pub struct List<Item>(pub Vec<Item>);
 

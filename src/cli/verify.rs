@@ -41,7 +41,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         file: given.file,
     };
     let (instance, _) = reading.load(&arguments.instance)?;
-    let finding =
-        verify(&instance.network, &claim).map_err(|fault| Failure::Other(format!("{name} is wrong: {fault}")))?;
+    let finding = verify(&instance, &claim).map_err(|fault| Failure::Other(format!("{name} is wrong: {fault}")))?;
     print(|output| writeln!(output, "valid: {finding}"))
 }

@@ -9,6 +9,8 @@ mod fields;
 mod node_link;
 mod options;
 mod stp;
+mod stp_periods;
+mod stp_scenarios;
 #[cfg(feature = "cli")]
 pub mod stp_writer;
 pub mod table;
@@ -24,6 +26,8 @@ pub use error::ReadError;
 pub use options::{Decimal, ReadOptions};
 
 use crate::model::{Network, Variant};
+use crate::multi_period::PeriodData;
+use crate::stochastic::Scenario;
 use error::Fault;
 use fields::Fields;
 
@@ -39,15 +43,22 @@ pub struct Instance {
     pub network: Network,
     /// The variant that the file stands for: net worth for a maximum-weight connected subgraph.
     pub variant: Variant,
+    /// The scenarios of a stochastic instance, for [`stochastic::solve`](crate::stochastic::solve).
+    /// Empty for any other.
+    pub scenarios: Vec<Scenario>,
+    /// Lengths, and costs and prizes by period, where the file has them.
+    pub period_data: PeriodData,
     /// What the reader passed over or decided, one sentence each.
     pub warnings: Vec<String>,
 }
 
 impl Instance {
-    fn new(network: Network, is_node_weighted: bool) -> Self {
+    pub(crate) fn new(network: Network, is_node_weighted: bool) -> Self {
         Self {
             network,
             variant: if is_node_weighted { Variant::NetWorth } else { Variant::GoemansWilliamson },
+            scenarios: Vec::new(),
+            period_data: PeriodData::default(),
             warnings: Vec::new(),
         }
     }

@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::error::Fault;
 use super::fields::{Fields, quote};
+use super::stp_periods::Periods;
+use super::stp_scenarios::{MOST_SCENARIOS, Scenarios};
 use super::{Instance, MOST_EDGES, MOST_NODES};
 use crate::model::{Interval, Network, NodeId};
 
@@ -18,6 +20,8 @@ enum Section {
     Terminals,
     Coordinates,
     Labels,
+    Stochastic,
+    Periods,
     Skipped,
     /// After `EOF`.
     End,
@@ -42,6 +46,8 @@ struct Reader {
     declared_terminals: Option<u64>,
     terminals: u64,
     roots: u64,
+    scenarios: Scenarios,
+    periods: Periods,
     has_prize: Vec<bool>,
     has_label: HashSet<NodeId>,
     /// Each with its line.
@@ -70,7 +76,10 @@ pub fn parse(text: &str) -> Result<Instance, Fault> {
             {
                 return Err(Fault::at(line, format!("the label {} is the number of another node", quote(label))));
             }
-            Ok(Instance::new(network, reader.kind == Some(Kind::NodeWeighted)))
+            let at_end = |cause| Fault::at(reader.line, cause);
+            let (scenarios, period_data) =
+                (reader.scenarios.finish(&network).map_err(at_end)?, reader.periods.finish(&network).map_err(at_end)?);
+            Ok(Instance { scenarios, period_data, ..Instance::new(network, reader.kind == Some(Kind::NodeWeighted)) })
         }
         _ => Err(Fault::at(reader.line, "the file ends without EOF, so it may have been cut off")),
     }
@@ -122,6 +131,17 @@ impl Reader {
             Section::Coordinates if key.bytes().all(|byte| byte.eq_ignore_ascii_case(&b'd')) => {
                 self.read_position(key.len(), fields)
             }
+            Section::Graph if is("scenarios") => {
+                declare(&mut self.scenarios.declared, "the number of scenarios", MOST_SCENARIOS, fields)
+            }
+            Section::Stochastic if is("sp") => self.scenarios.read_probabilities(fields),
+            Section::Stochastic if is("se") => self.scenarios.read_costs(fields),
+            Section::Stochastic if is("st") => {
+                self.node(fields).and_then(|node| self.scenarios.read_terminal(node, fields))
+            }
+            Section::Periods if is("pl") => self.periods.read_length(fields),
+            Section::Periods if is("pc") => self.periods.read_costs(fields),
+            Section::Periods if is("pp") => self.node(fields).and_then(|node| self.periods.read_prizes(node, fields)),
             Section::Labels if is("l") => self.read_label(fields),
             _ => Err(format!("{} is not supported in this section", quote(key))),
         }
@@ -131,6 +151,8 @@ impl Reader {
         self.section = match name.to_ascii_lowercase().as_str() {
             "graph" => Section::Graph,
             "terminals" => Section::Terminals,
+            "stochasticprobabilities" | "stochasticweights" | "stochasticterminals" => Section::Stochastic,
+            "periods" => Section::Periods,
             "labels" => Section::Labels,
             "coordinates" => Section::Coordinates,
             name if HARMLESS_SECTIONS.contains(&name) => Section::Skipped,
@@ -217,7 +239,7 @@ impl Reader {
         let node = self.node(fields)?;
         fields.finish()?;
         self.roots += 1;
-        self.network()?.require(node).map_err(|error| error.to_string())
+        self.network()?.add_root(node).map_err(|error| error.to_string())
     }
 
     fn read_label(&mut self, fields: &mut Fields) -> Result<(), String> {

@@ -3,10 +3,13 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use crate::model::{Interval, Network, NodeId};
+use super::Instance;
+use crate::model::{Interval, NodeId, Variant};
 
-/// `node_weighted` writes the form of a maximum-weight connected subgraph, which has no edge costs.
-pub fn write(output: &mut dyn Write, network: &Network, node_weighted: bool, remark: &str) -> io::Result<()> {
+/// Scenarios are not written.
+pub fn write(output: &mut dyn Write, instance: &Instance, remark: &str) -> io::Result<()> {
+    let (network, data, node_weighted) =
+        (&instance.network, &instance.period_data, instance.variant == Variant::NetWorth);
     let number = |node: NodeId| node.index() + 1;
     let remark = remark.replace(|character: char| character == '"' || character.is_control(), " ");
     writeln!(
@@ -26,9 +29,9 @@ pub fn write(output: &mut dyn Write, network: &Network, node_weighted: bool, rem
     let prized = network.nodes().filter(|&node| node_weighted || network.prize(node) != Interval::default());
     let required: Vec<_> = network.required_nodes().collect();
     writeln!(output, "END\n\nSECTION Terminals\nTerminals {}", prized.clone().count() + required.len())?;
-    // Other solvers know a rooted prize-collecting problem by RootP.
-    let key = if required.len() == 1 && prized.clone().next().is_some() { "RootP" } else { "T" };
-    required.into_iter().try_for_each(|node| writeln!(output, "{key} {}", number(node)))?;
+    required.into_iter().try_for_each(|node| {
+        writeln!(output, "{} {}", if network.is_root(node) { "RootP" } else { "T" }, number(node))
+    })?;
     for node in prized {
         writeln!(output, "{} {} {}", if node_weighted { "T" } else { "TP" }, number(node), Range(network.prize(node)))?;
     }
@@ -37,12 +40,19 @@ pub fn write(output: &mut dyn Write, network: &Network, node_weighted: bool, rem
     let positions =
         network.nodes().filter_map(|node| network.position(node).map(|[x, y]| format!("DD {} {x} {y}", number(node))));
     section(output, "Coordinates", positions)?;
-    let named = network.nodes().filter(|&node| network.has_own_label(node));
+    let named = network.nodes().filter(|&node| network.own_label(node).is_some());
     section(
         output,
         "Labels",
         named.map(|node| format!("L {} {}", number(node), serde_json::Value::from(network.label(node)))),
     )?;
+    let row = |periods: &[Vec<f64>], item: usize| {
+        periods.iter().map(|values| format!(" {}", values[item])).collect::<String>()
+    };
+    let costs = (0..data.costs.first().map_or(0, Vec::len)).map(|edge| format!("PC{}", row(&data.costs, edge)));
+    let prizes =
+        (0..data.prizes.first().map_or(0, Vec::len)).map(|node| format!("PP {}{}", node + 1, row(&data.prizes, node)));
+    section(output, "Periods", data.lengths.iter().map(|length| format!("PL {length}")).chain(costs).chain(prizes))?;
     writeln!(output, "EOF")
 }
 

@@ -25,6 +25,7 @@ fn no_damage_to_a_file_causes_a_panic() {
         include_bytes!("../../data/town-edges.csv"),
         include_bytes!("../../data/town-nodes.csv"),
         NODE_LINK.as_bytes(),
+        include_bytes!("../../data/estate.stp"),
     ];
     let pieces: [&[u8]; 16] = [
         b"\n",

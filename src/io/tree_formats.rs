@@ -6,26 +6,58 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 
 use super::table::guard_formula;
-use crate::model::{EdgeId, Network, NodeId, Tree, Variant};
+use crate::model::{EdgeId, Network, NodeId, Problem, Tree, Variant};
 use crate::report::figures::printable;
+use crate::solver::Solution;
 
 /// A tree with what the formats say about it.
 pub struct Export<'a> {
-    pub name: &'a str,
-    pub network: &'a Network,
-    pub variant: Variant,
+    name: &'a str,
+    network: &'a Network,
+    variant: Variant,
     /// Empty if there is no tree.
-    pub tree: &'a Tree,
-    pub edge_deviations: HashMap<EdgeId, f64>,
-    pub node_deviations: HashMap<NodeId, f64>,
-    pub objective: Option<f64>,
-    pub bound: Option<f64>,
-    pub seconds: f64,
+    tree: Tree,
+    edge_deviations: HashMap<EdgeId, f64>,
+    node_deviations: HashMap<NodeId, f64>,
+    objective: Option<f64>,
+    bound: Option<f64>,
+    seconds: f64,
 }
 
-impl Export<'_> {
+impl<'a> Export<'a> {
+    pub fn new(name: &'a str, network: &'a Network, problem: &Problem, solution: &Solution) -> Self {
+        Self {
+            name,
+            network,
+            variant: problem.variant,
+            tree: solution.tree.clone().unwrap_or_default(),
+            edge_deviations: solution
+                .valuation
+                .iter()
+                .flat_map(|valuation| valuation.deviating_edges.clone())
+                .collect(),
+            node_deviations: solution
+                .valuation
+                .iter()
+                .flat_map(|valuation| valuation.deviating_nodes.clone())
+                .collect(),
+            objective: solution.objective(),
+            bound: solution.bound,
+            seconds: solution.elapsed.as_secs_f64(),
+        }
+    }
+
+    pub fn write(&self, extension: &str, output: &mut dyn Write) -> io::Result<()> {
+        match extension {
+            "sol" => self.write_dimacs(output),
+            "csv" => self.write_csv(output),
+            "graphml" => self.write_graphml(output),
+            _ => self.write_dot(output),
+        }
+    }
+
     /// Nodes are numbered as in the STP form of the instance.
-    pub fn write_dimacs(&self, output: &mut dyn Write) -> io::Result<()> {
+    fn write_dimacs(&self, output: &mut dyn Write) -> io::Result<()> {
         let network = self.network;
         let problem = match (self.variant, network.required_nodes().count()) {
             (Variant::NetWorth, _) if network.edges().all(|edge| network.cost(edge).high == 0.0) => "MWCS",
@@ -52,7 +84,7 @@ impl Export<'_> {
         writeln!(output, "End")
     }
 
-    pub fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
+    fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
         let mut writer = csv::WriterBuilder::new().comment(Some(b'#')).from_writer(output);
         writer.write_record(["source", "target", "cost", "cost_high", "worst_case_deviation"])?;
         for &edge in &self.tree.edges {
@@ -63,7 +95,7 @@ impl Export<'_> {
         writer.flush()
     }
 
-    pub fn write_graphml(&self, output: &mut dyn Write) -> io::Result<()> {
+    fn write_graphml(&self, output: &mut dyn Write) -> io::Result<()> {
         writeln!(
             output,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
@@ -108,7 +140,7 @@ impl Export<'_> {
         writeln!(output, "</graph>\n</graphml>")
     }
 
-    pub fn write_dot(&self, output: &mut dyn Write) -> io::Result<()> {
+    fn write_dot(&self, output: &mut dyn Write) -> io::Result<()> {
         let attributes = |values: &[(&str, f64)], deviates: bool| {
             values
                 .iter()

@@ -30,6 +30,9 @@ pub struct Handle {
     _clock: Box<Clock>,
 }
 
+// Safety: a HiGHS instance keeps nothing in the thread that made it, and `&mut` keeps calls apart.
+unsafe impl Send for Handle {}
+
 impl Handle {
     pub fn new(columns: &[Column], clock: &Clock) -> Self {
         let mut handle = Self::adopt(Model::new(ColProblem::default()), clock, &[sys::kHighsCallbackSimplexInterrupt]);

@@ -39,6 +39,12 @@ impl Row {
         Self { terms, lower: value, upper: value }
     }
 
+    /// The same row in a program that has `start` more columns before its own.
+    pub fn shifted(mut self, start: usize) -> Self {
+        self.terms.iter_mut().for_each(|term| term.0 += start);
+        self
+    }
+
     /// How far the point is outside the row; negative by the slack when it is inside.
     pub fn violation(&self, point: &[f64]) -> f64 {
         let activity: f64 = self.terms.iter().map(|&(column, coefficient)| coefficient * point[column]).sum();
@@ -55,6 +61,15 @@ pub struct Program {
 }
 
 impl Program {
+    /// Adds another program, with its objective times `weight`, and returns its first column.
+    pub fn append(&mut self, other: Self, weight: f64) -> usize {
+        let start = self.columns.len();
+        self.columns.extend(other.columns.into_iter().map(|column| Column { cost: weight * column.cost, ..column }));
+        self.rows.extend(other.rows.into_iter().map(|row| row.shifted(start)));
+        self.offset += weight * other.offset;
+        start
+    }
+
     pub fn add_column(&mut self, column: Column) -> usize {
         self.columns.push(column);
         self.columns.len() - 1

@@ -35,7 +35,8 @@ pub struct Relaxation {
     pub bound: f64,
     /// Moving a column by 1 from the bound that its sign points to raises `bound` by this much.
     pub reduced_costs: Vec<f64>,
-    pub duals: Vec<f64>,
+    /// The same before fixed columns are marked: how `bound` moves with the value that they have.
+    pub slopes: Vec<f64>,
     pub iterations: usize,
 }
 
@@ -83,7 +84,7 @@ impl Relaxation {
             scale,
             allowance: 1e-7 + jitter * column_count as f64,
             bound: f64::NEG_INFINITY,
-            duals: Vec::new(),
+            slopes: vec![0.0; column_count],
             iterations: 0,
         }
     }
@@ -143,10 +144,12 @@ impl Relaxation {
             self.bound = f64::INFINITY;
             return Outcome::CutOff;
         }
-        (self.point, self.duals) = self.handle.solution();
-        self.duals.iter_mut().for_each(|dual| *dual /= self.scale);
+        let (point, mut duals) = self.handle.solution();
+        self.point = point;
+        duals.iter_mut().for_each(|dual| *dual /= self.scale);
         self.reduced_costs = self.columns.iter().map(|column| column.cost).collect();
-        self.bound = lagrangian(&self.columns, &self.rows, &self.duals, self.offset, &mut self.reduced_costs);
+        self.bound = lagrangian(&self.columns, &self.rows, &duals, self.offset, &mut self.reduced_costs);
+        self.slopes.clone_from(&self.reduced_costs);
         // The bound has paid for a fixed column already, and it cannot move at any price.
         for (cost, column) in
             self.reduced_costs.iter_mut().zip(&self.columns).filter(|(_, column)| column.lower == column.upper)

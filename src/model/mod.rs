@@ -9,6 +9,7 @@ mod network;
 mod pricing;
 mod problem;
 mod tree;
+mod workers;
 
 pub use clock::Cancel;
 pub(crate) use clock::Clock;
@@ -20,3 +21,4 @@ pub use pricing::Valuation;
 pub(crate) use pricing::{price, within_limit};
 pub use problem::{Limit, Problem, Variant};
 pub use tree::Tree;
+pub(crate) use workers::Workers;

@@ -23,6 +23,8 @@ pub struct Network {
     labels: Vec<String>,
     prizes: Vec<Interval>,
     required: Vec<bool>,
+    /// Ascending.
+    roots: Vec<NodeId>,
     /// Empty until a node has a position.
     positions: Vec<Option<[f64; 2]>>,
     ends: Vec<[NodeId; 2]>,
@@ -74,11 +76,30 @@ impl Network {
         Ok(())
     }
 
-    /// Makes every tree hold this node. A root is a required node.
+    /// Makes every tree hold this node.
     pub fn require(&mut self, node: NodeId) -> Result<(), ModelError> {
         let node = self.known(node)?;
         self.required[node] = true;
         Ok(())
+    }
+
+    /// Makes a node a root. For a tree that is the same as [`require`](Self::require). Scenarios are
+    /// joined to the root, and a plan over periods takes all roots as a network that exists already.
+    pub fn add_root(&mut self, node: NodeId) -> Result<(), ModelError> {
+        self.require(node)?;
+        if let Err(position) = self.roots.binary_search(&node) {
+            self.roots.insert(position, node);
+        }
+        Ok(())
+    }
+
+    /// The roots, ascending.
+    pub fn roots(&self) -> &[NodeId] {
+        &self.roots
+    }
+
+    pub(crate) fn is_root(&self, node: NodeId) -> bool {
+        self.roots.binary_search(&node).is_ok()
     }
 
     /// Places a node in the plane. Positions never affect the answer.
@@ -133,10 +154,14 @@ impl Network {
         self.labels[node] = label;
     }
 
-    /// Whether the label is other than the node's number.
+    /// The label, unless it is the node's number.
     #[cfg(feature = "cli")]
-    pub(crate) fn has_own_label(&self, node: NodeId) -> bool {
-        self.labels.get(node.index()).is_some_and(|label| *label != (node.index() + 1).to_string())
+    #[inline]
+    pub(crate) fn own_label(&self, node: NodeId) -> Option<&str> {
+        self.labels
+            .get(node.index())
+            .map(String::as_str)
+            .filter(|label| *label != itoa::Buffer::new().format(node.index() + 1))
     }
 
     /// The number of nodes.

@@ -81,11 +81,7 @@ impl Enumeration {
 
     fn divide(&mut self, branch: Branch, kernel: &Kernel) {
         let remnant = &branch.remnant;
-        let pivot = kernel
-            .pivots
-            .iter()
-            .filter_map(|node| remnant.members.nodes.binary_search_by_key(node, |member| member.0).ok())
-            .map(|position| remnant.members.nodes[position].1);
+        let pivot = kernel.pivots.iter().filter_map(|&node| remnant.members.slot_of(node));
         let holders = pivot.filter_map(|slot| if let Slot::Node(node) = slot { Some(node) } else { None });
         let Some(node) = holders
             .chain(remnant.graph.nodes())

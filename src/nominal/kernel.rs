@@ -2,6 +2,7 @@ use super::arborescence::Memory;
 use super::enumeration::Enumeration;
 use super::heuristics::Heuristics;
 use super::reduce::{self, Fixing};
+use super::referee::PlainJudge;
 use super::{Dual, Judge, Referee, Remnant, Settings, Slot, Weights, arborescence, dp, dual_ascent};
 use crate::branch_and_cut::Effort;
 use crate::model::{Clock, NodeId, Tree};
@@ -86,6 +87,22 @@ impl<'a> Kernel<'a> {
             }
             None => Round::CLOSED,
         }
+    }
+
+    /// The best tree of an ordinary problem, whose `value` takes trees of the network. `None` if
+    /// there is none, or the clock stopped the proof.
+    pub fn solve(
+        &mut self,
+        mut remnant: Remnant,
+        weigh: &dyn Fn(&Remnant) -> Weights,
+        value: &dyn Fn(&Tree) -> f64,
+    ) -> Option<Tree> {
+        let mut judge = PlainJudge { value, best: (f64::INFINITY, None) };
+        let round = self.presolve(&mut remnant, weigh, false, &mut judge);
+        if !self.is_over(&round, false, &mut judge) {
+            self.search(remnant, weigh, false, &mut judge);
+        }
+        judge.best.1.filter(|_| !self.clock.expired())
     }
 
     /// Shrinks `remnant` for one scenario alone, which `weigh` prices on any remnant, until that

@@ -78,6 +78,11 @@ impl Members {
         Weights { cost, prize, offset }
     }
 
+    /// Where an original node is, unless it has been dropped.
+    pub fn slot_of(&self, node: NodeId) -> Option<Slot> {
+        self.nodes.binary_search_by_key(&node, |member| member.0).ok().map(|position| self.nodes[position].1)
+    }
+
     /// The tree of the network that a tree of the remnant stands for.
     pub fn lift(&self, tree: &Tree, node_count: usize, edge_count: usize) -> Tree {
         let has_node = tree.membership(node_count);

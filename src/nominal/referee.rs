@@ -1,4 +1,4 @@
-use super::{Knapsack, Remnant, Round, Weights, granularity};
+use super::{Knapsack, Remnant, Round, Settings, Weights, granularity};
 use crate::model::Tree;
 
 /// Steps below this share of the cutoff gain nothing.
@@ -16,6 +16,29 @@ pub trait Judge {
 
     /// Takes the bound reached so far, and says whether it meets the gap that was asked for.
     fn is_content(&mut self, bound: f64) -> bool;
+}
+
+/// The judge of an ordinary problem.
+pub struct PlainJudge<'a> {
+    pub value: &'a dyn Fn(&Tree) -> f64,
+    pub best: (f64, Option<Tree>),
+}
+
+impl Judge for PlainJudge<'_> {
+    fn cutoff(&self) -> f64 {
+        self.best.0 * (1.0 - Settings::TIE)
+    }
+
+    fn submit(&mut self, tree: Tree) {
+        let value = (self.value)(&tree);
+        if value < self.best.0 {
+            self.best = (value, Some(tree));
+        }
+    }
+
+    fn is_content(&mut self, bound: f64) -> bool {
+        bound >= self.cutoff()
+    }
 }
 
 /// Passes the trees of one scenario to the judge, and notices when one refutes the scenario: it

@@ -9,8 +9,8 @@ use serde_json::json;
 use super::Table;
 use super::charts::{self, Captions, Lines, Series};
 use super::figures::{geometric_mean, number};
-use crate::io::answer::FORMAT_VERSION;
-use crate::{Method, Solution, Variant};
+use crate::io::answer::{FORMAT_VERSION, Figures};
+use crate::{Method, Variant};
 
 /// Two proofs, each to 1e-9, may differ by this share.
 const AGREEMENT: f64 = 3e-9;
@@ -34,17 +34,17 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(instance: &str, method: Method, variant: Variant, solution: &Solution) -> Self {
+    pub fn new(instance: &str, method: Method, figures: Figures) -> Self {
         Self {
-            status: solution.status.to_string(),
-            objective: solution.objective(),
-            bound: solution.bound,
-            gap: solution.gap(),
-            seconds: Some(solution.elapsed.as_secs_f64()),
-            subproblems: Some(solution.subproblems),
-            nodes: Some(solution.effort.nodes),
-            cuts: solution.effort.cuts.clone(),
-            is_maximised: variant == Variant::NetWorth,
+            status: figures.status,
+            objective: figures.objective,
+            bound: figures.bound,
+            gap: figures.gap,
+            seconds: Some(figures.seconds),
+            subproblems: Some(figures.subproblems.solved),
+            nodes: Some(figures.search.nodes),
+            cuts: figures.search.cuts,
+            is_maximised: figures.variant == Variant::NetWorth.name(),
             ..Self::refused(instance, method)
         }
     }

@@ -6,10 +6,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::charts::{Canvas, Drawn, PALETTE, anchored, svg};
-use super::figures::{number, printable, short_name};
+use super::figures::printable;
 use super::placement;
-use crate::model::{EdgeId, Network, NodeId, Problem};
-use crate::solver::Solution;
+use crate::model::{EdgeId, Network, NodeId};
 
 /// Drawn large, since the backend rounds to whole pixels.
 const WIDTH: i32 = 1600;
@@ -39,7 +38,7 @@ pub struct Drawing<'a> {
     pub layers: Vec<Layer>,
     /// The nodes that are served.
     pub nodes: Vec<NodeId>,
-    /// What sizes each customer, and a word for it.
+    /// What sizes each customer, and its line in the legend.
     pub sizes: (Vec<f64>, &'static str),
     pub deviating_nodes: Vec<NodeId>,
 }
@@ -53,43 +52,12 @@ enum Mark {
     Required,
 }
 
-impl<'a> Drawing<'a> {
-    pub fn robust(instance: &str, network: &'a Network, problem: &Problem, solution: &Solution) -> Self {
-        let tree = solution.tree.clone().unwrap_or_default();
-        let valuations = || solution.valuation.iter();
-        let deviating = valuations().flat_map(|valuation| &valuation.deviating_edges).map(|entry| entry.0).collect();
-        let limit =
-            solution.limit.map(|limit| format!(", {} {}", problem.variant.name(), number(limit))).unwrap_or_default();
-        let objective = solution
-            .objective()
-            .map(|objective| format!("worst-case objective {}, ", number(objective)))
-            .unwrap_or_default();
-        Self {
-            network,
-            title: short_name(instance),
-            subtitle: format!(
-                "\u{393} = {} for edges and {} for prizes{limit}: {objective}{}",
-                problem.gamma_edges, problem.gamma_nodes, solution.status
-            ),
-            layers: vec![
-                Layer { name: "edge of the tree".to_owned(), colour: PALETTE[0], weight: 1.0, edges: tree.edges },
-                Layer {
-                    name: "cost deviates in the worst case".to_owned(),
-                    colour: PALETTE[1],
-                    weight: 1.7,
-                    edges: deviating,
-                },
-            ],
-            nodes: tree.nodes,
-            sizes: (network.nodes().map(|node| network.prize(node).high.max(0.0)).collect(), "prize"),
-            deviating_nodes: valuations()
-                .flat_map(|valuation| &valuation.deviating_nodes)
-                .map(|entry| entry.0)
-                .collect(),
-        }
+impl Drawing<'_> {
+    pub fn write(&self, output: &mut dyn io::Write) -> io::Result<()> {
+        output.write_all(self.svg()?.as_bytes())
     }
 
-    pub fn svg(&self) -> io::Result<String> {
+    fn svg(&self) -> io::Result<String> {
         let network = self.network;
         let served = crate::Tree { nodes: self.nodes.clone(), edges: Vec::new() }.membership(network.node_count());
         let left_out: Vec<_> = network.nodes().filter(|&node| !served[node] && self.sizes.0[node] > 0.0).collect();
@@ -172,11 +140,7 @@ impl<'a> Drawing<'a> {
             .map(|layer| (!layer.edges.is_empty(), Mark::Line(layer.colour, layer.weight), layer.name.clone()));
         let others = [
             (has_map, Mark::Line(FAINT, 0.4), "edge not built".to_owned()),
-            (
-                self.nodes.iter().any(|&node| self.sizes.0[node] > 0.0),
-                Mark::Served,
-                format!("customer, sized by {}", self.sizes.1),
-            ),
+            (self.nodes.iter().any(|&node| self.sizes.0[node] > 0.0), Mark::Served, self.sizes.1.to_owned()),
             (has_left_out, Mark::LeftOut, "customer left out".to_owned()),
             (!self.deviating_nodes.is_empty(), Mark::Deviating, "prize deviates in the worst case".to_owned()),
             (self.network.required_nodes().next().is_some(), Mark::Required, "root or required node".to_owned()),

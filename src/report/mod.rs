@@ -4,6 +4,7 @@ mod charts;
 pub mod comparison;
 pub mod drawing;
 pub mod figures;
+mod pictures;
 mod placement;
 pub mod study;
 pub mod sweep;

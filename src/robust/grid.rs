@@ -28,6 +28,11 @@ pub struct Candidate<Solution> {
 }
 
 impl<Solution> Candidate<Solution> {
+    /// A solution of a problem without uncertain groups.
+    pub fn certain(solution: Solution, value: f64) -> Self {
+        Self { solution, value, nominal: vec![value], exposed: Vec::new(), thresholds: Vec::new() }
+    }
+
     pub fn nominal_objective(&self) -> f64 {
         self.nominal[0]
     }

@@ -3,18 +3,16 @@
 //! It runs in rounds. The tasks of a round all start from the same incumbent and are merged in a
 //! fixed order, and a round's size never depends on the thread count, so neither does the result.
 
-use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use crossbeam::atomic::AtomicCell;
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::scout::Board;
 use super::{Candidate, Goal, Region, Scout};
 use crate::branch_and_cut::Effort;
+use crate::model::Workers;
 
 /// The most tasks in a round. Rounds start small, while the incumbent is still moving.
 const WIDEST_ROUND: usize = 256;
@@ -83,7 +81,7 @@ pub fn search<E: Explorer>(
         deep: Vec::new(),
         created: 0,
         widths: [4, 2],
-        pool: OnceCell::new(),
+        workers: Workers::new(goal.threads),
         explorer,
         goal,
     };
@@ -106,8 +104,7 @@ struct Search<'a, E: Explorer> {
     created: usize,
     /// The size of the next round of easy tasks, and of hard ones.
     widths: [usize; 2],
-    /// Built on first use: many solves end before threads could start.
-    pool: OnceCell<Option<ThreadPool>>,
+    workers: Workers,
 }
 
 impl<E: Explorer> Search<'_, E> {
@@ -163,29 +160,9 @@ impl<E: Explorer> Search<'_, E> {
             let tasks = if goal.clock.expired() { Vec::new() } else { explorer.explore(entry.task, &mut scout) };
             (scout, tasks)
         };
-        for (scout, tasks) in self.map(round, explore) {
+        for (scout, tasks) in self.workers.map(round.into_iter().enumerate().collect(), explore) {
             self.merge(scout, tasks);
         }
-    }
-
-    fn map<Output: Send>(
-        &self,
-        round: Vec<Entry<E>>,
-        work: impl Fn((usize, Entry<E>)) -> Output + Sync,
-    ) -> Vec<Output> {
-        let in_parallel = |round: Vec<_>| round.into_par_iter().enumerate().with_max_len(1).map(&work).collect();
-        match self.goal.threads {
-            None if round.len() > 1 => return in_parallel(round),
-            Some(threads) if round.len() > 1 && threads > 1 => {
-                // If the system refuses threads, one gives the same answer.
-                if let Some(pool) = self.pool.get_or_init(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())
-                {
-                    return pool.install(|| in_parallel(round));
-                }
-            }
-            _ => {}
-        }
-        round.into_iter().enumerate().map(&work).collect()
     }
 
     fn merge(&mut self, scout: Scout<E::Solution>, tasks: Vec<Task<E::State>>) {

@@ -57,6 +57,7 @@ impl Plan {
             }
             Method::MipMixed => Self::Mip(method, [Style::Compact, Style::RobustCuts]),
             Method::MipFlow => Self::Flow,
+            Method::TwoStage | Method::Extensive => return unsuitable("needs an instance with scenarios"),
         })
     }
 

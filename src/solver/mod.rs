@@ -6,6 +6,7 @@ mod error;
 mod feasibility;
 mod limits;
 mod options;
+mod outcome;
 mod solution;
 mod sweep;
 #[cfg(test)]
@@ -14,7 +15,11 @@ mod tests;
 use std::time::Instant;
 
 pub use error::SolveError;
+pub(crate) use feasibility::joining;
 pub use options::{Method, Options, Progress};
+pub use outcome::Outcome;
+#[cfg(feature = "cli")]
+pub(crate) use solution::relative_gap;
 pub use solution::{Solution, Status};
 pub use sweep::sweep;
 

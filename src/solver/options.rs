@@ -29,6 +29,10 @@ pub enum Method {
     MipMixed,
     /// A multi-commodity flow model, solved by HiGHS alone.
     MipFlow,
+    /// For scenarios: a master problem over the first stage, with L-shaped cuts.
+    TwoStage,
+    /// For scenarios: one branch-and-cut over all of them.
+    Extensive,
 }
 
 impl Method {
@@ -42,6 +46,8 @@ impl Method {
             Self::MipRobustCuts => "mip-robust-cuts",
             Self::MipMixed => "mip-mixed",
             Self::MipFlow => "mip-flow",
+            Self::TwoStage => "two-stage",
+            Self::Extensive => "extensive",
         }
     }
 }

@@ -86,7 +86,11 @@ impl Solution {
 
     /// The distance between objective and bound, as a share of the objective.
     pub fn gap(&self) -> Option<f64> {
-        let (objective, bound) = self.objective().zip(self.bound)?;
-        Some(if objective == bound { 0.0 } else { (objective - bound).abs() / objective.abs() })
+        relative_gap(self.objective(), self.bound)
     }
+}
+
+pub fn relative_gap(objective: Option<f64>, bound: Option<f64>) -> Option<f64> {
+    let (objective, bound) = objective.zip(bound)?;
+    Some(if objective == bound { 0.0 } else { (objective - bound).abs() / objective.abs() })
 }

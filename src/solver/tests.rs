@@ -5,7 +5,7 @@ use crate::model::{Limit, Variant};
 use crate::nominal::{Kernel, Settings};
 use crate::robust::Scenario;
 use crate::robust::steiner::Formulation;
-use crate::testing::{PlainJudge, Shape, assert_close, optimum, random_gamma, random_network, seeds};
+use crate::testing::{Shape, assert_close, optimum, random_gamma, random_network, seeds};
 
 const NO_DP: Settings = Settings { reductions: true, dp_finish: false, enumeration: true };
 const CUTS_ONLY: Settings = Settings { enumeration: false, ..NO_DP };
@@ -181,12 +181,8 @@ fn pruning_matches_the_unpruned_grid() {
                     .sum();
                 cost + lost + (0..2).map(|axis| formulation.grid.axes[axis].gamma * cell[axis]).sum::<f64>()
             };
-            let (mut judge, mut remnant) = (PlainJudge { value: ordinary, best: f64::INFINITY }, whole.clone());
-            let mut kernel = Kernel::new(Settings::default(), &clock);
-            if kernel.presolve(&mut remnant, &weigh, false, &mut judge).bound.is_finite() {
-                kernel.search(remnant, &weigh, false, &mut judge);
-            }
-            best = best.min(judge.best);
+            let tree = Kernel::new(Settings::default(), &clock).solve(whole.clone(), &weigh, &ordinary);
+            best = tree.map_or(best, |tree| best.min(ordinary(&tree)));
         }
         assert_proves(
             &solved(&network, &problem, Method::Lemma, Settings::default()),

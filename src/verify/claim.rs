@@ -18,6 +18,8 @@ pub enum Variant {
     NetWorth,
     Budget,
     Quota,
+    Stochastic,
+    MultiPeriod,
 }
 
 /// What a saved answer says. Keys that it does not know are ignored.
@@ -46,4 +48,38 @@ pub struct Claim {
     pub(super) nodes: Vec<String>,
     pub(super) edges: Vec<[String; 2]>,
     pub(super) edge_numbers: Option<Vec<usize>>,
+    pub(super) first_stage_cost: Option<f64>,
+    #[serde(default)]
+    pub(super) scenarios: Vec<Built>,
+    pub(super) horizon: Option<Horizon>,
+    pub(super) net_worth: Option<f64>,
+    #[serde(default)]
+    pub(super) periods: Vec<Built>,
+}
+
+/// What a scenario or a period builds.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Built {
+    #[serde(default)]
+    pub nodes: Vec<String>,
+    pub edges: Vec<[String; 2]>,
+    pub edge_numbers: Option<Vec<usize>>,
+    pub cost: Option<f64>,
+    pub length: Option<f64>,
+    pub spending: Option<f64>,
+    pub earnings: Option<f64>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Horizon {
+    pub periods: usize,
+    pub length_limits: Vec<f64>,
+    pub budgets: Vec<Budget>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Budget {
+    pub first: usize,
+    pub last: usize,
+    pub budget: f64,
 }

@@ -4,18 +4,26 @@ use petgraph::unionfind::UnionFind;
 
 use super::claim::{Claim, Variant};
 use super::{low_sum, protection};
-use crate::model::Network;
+use crate::Instance;
 
 /// Checks the claim that no tree exists, as far as that can be done without a search.
-pub fn confirm(network: &Network, claim: &Claim) -> Result<String, String> {
+pub fn confirm(instance: &Instance, claim: &Claim) -> Result<String, String> {
+    let network = &instance.network;
     let mut components = UnionFind::new(network.node_count());
     for [source, target] in network.edges().map(|edge| network.ends(edge)) {
         components.union(source.index(), target.index());
     }
     let component = components.into_labeling();
-    let required: Vec<_> = network.nodes().filter(|&node| network.is_required(node)).collect();
+    let required: Vec<_> = network
+        .nodes()
+        .filter(|&node| network.is_required(node))
+        .chain(instance.scenarios.iter().flat_map(|scenario| scenario.terminals.clone()))
+        .collect();
     let needed: BTreeSet<_> = required.iter().map(|node| component[node.index()]).collect();
-    if needed.len() > 1 {
+    if claim.variant == Variant::MultiPeriod && required.len() > network.roots().len().max(1) {
+        return Ok("no plan is given; that the required nodes cannot be reached within the limits cannot be checked without solving".to_owned());
+    }
+    if needed.len() > 1 && claim.variant != Variant::MultiPeriod {
         return Ok("infeasible, as the required nodes are not connected".to_owned());
     }
     match (claim.variant, claim.limit) {

@@ -1,69 +1,87 @@
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use petgraph::unionfind::UnionFind;
 
 use super::Claim;
-use crate::model::{Interval, Network};
+use crate::model::{EdgeId, Interval, Network};
+
+/// Finds nodes and edges by their labels.
+pub struct Index<'a> {
+    network: &'a Network,
+    positions: HashMap<Cow<'a, str>, usize>,
+    between: HashMap<(usize, usize), Vec<EdgeId>>,
+}
+
+impl<'a> Index<'a> {
+    pub fn new(network: &'a Network) -> Self {
+        let mut between: HashMap<_, Vec<_>> = HashMap::new();
+        for edge in network.edges() {
+            let [source, target] = network.ends(edge).map(|end| end.index());
+            between.entry((source.min(target), source.max(target))).or_default().push(edge);
+        }
+        Self { network, positions: network.nodes().map(|node| (network.label(node), node.index())).collect(), between }
+    }
+
+    pub fn node(&self, label: &str) -> Result<usize, String> {
+        self.positions.get(label).copied().ok_or_else(|| format!("the instance has no node {label:?}"))
+    }
+
+    /// Without `numbers`, a pair means the one of its parallel edges that is never dearer.
+    pub fn edges(&self, pairs: &[[String; 2]], numbers: Option<&[usize]>) -> Result<Vec<EdgeId>, String> {
+        if numbers.is_some_and(|numbers| numbers.len() != pairs.len()) {
+            return Err("edges and edge_numbers differ in length".to_owned());
+        }
+        let edge = |(position, [first, second]): (usize, &[String; 2])| {
+            let (source, target) = (self.node(first)?, self.node(second)?);
+            let parallel = self
+                .between
+                .get(&(source.min(target), source.max(target)))
+                .ok_or_else(|| format!("the instance has no edge {first} - {second}"))?
+                .iter()
+                .copied();
+            let is_no_dearer = |own: Interval, other: Interval| own.low <= other.low && own.high <= other.high;
+            match numbers.map(|numbers| numbers[position]) {
+                Some(number) => parallel
+                    .clone()
+                    .find(|edge| edge.index() + 1 == number)
+                    .ok_or_else(|| format!("edge number {number} does not join {first} and {second}")),
+                None => parallel
+                    .clone()
+                    .find(|&own| {
+                        parallel.clone().all(|other| is_no_dearer(self.network.cost(own), self.network.cost(other)))
+                    })
+                    .ok_or_else(|| format!("{first} - {second} has parallel edges, so edge_numbers is needed")),
+            }
+        };
+        pairs.iter().enumerate().map(edge).collect()
+    }
+}
 
 /// Which nodes the claimed tree holds and what its edges cost, if it is a tree of the network.
 pub fn resolve(network: &Network, claim: &Claim) -> Result<(Vec<bool>, Vec<Interval>), String> {
-    let positions: HashMap<_, _> = network.nodes().map(|node| (network.label(node), node.index())).collect();
-    let position = |label: &String| {
-        positions.get(label.as_str()).copied().ok_or_else(|| format!("the instance has no node {label:?}"))
-    };
-    let mut inside = vec![false; network.node_count()];
+    let (index, mut inside) = (Index::new(network), vec![false; network.node_count()]);
     for label in &claim.nodes {
-        if std::mem::replace(&mut inside[position(label)?], true) {
+        if std::mem::replace(&mut inside[index.node(label)?], true) {
             return Err(format!("node {label} is listed twice"));
         }
     }
     if let Some(node) = network.nodes().find(|&node| network.is_required(node) && !inside[node.index()]) {
         return Err(format!("the required node {} is missing", network.label(node)));
     }
-    if claim.edge_numbers.as_ref().is_some_and(|numbers| numbers.len() != claim.edges.len()) {
-        return Err("edges and edge_numbers differ in length".to_owned());
-    }
-
-    let mut between: HashMap<_, Vec<_>> = HashMap::new();
-    for edge in network.edges() {
+    let (edges, mut components) =
+        (index.edges(&claim.edges, claim.edge_numbers.as_deref())?, UnionFind::new(network.node_count()));
+    for (&edge, [first, second]) in edges.iter().zip(&claim.edges) {
         let [source, target] = network.ends(edge).map(|end| end.index());
-        between
-            .entry((source.min(target), source.max(target)))
-            .or_default()
-            .push((edge.index() + 1, network.cost(edge)));
-    }
-    let mut components = UnionFind::new(network.node_count());
-    let mut costs = Vec::new();
-    for (index, [first, second]) in claim.edges.iter().enumerate() {
-        let (source, target) = (position(first)?, position(second)?);
-        let parallel = between
-            .get(&(source.min(target), source.max(target)))
-            .ok_or_else(|| format!("the instance has no edge {first} - {second}"))?;
         if !inside[source] || !inside[target] {
             return Err(format!("edge {first} - {second} has an end that is not among the nodes"));
         }
         if !components.union(source, target) {
             return Err(format!("edge {first} - {second} closes a cycle"));
         }
-        let is_cheapest =
-            |cost: &Interval| parallel.iter().all(|(_, other)| cost.low <= other.low && cost.high <= other.high);
-        costs.push(match claim.edge_numbers.as_ref().map(|numbers| numbers[index]) {
-            Some(number) => {
-                parallel
-                    .iter()
-                    .find(|edge| edge.0 == number)
-                    .ok_or_else(|| format!("edge number {number} does not join {first} and {second}"))?
-                    .1
-            }
-            None => parallel
-                .iter()
-                .map(|edge| edge.1)
-                .find(is_cheapest)
-                .ok_or_else(|| format!("{first} - {second} has parallel edges, so edge_numbers is needed"))?,
-        });
     }
-    if costs.len() + 1 != claim.nodes.len() {
-        return Err(format!("{} edges do not connect {} nodes", costs.len(), claim.nodes.len()));
+    if edges.len() + 1 != claim.nodes.len() {
+        return Err(format!("{} edges do not connect {} nodes", edges.len(), claim.nodes.len()));
     }
-    Ok((inside, costs))
+    Ok((inside, edges.into_iter().map(|edge| network.cost(edge)).collect()))
 }

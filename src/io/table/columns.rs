@@ -12,7 +12,11 @@ pub enum Role {
     X,
     Y,
     Required,
+    Root,
     Isolated,
+    Length,
+    /// The cost or the prize in one period, from 0.
+    Period(usize),
 }
 
 /// Names in tiers, separated by `|`. A better tier wins; two columns in one tier are ambiguous.
@@ -46,6 +50,7 @@ pub const EDGES: Schema = Schema {
         ),
         (Role::High, "cost_high high_cost cost_max max_cost cost_upper weight_high | high upper hi"),
         (Role::Deviation, DEVIATION),
+        (Role::Length, "length"),
     ],
 };
 
@@ -62,22 +67,34 @@ pub const NODES: Schema = Schema {
         (Role::Deviation, DEVIATION),
         (Role::X, "x | longitude lon lng easting"),
         (Role::Y, "y | latitude lat northing"),
-        (Role::Required, "required mandatory root"),
+        (Role::Required, "required mandatory"),
+        (Role::Root, "root"),
         (Role::Isolated, "isolated"),
     ],
 };
 
 impl Schema {
     pub fn name(&self, role: Role) -> &'static str {
+        let role = if matches!(role, Role::Period(_)) { Role::Value } else { role };
         self.roles.iter().find(|entry| entry.0 == role).and_then(|entry| entry.1.split(' ').next()).unwrap_or_default()
+    }
+
+    /// The period that a header such as `cost_2` is for, from 0.
+    pub fn period(&self, header: &str) -> Option<usize> {
+        simplified(header).strip_prefix(self.name(Role::Value))?.parse::<usize>().ok()?.checked_sub(1)
     }
 
     /// The role that a flag's word stands for.
     pub fn role(&self, word: &str) -> Result<Role, String> {
-        self.roles.iter().find(|entry| tier(entry.1, word).is_some()).map(|entry| entry.0).ok_or_else(|| {
-            let known: Vec<_> = self.roles.iter().map(|entry| self.name(entry.0)).collect();
-            format!("{} knows no role {word:?}; the roles are {}", self.flag, known.join(", "))
-        })
+        self.roles
+            .iter()
+            .filter_map(|entry| Some((tier(entry.1, word)?, entry.0)))
+            .min_by_key(|entry| entry.0)
+            .map(|entry| entry.1)
+            .ok_or_else(|| {
+                let known: Vec<_> = self.roles.iter().map(|entry| self.name(entry.0)).collect();
+                format!("{} knows no role {word:?}; the roles are {}", self.flag, known.join(", "))
+            })
     }
 }
 

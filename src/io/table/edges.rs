@@ -8,12 +8,15 @@ use super::sheet::Sheet;
 use crate::io::error::Fault;
 use crate::io::{Instance, MOST_EDGES, MOST_NODES, ReadOptions};
 use crate::model::{ModelError, Network, NodeId};
+use crate::multi_period::PeriodData;
 
 pub struct Draft {
     pub network: Network,
     pub nodes: HashMap<String, NodeId>,
     /// The edges have no costs, so prizes may be negative.
     pub is_node_weighted: bool,
+    pub period_data: PeriodData,
+    pub prizes_by_period: Vec<(String, Vec<f64>)>,
     pub warnings: Vec<String>,
 }
 
@@ -30,10 +33,20 @@ impl Draft {
         Ok(node)
     }
 
-    pub fn finish(self) -> Result<Instance, ModelError> {
+    pub fn finish(mut self) -> Result<Instance, ModelError> {
+        let network = self.network.in_numeric_order()?;
+        if let Some(periods) = self.prizes_by_period.first().map(|entry| entry.1.len()) {
+            let by_label: HashMap<_, _> = self.prizes_by_period.into_iter().collect();
+            let prize = |node: NodeId, period: usize| {
+                by_label.get(network.label(node).as_ref()).map_or(0.0, |prizes| prizes[period])
+            };
+            self.period_data.prizes =
+                (0..periods).map(|period| network.nodes().map(|node| prize(node, period)).collect()).collect();
+        }
         Ok(Instance {
             warnings: self.warnings,
-            ..Instance::new(self.network.in_numeric_order()?, self.is_node_weighted)
+            period_data: self.period_data,
+            ..Instance::new(network, self.is_node_weighted)
         })
     }
 }
@@ -41,7 +54,15 @@ impl Draft {
 pub fn read(text: &str, options: &ReadOptions) -> Result<Draft, Fault> {
     let sheet = Sheet::open(text, &EDGES, &options.edge_columns, options.decimal)?;
     let is_node_weighted = sheet.layout.column(Role::Value).is_none();
-    let mut draft = Draft { network: Network::new(), nodes: HashMap::new(), is_node_weighted, warnings: Vec::new() };
+    let mut draft = Draft {
+        network: Network::new(),
+        nodes: HashMap::new(),
+        is_node_weighted,
+        period_data: PeriodData::default(),
+        prizes_by_period: Vec::new(),
+        warnings: Vec::new(),
+    };
+    draft.period_data.costs.resize(sheet.layout.period_count(), Vec::new());
     let (mut pairs, mut loops, mut repeats) = (HashSet::new(), 0, 0);
     sheet.for_each(|row| {
         if draft.network.edge_count() as u64 >= MOST_EDGES {
@@ -50,6 +71,11 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Draft, Fault> {
         let (source, target) =
             (draft.node(sheet.label(row, Role::Source)?)?, draft.node(sheet.label(row, Role::Target)?)?);
         let cost = sheet.interval(row)?.or(is_node_weighted.then(Default::default)).ok_or("the cost is missing")?;
+        draft.period_data.costs.iter_mut().zip(sheet.by_period(row)?).for_each(|(costs, cost)| costs.push(cost));
+        if sheet.layout.column(Role::Length).is_some() {
+            // Only a plan over periods needs lengths, and it refuses one that is not a number.
+            draft.period_data.lengths.push(sheet.number(row, Role::Length).ok().flatten().unwrap_or(f64::NAN));
+        }
         loops += usize::from(source == target);
         repeats += usize::from(source != target && !pairs.insert((source.min(target), source.max(target))));
         draft.network.add_edge(source, target, cost).map(drop).map_err(|error| error.to_string())

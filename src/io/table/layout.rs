@@ -24,6 +24,10 @@ pub struct Layout {
 }
 
 impl Layout {
+    pub fn period_count(&self) -> usize {
+        self.columns.iter().filter(|entry| matches!(entry.0, Role::Period(_))).count()
+    }
+
     pub fn column(&self, role: Role) -> Option<usize> {
         self.columns.iter().find(|entry| entry.0 == role).map(|entry| entry.1)
     }
@@ -137,6 +141,7 @@ impl Finder<'_> {
                 }
             }
         }
+        self.add_periods(&header, &mut layout)?;
         let is_spare = |column: &usize, layout: &Layout| layout.columns.iter().all(|entry| entry.1 != *column);
         let labels = &self.schema.positional[..self.schema.positional.len() - 1];
         let is_filled = |column: &usize| {
@@ -160,6 +165,35 @@ impl Finder<'_> {
             (layout.column(Role::Value).is_none() && layout.spare.iter().any(has_numbers)).then_some(Role::Value),
         );
         if missing.is_empty() { Ok(layout) } else { Err(self.unknown_names(&header, &missing)) }
+    }
+
+    /// Names such as `cost_2024` are other columns, but a series from 1 must have no gaps.
+    fn add_periods(&self, header: &Row, layout: &mut Layout) -> Result<(), String> {
+        let mut periods: Vec<_> = header
+            .fields
+            .iter()
+            .enumerate()
+            .filter_map(|(column, name)| Some((self.schema.period(name)?, column)))
+            .collect();
+        periods.sort_unstable();
+        let Some(&(0, first)) = periods.first() else { return Ok(()) };
+        if periods.iter().enumerate().any(|(position, period)| period.0 != position) {
+            return Err(format!(
+                "the columns {0}_1, {0}_2 and so on must have each period once",
+                self.schema.name(Role::Value)
+            ));
+        }
+        // A length stands in for the cost only where there is no cost at all.
+        if let Some(entry) = layout
+            .columns
+            .iter_mut()
+            .find(|entry| entry.0 == Role::Value && simplified(&header.fields[entry.1]) == "length")
+        {
+            entry.0 = Role::Length;
+        }
+        layout.columns.extend(layout.column(Role::Value).is_none().then_some((Role::Value, first)));
+        layout.columns.extend(periods.into_iter().map(|(period, column)| (Role::Period(period), column)));
+        Ok(())
     }
 
     /// R's `write.table` gives its row names no header. A decimal comma adds a field too.

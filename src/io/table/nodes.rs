@@ -12,11 +12,13 @@ use crate::io::error::Fault;
 use crate::io::fields::quote;
 use crate::model::{Interval, ModelError, NodeId};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Entry {
     prize: Option<Interval>,
     position: Option<[f64; 2]>,
     is_required: bool,
+    is_root: bool,
+    by_period: Vec<f64>,
 }
 
 pub fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Fault> {
@@ -28,8 +30,10 @@ pub fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), 
         let (label, entry) = (sheet.label(row, Role::Node)?, entry(&sheet, row, draft.is_node_weighted)?);
         let known =
             if sheet.flag(row, Role::Isolated)? { Some(draft.node(label)?) } else { draft.nodes.get(label).copied() };
-        match known.map(|node| (node, *seen.entry(node).or_insert((row.line, entry)))) {
-            None if entry.is_required => return Err(format!("the required node {} is in no edge", quote(label))),
+        match known.map(|node| (node, seen.entry(node).or_insert((row.line, entry.clone())).clone())) {
+            None if entry.is_required || entry.is_root => {
+                return Err(format!("the required node {} is in no edge", quote(label)));
+            }
             None => strangers.push(quote(label)),
             Some((_, (line, earlier))) if earlier != entry => {
                 return Err(format!("node {} has other values on line {line}; keep one of the rows", quote(label)));
@@ -87,13 +91,26 @@ fn entry(sheet: &Sheet, row: &Row, allows_negative: bool) -> Result<Entry, Strin
         return Err(format!("the prize {} is negative, which only an edge table without costs allows", prize.low));
     }
     let position = sheet.number(row, Role::X)?.zip(sheet.number(row, Role::Y)?).map(Into::into);
-    Ok(Entry { prize, position, is_required: sheet.flag(row, Role::Required)? })
+    Ok(Entry {
+        prize,
+        position,
+        is_required: sheet.flag(row, Role::Required)?,
+        is_root: sheet.flag(row, Role::Root)?,
+        by_period: sheet.by_period(row)?,
+    })
 }
 
 fn apply(entry: Entry, node: NodeId, draft: &mut Draft) -> Result<(), ModelError> {
     draft.network.set_prize(node, entry.prize.unwrap_or_default())?;
     entry.position.map_or(Ok(()), |position| draft.network.set_position(node, position))?;
-    if entry.is_required { draft.network.require(node) } else { Ok(()) }
+    if !entry.by_period.is_empty() {
+        draft.prizes_by_period.push((draft.network.label(node).into_owned(), entry.by_period));
+    }
+    match (entry.is_root, entry.is_required) {
+        (true, _) => draft.network.add_root(node),
+        (_, true) => draft.network.require(node),
+        _ => Ok(()),
+    }
 }
 
 /// Of columns such as `id` and `name`, takes the only one that names nodes of the network.

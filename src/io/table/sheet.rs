@@ -32,10 +32,14 @@ impl Sheet {
             Self { text: tidy(text, layout.delimiter), schema, layout, decimal: decimal.unwrap_or(Decimal::Point) };
         if decimal.is_none() {
             let mut evidence = Evidence::default();
-            let numeric: Vec<_> = [Role::Value, Role::High, Role::Deviation, Role::X, Role::Y]
-                .into_iter()
-                .filter_map(|role| sheet.layout.column(role))
-                .collect();
+            let is_numeric = |role: Role| {
+                matches!(
+                    role,
+                    Role::Value | Role::High | Role::Deviation | Role::X | Role::Y | Role::Length | Role::Period(_)
+                )
+            };
+            let numeric: Vec<_> =
+                sheet.layout.columns.iter().filter(|entry| is_numeric(entry.0)).map(|entry| entry.1).collect();
             sheet.for_each(|row| {
                 numeric
                     .iter()
@@ -99,6 +103,16 @@ impl Sheet {
             (Some(low), high, deviation) => Interval { low, high: high.unwrap_or(low + deviation.unwrap_or(0.0)) },
         };
         interval.checked().map(Some).map_err(|error| error.to_string())
+    }
+
+    /// The values by period. All must be there, and none may be negative.
+    pub fn by_period(&self, row: &Row) -> Result<Vec<f64>, String> {
+        let value = |period: usize| {
+            self.number(row, Role::Period(period))?.filter(|&value| value >= 0.0).ok_or_else(|| {
+                format!("{}_{} must be a number of at least 0", self.schema.name(Role::Value), period + 1)
+            })
+        };
+        (0..self.layout.period_count()).map(value).collect()
     }
 
     pub fn flag(&self, row: &Row, role: Role) -> Result<bool, String> {

@@ -1,63 +1,78 @@
-//! Writes a network as two tables, so that reading them back gives the same network.
+//! Writes an instance as two tables, so that reading them back gives the same instance.
 
 use std::io::{self, Write};
 
 use super::formula::guard;
-use crate::model::{Network, NodeId};
+use crate::model::{EdgeId, NodeId};
+use crate::{Instance, Variant};
 
-pub fn write_edges(output: &mut dyn Write, network: &Network, delimiter: u8, node_weighted: bool) -> io::Result<()> {
-    let used = [true, true, !node_weighted, network.has_uncertain_costs()];
-    let rows = network.edges().map(|edge| {
-        let ([source, target], cost) = (network.ends(edge), network.cost(edge));
-        [label(network, source), label(network, target), cost.low.to_string(), cost.high.to_string()]
-    });
-    write(output, delimiter, ["source", "target", "cost", "cost_high"], used, rows)
+/// A header, and the cell of each row.
+type Column<'a, Id> = (String, Box<dyn Fn(Id) -> String + 'a>);
+
+fn column<'a, Id, Cell: ToString>(
+    is_used: bool,
+    header: impl ToString,
+    cell: impl Fn(Id) -> Cell + 'a,
+) -> Option<Column<'a, Id>> {
+    is_used.then(|| (header.to_string(), Box::new(move |id| cell(id).to_string()) as _))
 }
 
-pub fn write_nodes(output: &mut dyn Write, network: &Network, delimiter: u8) -> io::Result<()> {
+pub fn write_edges(output: &mut dyn Write, instance: &Instance, delimiter: u8) -> io::Result<()> {
+    let (network, data) = (&instance.network, &instance.period_data);
+    let fixed = [
+        column(true, "source", |edge| guard(&network.label(network.ends(edge)[0]))),
+        column(true, "target", |edge| guard(&network.label(network.ends(edge)[1]))),
+        column(instance.variant != Variant::NetWorth, "cost", |edge| network.cost(edge).low),
+        column(network.has_uncertain_costs(), "cost_high", |edge| network.cost(edge).high),
+        column(!data.lengths.is_empty(), "length", |edge: EdgeId| data.lengths[edge]),
+    ];
+    let by_period = data
+        .costs
+        .iter()
+        .enumerate()
+        .map(|(period, costs)| column(true, format!("cost_{}", period + 1), |edge: EdgeId| costs[edge]));
+    write(output, delimiter, fixed.into_iter().chain(by_period).flatten().collect(), network.edges())
+}
+
+pub fn write_nodes(output: &mut dyn Write, instance: &Instance, delimiter: u8) -> io::Result<()> {
+    let network = &instance.network;
     let mut isolated = vec![true; network.node_count()];
     network.all_ends().as_flattened().iter().for_each(|&end| isolated[end] = false);
     let has_positions = network.nodes().any(|node| network.position(node).is_some());
-    let used = [
-        true,
-        true,
-        network.has_uncertain_prizes(),
-        has_positions,
-        has_positions,
-        network.required_nodes().next().is_some(),
-        isolated.contains(&true),
+    let coordinate =
+        |axis: usize| move |node| network.position(node).map(|position| position[axis].to_string()).unwrap_or_default();
+    let fixed = [
+        column(true, "node", |node| guard(&network.label(node))),
+        column(true, "prize", |node| network.prize(node).low),
+        column(network.has_uncertain_prizes(), "prize_high", |node| network.prize(node).high),
+        column(has_positions, "x", coordinate(0)),
+        column(has_positions, "y", coordinate(1)),
+        column(network.required_nodes().count() > network.roots().len(), "required", |node| {
+            u8::from(network.is_required(node))
+        }),
+        column(!network.roots().is_empty(), "root", |node| u8::from(network.is_root(node))),
+        column(isolated.contains(&true), "isolated", |node: NodeId| u8::from(isolated[node])),
     ];
-    let rows = network.nodes().map(|node| {
-        let [x, y] = network.position(node).map(|position| position.map(|value| value.to_string())).unwrap_or_default();
-        let [required, isolated] = [network.is_required(node), isolated[node]].map(|flag| u8::from(flag).to_string());
-        [
-            label(network, node),
-            network.prize(node).low.to_string(),
-            network.prize(node).high.to_string(),
-            x,
-            y,
-            required,
-            isolated,
-        ]
-    });
-    write(output, delimiter, ["node", "prize", "prize_high", "x", "y", "required", "isolated"], used, rows)
+    let by_period = instance
+        .period_data
+        .prizes
+        .iter()
+        .enumerate()
+        .map(|(period, prizes)| column(true, format!("prize_{}", period + 1), |node: NodeId| prizes[node]));
+    write(output, delimiter, fixed.into_iter().chain(by_period).flatten().collect(), network.nodes())
 }
 
-fn label(network: &Network, node: NodeId) -> String {
-    guard(&network.label(node))
-}
-
-fn write<const WIDTH: usize>(
+fn write<Id: Copy>(
     output: &mut dyn Write,
     delimiter: u8,
-    header: [&str; WIDTH],
-    used: [bool; WIDTH],
-    rows: impl Iterator<Item = [String; WIDTH]>,
+    columns: Vec<Column<Id>>,
+    rows: impl Iterator<Item = Id>,
 ) -> io::Result<()> {
     // Declaring the comment mark gets labels that hold it quoted.
     let mut writer = csv::WriterBuilder::new().delimiter(delimiter).comment(Some(b'#')).from_writer(output);
-    for row in [header.map(str::to_owned)].into_iter().chain(rows) {
-        writer.write_record(row.iter().zip(used).filter(|cell| cell.1).map(|cell| cell.0))?;
+    writer.write_record(columns.iter().map(|column| &column.0))?;
+    for row in rows {
+        writer.write_record(columns.iter().map(|column| column.1(row)))?;
     }
     writer.flush()
 }

@@ -51,6 +51,12 @@ impl<'a> Connectivity<'a> {
         seeds.into_rows()
     }
 
+    /// The cuts found since this was last called.
+    pub fn take_history(&mut self) -> Vec<NodeCut> {
+        self.history_nodes = 0;
+        std::mem::take(&mut self.history)
+    }
+
     /// The cuts so far, and those of two nodes, that `point` holds with no slack.
     pub fn tight_cuts(mut self, point: &[f64]) -> Vec<NodeCut> {
         let model = self.model;

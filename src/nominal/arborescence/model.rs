@@ -38,8 +38,29 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     /// Leaves out the arcs that `fixing` rules out. `root` must be that of the fixing's dual.
     pub fn new(remnant: &'a Remnant, root: Option<NodeId>, fixing: Option<&Fixing>) -> Self {
-        let graph = &remnant.graph;
-        let possible_leaves = remnant.possible_leaves();
+        let required = remnant.graph.nodes().map(|node| remnant.is_required(node)).collect();
+        Self::build(&remnant.graph, root, required, remnant.possible_leaves(), fixing, |head| remnant.prize[head].low)
+    }
+
+    /// A tree that may grow later, so that any node can be a leaf. Unless `is_first`, it has grown
+    /// already, and its head need not be the first of its nodes.
+    pub fn growing(graph: &'a Graph, root: Option<NodeId>, required: Vec<bool>, is_first: bool) -> Self {
+        let mut model = Self::build(graph, root, required, vec![true; graph.node_count()], None, |_| 0.0);
+        if !is_first {
+            model.rank.fill(graph.node_count());
+        }
+        model
+    }
+
+    /// Heads with a higher `precedence` come first.
+    fn build(
+        graph: &'a Graph,
+        root: Option<NodeId>,
+        required: Vec<bool>,
+        possible_leaves: Vec<bool>,
+        fixing: Option<&Fixing>,
+        precedence: impl Fn(NodeId) -> f64,
+    ) -> Self {
         let (mut arcs, mut first_into, mut heads) = (Vec::new(), vec![0], Vec::new());
         let mut arcs_of_edge = vec![[None; 2]; graph.edge_count()];
         for head in graph.nodes() {
@@ -58,12 +79,11 @@ impl<'a> Model<'a> {
             }
             first_into.push(arcs.len());
         }
-        heads.sort_by(|first, second| remnant.prize[second.0].low.total_cmp(&remnant.prize[first.0].low));
+        heads.sort_by(|first, second| precedence(second.0).total_cmp(&precedence(first.0)));
         let mut rank = vec![usize::MAX; graph.node_count()];
         for (position, &(head, _)) in heads.iter().enumerate() {
             rank[head] = position;
         }
-        let required = graph.nodes().map(|node| remnant.is_required(node)).collect();
         Self { graph, arcs, first_into, arcs_of_edge, heads, rank, possible_leaves, required, fixed_root: root }
     }
 

@@ -42,9 +42,7 @@ impl Bracket {
         let mut holders = vec![0_u8; remnant.graph.node_count()];
         for (side, sample) in self.samples.iter().flatten().enumerate() {
             for node in &sample.nodes {
-                if let Ok(position) = remnant.members.nodes.binary_search_by_key(node, |member| member.0)
-                    && let Slot::Node(holder) = remnant.members.nodes[position].1
-                {
+                if let Some(Slot::Node(holder)) = remnant.members.slot_of(*node) {
                     holders[holder] |= 1 << side;
                 }
             }

@@ -1,0 +1,73 @@
+//! The extensive form: all scenarios' blocks in one branch-and-cut.
+
+use super::Plan;
+use super::block::{self, Block};
+use super::stages::Stages;
+use super::two_stage::FirstStage;
+use crate::branch_and_cut::{Cuts, Plugin, Report, Separator, Start, branch_and_cut};
+use crate::lp::Program;
+use crate::nominal::arborescence::{Connectivity, LocalRows, Model};
+use crate::robust::Scout;
+
+pub fn search(stages: &Stages, scout: &mut Scout<Plan>) -> Report {
+    let (models, mut program) = (block::models(stages), Program::default());
+    let first_stage = FirstStage::new(stages, &mut program);
+    let (mut parts, mut seeds) = (Vec::new(), Vec::new());
+    for (index, model) in models.iter().enumerate() {
+        let probability = stages.scenarios[index].probability;
+        let Block { program: own, links } =
+            Block::new(stages, index, model, (2.0 * scout.best_value() / probability).min(f64::MAX));
+        let start = program.append(own, probability);
+        for (edge, row) in links {
+            let mut row = row.shifted(start);
+            row.terms.push((first_stage.column(edge), 1.0));
+            program.rows.push(row);
+        }
+        let mut connectivity = Connectivity::new(model, stages.clock);
+        seeds.extend(block::seeds(stages, index, &mut connectivity).into_iter().map(|row| row.shifted(start)));
+        parts.push(Part { model, connectivity, start });
+    }
+    let start = Start { program, seeds, bound: scout.bound, step: None, node_limit: usize::MAX };
+    branch_and_cut(start, &mut Extensive { stages, first_stage, parts, scout }, stages.clock)
+}
+
+struct Part<'a> {
+    model: &'a Model<'a>,
+    connectivity: Connectivity<'a>,
+    /// Its first column.
+    start: usize,
+}
+
+struct Extensive<'a, 's> {
+    stages: &'a Stages<'a>,
+    first_stage: FirstStage,
+    parts: Vec<Part<'a>>,
+    scout: &'a mut Scout<'s, Plan>,
+}
+
+impl Separator for Extensive<'_, '_> {
+    fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
+        let found = self.stages.workers.map(self.parts.iter_mut().collect(), |part| {
+            let mut own = Cuts::default();
+            LocalRows(part.model).separate(&point[part.start..], &mut own);
+            part.connectivity.separate(&point[part.start..], &mut own);
+            (own, part.start)
+        });
+        found.into_iter().for_each(|(own, start)| cuts.absorb(own, start));
+    }
+}
+
+impl Plugin for Extensive<'_, '_> {
+    /// The exact completion of a whole first stage is at least as good as the point itself.
+    fn improve(&mut self, point: &[f64]) {
+        self.stages.complete(self.first_stage.rounded(point), self.scout);
+    }
+
+    fn cutoff(&self) -> f64 {
+        self.scout.cutoff()
+    }
+
+    fn is_satisfied(&mut self, bound: f64) -> bool {
+        self.scout.raise(bound)
+    }
+}

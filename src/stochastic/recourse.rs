@@ -1,0 +1,94 @@
+//! One scenario's linear program, which stays warm from round to round.
+
+use super::block::{self, Block};
+use super::lagrangian::Cut;
+use super::stages::Stages;
+use crate::branch_and_cut::{Cuts, Effort, Pool, Separator};
+use crate::lp::{Column, Outcome, Relaxation};
+use crate::model::EdgeId;
+use crate::nominal::Remnant;
+use crate::nominal::arborescence::{Connectivity, LocalRows, Memory, Model};
+
+pub struct Relaxed<'a> {
+    model: &'a Model<'a>,
+    remnant: &'a Remnant,
+    connectivity: Connectivity<'a>,
+    relaxation: Relaxation,
+    pool: Pool,
+    /// The first stage enters as fixed columns, whose reduced costs are the cut's slopes.
+    first_stage: Vec<(EdgeId, usize)>,
+    effort: Effort,
+}
+
+impl<'a> Relaxed<'a> {
+    /// `full_cost` is the scenario's cost with nothing bought now.
+    pub fn new(stages: &'a Stages, index: usize, model: &'a Model<'a>, full_cost: f64) -> Self {
+        let Block { mut program, links } = Block::new(stages, index, model, 2.0 * full_cost);
+        let mut first_stage = Vec::new();
+        for (edge, mut row) in links {
+            let column = program.add_column(Column::continuous(0.0, 1.0));
+            row.terms.push((column, 1.0));
+            program.rows.push(row);
+            first_stage.push((edge, column));
+        }
+        let (mut connectivity, pool) = (Connectivity::new(model, stages.clock), Pool::new(program.rows.len()));
+        let mut relaxation = Relaxation::new(program, full_cost, None, stages.clock);
+        relaxation.add_rows(block::seeds(stages, index, &mut connectivity));
+        connectivity.take_history();
+        Self {
+            model,
+            remnant: &stages.remnants[index],
+            connectivity,
+            relaxation,
+            pool,
+            first_stage,
+            effort: Effort::default(),
+        }
+    }
+
+    /// The L-shaped cut at a first stage, and the connectivity cuts that were found on the way.
+    /// The cut comes from the safe bound, so it holds however the solve ended.
+    pub fn cut(&mut self, bought: &[f64], shared: &[Memory]) -> (Cut, Option<Memory>) {
+        let mut bounds: Vec<_> = self.relaxation.columns().iter().map(|column| [column.lower, column.upper]).collect();
+        self.first_stage.iter().for_each(|&(edge, column)| bounds[column] = [bought[edge]; 2]);
+        self.relaxation.set_bounds(&bounds);
+        let mut last_point = Vec::new();
+        while self.relaxation.solve(f64::INFINITY) == Outcome::Solved && last_point != self.relaxation.point {
+            let (point, mut cuts) = (&self.relaxation.point, Cuts::default());
+            self.pool.recall(point, &mut cuts);
+            LocalRows(self.model).separate(point, &mut cuts);
+            self.connectivity.separate(point, &mut cuts);
+            if cuts.is_empty() {
+                break;
+            }
+            let is_first = std::mem::replace(&mut last_point, point.clone()).is_empty();
+            if is_first {
+                self.borrow_cuts(shared, &last_point, &mut cuts);
+                self.pool.retire(&mut self.relaxation);
+            }
+            cuts.count_into(&mut self.effort);
+            self.relaxation.add_rows(cuts.into_rows());
+        }
+        let mut cut = Cut { constant: self.relaxation.bound, slopes: vec![0.0; bought.len()] };
+        for &(edge, column) in &self.first_stage {
+            cut.slopes[edge] = -self.relaxation.slopes[column];
+            cut.constant += cut.slopes[edge] * bought[edge];
+        }
+        let found = self.connectivity.take_history();
+        (cut, (!found.is_empty()).then(|| Memory::new(self.remnant, None, found)))
+    }
+
+    pub fn effort(&self) -> Effort {
+        Effort { iterations: self.relaxation.iterations, ..self.effort.clone() }
+    }
+
+    /// Another scenario's cut holds here too if it has one of this scenario's terminals in it.
+    fn borrow_cuts(&self, shared: &[Memory], point: &[f64], cuts: &mut Cuts) {
+        let mut inside = vec![false; self.remnant.graph.node_count()];
+        for (_, set) in shared.iter().flat_map(|memory| memory.recall(self.remnant).1) {
+            if let Some(&terminal) = set.iter().find(|&&node| self.remnant.is_required(node)) {
+                cuts.add_if_violated("shared", self.model.cut(terminal, &set, &mut inside), point);
+            }
+        }
+    }
+}
