@@ -21,7 +21,7 @@ pub struct Block {
     /// Its objective is the scenario's late cost.
     pub program: Program,
     /// For each open edge of the remnant, its row without the term for `X`.
-    pub links: Vec<(EdgeId, Row)>,
+    pub links: Vec<(EdgeId, Slot, Row)>,
 }
 
 impl Block {
@@ -35,9 +35,10 @@ impl Block {
             match slot {
                 Slot::Edge(holder) => (
                     edge,
+                    slot,
                     Row::at_least(model.edge_columns(holder).map(|arc| (arc, -1.0)).chain([late]).collect(), 0.0),
                 ),
-                Slot::Node(holder) => (edge, Row::at_least(vec![(model.node_column(holder), -1.0), late], 0.0)),
+                Slot::Node(holder) => (edge, slot, Row::at_least(vec![(model.node_column(holder), -1.0), late], 0.0)),
             }
         };
         let links = remnant.members.edges.iter().filter(|member| stages.is_open[member.0]).map(link).collect();

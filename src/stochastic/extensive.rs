@@ -18,7 +18,7 @@ pub fn search(stages: &Stages, scout: &mut Scout<Plan>) -> Report {
         let Block { program: own, links } =
             Block::new(stages, index, model, (2.0 * scout.best_value() / probability).min(f64::MAX));
         let start = program.append(own, probability);
-        for (edge, row) in links {
+        for (edge, _, row) in links {
             let mut row = row.shifted(start);
             row.terms.push((first_stage.column(edge), 1.0));
             program.rows.push(row);
@@ -64,7 +64,7 @@ impl Plugin for Extensive<'_, '_> {
     }
 
     fn cutoff(&self) -> f64 {
-        self.scout.cutoff()
+        self.stages.cutoff(self.scout)
     }
 
     fn is_satisfied(&mut self, bound: f64) -> bool {

@@ -18,8 +18,11 @@
 
 mod block;
 mod extensive;
+mod first_order;
+mod flows;
 mod lagrangian;
 mod plan;
+mod prices;
 mod recourse;
 mod scenario;
 mod stages;
@@ -67,15 +70,7 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
         }
     }
     let work = |scout: &mut Scout<Plan>| {
-        let mut stages = Stages::new(network, scenarios, root, options.settings, scout.goal);
-        let Some(first_cuts) = lagrangian::presolve(&mut stages, scout) else { return };
-        let report = if method == Method::Extensive {
-            extensive::search(&stages, scout)
-        } else {
-            two_stage::search(&stages, first_cuts, scout)
-        };
-        scout.effort.add(&report.effort);
-        scout.raise(report.bound);
+        _ = search(Stages::new(network, scenarios, root, options.settings, scout.goal), method, scout)
     };
     Outcome::of(
         method.name(),
@@ -84,4 +79,26 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
         || Some(Plan::without_search(network, scenarios)),
         |plan| plan.audit(network, scenarios, root),
     )
+}
+
+/// Cheap bounds first; each may end the work, and each leaves fewer edges open for the next.
+fn search(mut stages: Stages, method: Method, scout: &mut Scout<Plan>) -> Option<()> {
+    stages.complete(Vec::new(), scout)?;
+    stages.find_step(scout.best_value());
+    let (mut seeds, mut inside) = (Vec::new(), vec![0.0; stages.network.edge_count()]);
+    if stages.settings.reductions {
+        seeds.push(lagrangian::presolve(&mut stages, scout)?);
+        let (cuts, bought) = first_order::relax(&mut stages, scout)?;
+        seeds.push(cuts);
+        inside = bought;
+        stages.reduce();
+    }
+    let report = if method == Method::Extensive {
+        extensive::search(&stages, scout)
+    } else {
+        two_stage::search(&stages, seeds, &inside, scout)
+    };
+    scout.effort.add(&report.effort);
+    scout.raise(report.bound);
+    Some(())
 }

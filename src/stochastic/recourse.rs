@@ -6,8 +6,8 @@ use super::stages::Stages;
 use crate::branch_and_cut::{Cuts, Effort, Pool, Separator};
 use crate::lp::{Column, Outcome, Relaxation};
 use crate::model::EdgeId;
-use crate::nominal::Remnant;
 use crate::nominal::arborescence::{Connectivity, LocalRows, Memory, Model};
+use crate::nominal::{Remnant, Slot};
 
 pub struct Relaxed<'a> {
     model: &'a Model<'a>,
@@ -16,7 +16,7 @@ pub struct Relaxed<'a> {
     relaxation: Relaxation,
     pool: Pool,
     /// The first stage enters as fixed columns, whose reduced costs are the cut's slopes.
-    first_stage: Vec<(EdgeId, usize)>,
+    first_stage: Vec<(EdgeId, Slot, usize)>,
     effort: Effort,
 }
 
@@ -25,11 +25,11 @@ impl<'a> Relaxed<'a> {
     pub fn new(stages: &'a Stages, index: usize, model: &'a Model<'a>, full_cost: f64) -> Self {
         let Block { mut program, links } = Block::new(stages, index, model, 2.0 * full_cost);
         let mut first_stage = Vec::new();
-        for (edge, mut row) in links {
+        for (edge, slot, mut row) in links {
             let column = program.add_column(Column::continuous(0.0, 1.0));
             row.terms.push((column, 1.0));
             program.rows.push(row);
-            first_stage.push((edge, column));
+            first_stage.push((edge, slot, column));
         }
         let (mut connectivity, pool) = (Connectivity::new(model, stages.clock), Pool::new(program.rows.len()));
         let mut relaxation = Relaxation::new(program, full_cost, None, stages.clock);
@@ -46,13 +46,14 @@ impl<'a> Relaxed<'a> {
         }
     }
 
-    /// The L-shaped cut at a first stage, and the connectivity cuts that were found on the way.
+    /// The L-shaped cut at a first stage after at most `rounds` of separation, whether those were
+    /// enough, and the connectivity cuts that they found.
     /// The cut comes from the safe bound, so it holds however the solve ended.
-    pub fn cut(&mut self, bought: &[f64], shared: &[Memory]) -> (Cut, Option<Memory>) {
+    pub fn cut(&mut self, bought: &[f64], shared: &[Memory], rounds: usize) -> (Cut, bool, Option<Memory>) {
         let mut bounds: Vec<_> = self.relaxation.columns().iter().map(|column| [column.lower, column.upper]).collect();
-        self.first_stage.iter().for_each(|&(edge, column)| bounds[column] = [bought[edge]; 2]);
+        self.first_stage.iter().for_each(|&(edge, _, column)| bounds[column] = [bought[edge]; 2]);
         self.relaxation.set_bounds(&bounds);
-        let mut last_point = Vec::new();
+        let (mut last_point, mut rounds_left, mut is_settled) = (Vec::new(), rounds, true);
         while self.relaxation.solve(f64::INFINITY) == Outcome::Solved && last_point != self.relaxation.point {
             let (point, mut cuts) = (&self.relaxation.point, Cuts::default());
             self.pool.recall(point, &mut cuts);
@@ -61,6 +62,11 @@ impl<'a> Relaxed<'a> {
             if cuts.is_empty() {
                 break;
             }
+            if rounds_left == 0 {
+                is_settled = false;
+                break;
+            }
+            rounds_left -= 1;
             let is_first = std::mem::replace(&mut last_point, point.clone()).is_empty();
             if is_first {
                 self.borrow_cuts(shared, &last_point, &mut cuts);
@@ -69,13 +75,19 @@ impl<'a> Relaxed<'a> {
             cuts.count_into(&mut self.effort);
             self.relaxation.add_rows(cuts.into_rows());
         }
-        let mut cut = Cut { constant: self.relaxation.bound, slopes: vec![0.0; bought.len()] };
-        for &(edge, column) in &self.first_stage {
-            cut.slopes[edge] = -self.relaxation.slopes[column];
-            cut.constant += cut.slopes[edge] * bought[edge];
-        }
+        let cut = self.current_cut(bought);
         let found = self.connectivity.take_history();
-        (cut, (!found.is_empty()).then(|| Memory::new(self.remnant, None, found)))
+        (cut, is_settled, (!found.is_empty()).then(|| Memory::new(self.remnant, None, found)))
+    }
+
+    fn current_cut(&self, bought: &[f64]) -> Cut {
+        let costs = &self.relaxation.slopes;
+        let spare = |holder: EdgeId| {
+            self.model.edge_columns(holder).map(|arc| costs[arc].max(0.0)).fold(f64::INFINITY, f64::min)
+        };
+        let slopes = self.first_stage.iter().map(|&(edge, slot, column)| (edge, slot, -costs[column]));
+        let constant = self.relaxation.bound + slopes.clone().map(|(edge, _, slope)| slope * bought[edge]).sum::<f64>();
+        Cut::trimmed(constant, slopes, self.model.graph.edges().map(spare).collect(), bought.len())
     }
 
     pub fn effort(&self) -> Effort {

@@ -4,9 +4,12 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Plan, Scenario};
-use crate::model::{Clock, EdgeId, Network, NodeId, Workers};
-use crate::nominal::{Kernel, NodePrice, Remnant, Settings, Slot, Weights, reduce};
+use crate::model::{Clock, EdgeId, Network, NodeId, Tree, Workers};
+use crate::nominal::{Kernel, NodePrice, Remnant, Settings, Slot, Weights, granularity, lattice_cutoff, reduce};
 use crate::robust::{Candidate, Goal, Scout};
+
+/// A thousandth of a finer step would be lost in rounding.
+const FINEST_STEP: f64 = 1e-8;
 
 pub struct Stages<'a> {
     pub network: &'a Network,
@@ -19,6 +22,7 @@ pub struct Stages<'a> {
     pub clock: &'a Clock,
     pub workers: Workers,
     root: NodeId,
+    step: Option<f64>,
     /// Lower bounds on each scenario's late cost, exact within the tie, for the first stages tried.
     tried: Mutex<HashMap<Vec<EdgeId>, Arc<[f64]>>>,
 }
@@ -51,6 +55,7 @@ impl<'a> Stages<'a> {
             clock: goal.clock,
             workers,
             root,
+            step: None,
             tried: Mutex::default(),
         };
         stages.reduce();
@@ -73,12 +78,45 @@ impl<'a> Stages<'a> {
         });
     }
 
+    /// A bound of at least this shows that no plan beats the incumbent.
+    pub fn cutoff(&self, scout: &Scout<Plan>) -> f64 {
+        self.step.map_or(scout.cutoff(), |step| lattice_cutoff(scout.cutoff(), 0.0, step))
+    }
+
+    /// Raises the bound, and says whether the work is over.
+    pub fn is_done(&self, bound: f64, scout: &mut Scout<Plan>) -> bool {
+        scout.raise(if bound >= self.cutoff(scout) { f64::INFINITY } else { bound }) || self.clock.expired()
+    }
+
+    /// Looks for a common step of all plans' values, which are about `scale`.
+    pub fn find_step(&mut self, scale: f64) {
+        let late =
+            self.scenarios.iter().flat_map(|scenario| scenario.costs.iter().map(|cost| scenario.probability * cost));
+        self.step = granularity(
+            self.network.edges().map(|edge| self.network.cost(edge).low).chain(late),
+            FINEST_STEP * scale,
+            scale,
+        );
+    }
+
+    pub fn open_count(&self) -> usize {
+        self.is_open.iter().filter(|&&is_open| is_open).count()
+    }
+
     /// The root within a scenario's remnant.
     pub fn root_of(&self, remnant: &Remnant) -> Option<NodeId> {
         match remnant.members.slot_of(self.root) {
             Some(Slot::Node(node)) => Some(node),
             _ => None,
         }
+    }
+
+    /// A scenario's cheapest tree at these prices, with its value. `None` if time ran out.
+    fn best_tree(&self, index: usize, price: impl Fn(EdgeId) -> f64) -> Option<(f64, Vec<EdgeId>)> {
+        let value = |tree: &Tree| tree.edges.iter().map(|&edge| price(edge)).sum();
+        let mut kernel = Kernel::new(Settings { reductions: true, ..self.settings }, self.clock);
+        let tree = kernel.solve(self.remnants[index].clone(), &|remnant| weigh(remnant, &price), &value)?;
+        Some((value(&tree), tree.edges))
     }
 
     /// Records the best plan around these trees, and returns its first stage.
@@ -101,13 +139,7 @@ impl<'a> Stages<'a> {
                 let late = |edge: EdgeId| {
                     if next.binary_search(&edge).is_ok() { 0.0 } else { self.scenarios[index].costs[edge] }
                 };
-                let settings = Settings { reductions: true, ..self.settings };
-                let tree = Kernel::new(settings, self.clock).solve(
-                    self.remnants[index].clone(),
-                    &|remnant| weigh(remnant, late),
-                    &|tree| tree.edges.iter().map(|&edge| late(edge)).sum(),
-                )?;
-                Some((tree.edges.iter().map(|&edge| late(edge)).sum::<f64>(), tree.edges))
+                self.best_tree(index, late)
             });
             let (costs, trees): (Vec<_>, Vec<_>) = solved.into_iter().collect::<Option<_>>()?;
             scout.solved += costs.len();

@@ -18,7 +18,9 @@ const FULL_ESTIMATE: f64 = 1024.0;
 const WHOLE_VIOLATION: f64 = 1e-8;
 /// Cuts are first sought this far from the master's point towards a point inside. There the duals
 /// are less degenerate, and the master's point swings less (Ben-Ameur and Neto, 2007).
-const STABILISATION: f64 = 0.5;
+const STABILISATION: f64 = 0.4;
+/// A scenario separates this often before it gives its cut, which is true at any stage.
+const SCENARIO_ROUNDS: usize = 5;
 /// How many scenarios pass their new connectivity cuts to the others in each round.
 const SHARING_SCENARIOS: usize = 4;
 /// Above the priorities of a scenario's own columns.
@@ -48,7 +50,7 @@ impl FirstStage {
     }
 }
 
-pub fn search(stages: &Stages, first_cuts: Vec<Cut>, scout: &mut Scout<Plan>) -> Report {
+pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], scout: &mut Scout<Plan>) -> Report {
     let Some(full_costs) = stages.complete(Vec::new(), scout) else {
         return Report { bound: scout.bound, effort: Default::default() };
     };
@@ -65,11 +67,14 @@ pub fn search(stages: &Stages, first_cuts: Vec<Cut>, scout: &mut Scout<Plan>) ->
     let relaxed = stages.workers.map(models.iter().enumerate().collect(), |(index, model)| {
         Relaxed::new(stages, index, model, full_costs[index])
     });
-    let bought = |edge: &EdgeId| scout.incumbent.as_ref().is_some_and(|best| best.solution.first_stage.contains(edge));
-    let inside = first_stage.edges.iter().map(|edge| if bought(edge) { 0.9 } else { 0.05 }).collect();
+    let inside = first_stage.edges.iter().map(|&edge| inside[edge]).collect();
     let bound = scout.bound;
     let mut master = Master { stages, first_stage, units, relaxed, inside, shared: Vec::new(), scout };
-    let seeds = first_cuts.iter().enumerate().map(|(index, cut)| master.row(index, cut)).collect();
+    let seeds = first_cuts
+        .iter()
+        .flat_map(|round| round.iter().enumerate())
+        .map(|(index, cut)| master.row(index, cut))
+        .collect();
     let mut report =
         branch_and_cut(Start { program, seeds, bound, step: None, node_limit: usize::MAX }, &mut master, stages.clock);
     master.relaxed.iter().for_each(|relaxed| report.effort.add(&relaxed.effort()));
@@ -102,19 +107,25 @@ impl Master<'_, '_> {
         Row::at_least(terms, cut.constant / unit - tiny.iter().map(|term| term.1.max(0.0)).sum::<f64>())
     }
 
-    /// Adds the scenarios' cuts at the first stage `at` that `point` violates.
-    fn add_l_shaped(&mut self, at: &[f64], point: &[f64], tolerance: f64, cuts: &mut Cuts) {
+    /// Adds the scenarios' cuts at the first stage `at` that `point` violates. False if some
+    /// scenario's program is not solved yet.
+    fn add_l_shaped(&mut self, at: &[f64], point: &[f64], tolerance: f64, cuts: &mut Cuts) -> bool {
         let mut bought = vec![0.0; self.stages.network.edge_count()];
         self.first_stage.edges.iter().zip(at).for_each(|(&edge, &value)| bought[edge] = value.clamp(0.0, 1.0));
         let shared = std::mem::take(&mut self.shared);
-        let found = self.stages.workers.map(self.relaxed.iter_mut().collect(), |relaxed| relaxed.cut(&bought, &shared));
-        for (index, (cut, memory)) in found.into_iter().enumerate() {
+        let found = self
+            .stages
+            .workers
+            .map(self.relaxed.iter_mut().collect(), |relaxed| relaxed.cut(&bought, &shared, SCENARIO_ROUNDS));
+        let is_settled = found.iter().all(|entry| entry.1);
+        for (index, (cut, _, memory)) in found.into_iter().enumerate() {
             self.shared.extend(memory.filter(|_| self.shared.len() < SHARING_SCENARIOS));
             let row = self.row(index, &cut);
             if row.violation(point) > tolerance {
                 cuts.add("l-shaped", row);
             }
         }
+        is_settled
     }
 
     /// Buying fewer edges cannot lower a late cost, and buying another lowers it by at most its price.
@@ -143,9 +154,8 @@ impl Separator for Master<'_, '_> {
         if self.inside.iter().zip(own).any(|(inside, value)| (inside - value).abs() > 1e-3) {
             self.add_l_shaped(&self.inside.clone(), point, VIOLATION, cuts);
         }
-        if cuts.is_empty() {
-            self.add_l_shaped(own, point, if is_whole { WHOLE_VIOLATION } else { VIOLATION }, cuts);
-        }
+        let tolerance = if is_whole { WHOLE_VIOLATION } else { VIOLATION };
+        while cuts.is_empty() && !self.add_l_shaped(own, point, tolerance, cuts) {}
         if cuts.is_empty() && is_whole {
             self.add_integer_l_shaped(point, cuts);
         }
@@ -158,7 +168,7 @@ impl Plugin for Master<'_, '_> {
     }
 
     fn cutoff(&self) -> f64 {
-        self.scout.cutoff()
+        self.stages.cutoff(self.scout)
     }
 
     fn is_satisfied(&mut self, bound: f64) -> bool {
