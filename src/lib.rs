@@ -18,6 +18,9 @@ pub mod cli;
 #[cfg(feature = "cli")]
 mod generate;
 mod graph;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod internals;
 mod io;
 mod lp;
 mod mip;

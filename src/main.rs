@@ -1,5 +1,5 @@
 //! The `hedgerow` command.
 
-fn main() -> std::process::ExitCode {
+fn main() {
     hedgerow::cli::run()
 }

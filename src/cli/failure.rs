@@ -1,5 +1,4 @@
 use std::io::Write;
-use std::process::ExitCode;
 
 use crate::{ModelError, ReadError, SolveError};
 
@@ -15,14 +14,14 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         let (code, message) = match self {
             Self::Input(message) => (2, message),
             Self::Other(message) => (1, message),
         };
         // There is nowhere left to report a failure to.
         let _ = writeln!(std::io::stderr(), "error: {message}");
-        ExitCode::from(code)
+        code
     }
 }
 

@@ -46,7 +46,7 @@ pub fn cancel_on_interrupt() -> Cancel {
     let handle = cancel.clone();
     let installed = ctrlc::set_handler(move || {
         if handle.is_cancelled() {
-            std::process::exit(130);
+            crate::lp::exit_now(130);
         }
         handle.cancel();
     });

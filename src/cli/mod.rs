@@ -21,7 +21,6 @@ mod values;
 mod verify;
 
 use std::io::Write;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -57,8 +56,8 @@ enum Command {
     },
 }
 
-/// Runs the command in the process's arguments.
-pub fn run() -> ExitCode {
+/// Runs the command in the process's arguments, and ends the process.
+pub fn run() -> ! {
     let outcome = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
@@ -77,7 +76,7 @@ pub fn run() -> ExitCode {
             print(|output| output.write_all(&script))
         }
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    crate::lp::exit_now(outcome.map_or_else(Failure::report, |()| 0))
 }
 
 /// Writes to standard output. A reader that has gone away is not an error.

@@ -28,19 +28,39 @@ impl<'a> Fields<'a> {
         Self(line)
     }
 
+    /// The next field if it is a short run of digits, as most are, read in one pass.
+    #[inline(always)]
+    fn digits(&mut self) -> Option<u64> {
+        let bytes = self.0.as_bytes();
+        let (mut value, mut end) = (0, 1);
+        while let Some(digit) =
+            bytes.get(end).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10 && end < 16)
+        {
+            (value, end) = (10 * value + u64::from(digit), end + 1);
+        }
+        let is_field = end > 1 && bytes[0] <= b' ' && bytes.get(end).is_none_or(|&byte| byte <= b' ');
+        is_field.then(|| {
+            self.0 = &self.0[end..];
+            value
+        })
+    }
+
     pub fn rest(&self) -> &'a str {
         self.0
     }
 
     #[inline]
     pub fn whole_number(&mut self, what: &str) -> Result<u64, String> {
+        if let Some(value) = self.digits() {
+            return Ok(value);
+        }
         let field = self.next().ok_or_else(|| format!("{what} is missing"))?;
         field.parse().map_err(|_| format!("{what} must be a whole number, not {}", quote(field)))
     }
 
     #[inline]
     pub fn number(&mut self, what: &str) -> Result<Option<f64>, String> {
-        self.next().map(|field| number(field, what)).transpose()
+        self.digits().map(|whole| Ok(whole as f64)).or_else(|| self.next().map(|field| number(field, what))).transpose()
     }
 
     /// The rest of the line: nothing, a value, or a low and a high value.
@@ -60,10 +80,6 @@ impl<'a> Fields<'a> {
 
 #[inline]
 pub fn number(field: &str, what: &str) -> Result<f64, String> {
-    // Most values are small whole numbers, which parse several times faster as such.
-    if let Ok(whole) = field.parse::<u32>() {
-        return Ok(f64::from(whole));
-    }
     field.parse().ok().filter(|value: &f64| value.is_finite()).ok_or_else(|| {
         let hint = if field.contains(',') { "; write decimals with a point and no separators" } else { "" };
         format!("{what} must be a finite number, not {}{hint}", quote(field))

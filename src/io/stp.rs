@@ -56,7 +56,7 @@ struct Reader {
 
 pub fn parse(text: &str) -> Result<Instance, Fault> {
     let mut reader = Reader::default();
-    for line in text.lines() {
+    for line in super::text::lines(text) {
         reader.line += 1;
         let mut fields = Fields::new(line);
         if let Some(key) = fields.next() {

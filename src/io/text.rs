@@ -67,10 +67,10 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()),
     };
-    if text.contains('\0') {
+    if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(Fault::whole("this is not a text file"));
     }
-    if text.match_indices('\r').any(|(position, _)| text.as_bytes().get(position + 1) != Some(&b'\n')) {
+    if memchr::memchr_iter(b'\r', text.as_bytes()).any(|position| text.as_bytes().get(position + 1) != Some(&b'\n')) {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
     Ok(text)
@@ -95,4 +95,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         (true, false) => Some(UTF_16BE),
         _ => None,
     }
+}
+
+/// The lines of a decoded text, found faster than [`str::lines`] finds short ones. A `\r` stays.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain((!text.ends_with('\n')).then_some(text.len()));
+    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
 }

@@ -4,6 +4,9 @@
 //! tolerance inside HiGHS can cut off a better solution.
 //! Source: Neumaier and Shcherbina, *Safe bounds in linear and mixed-integer programming* (2004).
 
+#[cfg(feature = "cli")]
+#[allow(unsafe_code)]
+mod exit;
 #[allow(unsafe_code)]
 mod handle;
 #[allow(unsafe_code)]
@@ -11,6 +14,8 @@ mod integer;
 mod program;
 mod relaxation;
 
+#[cfg(feature = "cli")]
+pub use exit::exit_now;
 #[cfg(feature = "cli")]
 pub use integer::model_file;
 pub use integer::{IntegerReport, solve_integer};

@@ -25,8 +25,15 @@ impl Tree {
     }
 
     pub(crate) fn sorted(mut self) -> Self {
-        self.nodes.sort_unstable();
-        self.edges.sort_unstable();
+        sort_distinct(&mut self.nodes, NodeId::index, NodeId::new);
+        sort_distinct(&mut self.edges, EdgeId::index, EdgeId::new);
         self
     }
+}
+
+/// Sorts by marking, in linear time.
+fn sort_distinct<Id: Copy>(ids: &mut Vec<Id>, index: fn(Id) -> usize, new: fn(usize) -> Id) {
+    let mut is_present = vec![false; ids.iter().map(|&id| index(id) + 1).max().unwrap_or(0)];
+    ids.drain(..).for_each(|id| is_present[index(id)] = true);
+    ids.extend((0..is_present.len()).filter(|&position| is_present[position]).map(new));
 }

@@ -26,7 +26,6 @@ pub(super) struct Expression {
 /// One end of a present edge.
 #[derive(Clone, Copy)]
 struct Half {
-    next: u32,
     /// The other end; `NONE` once the edge is gone.
     mate: u32,
     neighbour: u32,
@@ -36,7 +35,9 @@ struct Half {
 
 #[derive(Clone, Copy)]
 struct Place {
-    first_half: u32,
+    /// The node's halves lie in this range, with gaps where edges are gone.
+    start: u32,
+    end: u32,
     /// `NONE` once the node is gone.
     term: u32,
 }
@@ -51,19 +52,21 @@ struct Elimination {
 
 /// `None` if the graph has a K4 minor. Loops are ignored.
 pub(super) fn eliminate(node_count: usize, ends: &[[NodeId; 2]]) -> Option<Expression> {
-    let mut places: Vec<_> = (0..node_count as u32).map(|term| Place { first_half: NONE, term }).collect();
-    let mut halves = Vec::with_capacity(2 * ends.len());
-    for (index, &[source, target]) in ends.iter().enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
-        for (side, end, neighbour) in [(0, source, target), (1, target, source)] {
-            let half = halves.len() as u32;
-            let next = std::mem::replace(&mut places[end].first_half, half);
-            halves.push(Half {
-                next,
-                mate: half ^ 1,
-                neighbour: neighbour.0,
-                term: 2 * (node_count + index) as u32 + side,
-            });
-        }
+    let proper = || ends.iter().enumerate().filter(|(_, ends)| ends[0] != ends[1]);
+    let mut places: Vec<_> = (0..node_count as u32).map(|term| Place { start: 0, end: 0, term }).collect();
+    proper().flat_map(|(_, ends)| ends).for_each(|&end| places[end].end += 1);
+    let mut total = 0;
+    for place in &mut places {
+        total += place.end;
+        (place.start, place.end) = (total, total);
+    }
+    let mut halves = vec![Half { mate: NONE, neighbour: NONE, term: NONE }; total as usize];
+    for (index, &[source, target]) in proper() {
+        places[source].start -= 1;
+        places[target].start -= 1;
+        let (first, second, term) = (places[source].start, places[target].start, 2 * (node_count + index) as u32);
+        halves[first as usize] = Half { mate: second, neighbour: target.0, term };
+        halves[second as usize] = Half { mate: first, neighbour: source.0, term: term + 1 };
     }
     let expression = Expression { folds: Vec::with_capacity(ends.len()), components: Vec::new() };
     let mut elimination =
@@ -100,23 +103,31 @@ impl Elimination {
     /// The node's edges, with parallel ones merged, unless it has three neighbours.
     fn distinct_halves(&mut self, node: u32) -> Option<[u32; 2]> {
         let mut kept = [NONE; 2];
-        let (mut previous, mut current) = (NONE, self.places[node as usize].first_half);
-        while let Some(&half) = self.halves.get(current as usize) {
-            if half.mate != NONE {
-                let place = kept
-                    .iter()
-                    .position(|&other| other == NONE || self.halves[other as usize].neighbour == half.neighbour)?;
-                if kept[place] == NONE {
-                    (kept[place], previous, current) = (current, current, half.next);
-                    continue;
+        let Place { start, end, .. } = self.places[node as usize];
+        for current in start..end {
+            let half = self.halves[current as usize];
+            if half.mate == NONE {
+                continue;
+            }
+            match kept
+                .iter()
+                .position(|&other| other == NONE || self.halves[other as usize].neighbour == half.neighbour)
+            {
+                Some(place) if kept[place] == NONE => kept[place] = current,
+                Some(place) => self.merge_parallel(kept[place], half),
+                None => {
+                    // Closing the gaps keeps the next look at this node short.
+                    for (from, to) in
+                        [(kept[1], current - 1), (kept[0], current - 2)].into_iter().filter(|(from, to)| from != to)
+                    {
+                        let moved = self.halves[from as usize];
+                        self.halves[to as usize] = moved;
+                        self.halves[moved.mate as usize].mate = to;
+                    }
+                    self.places[node as usize].start = current - 2;
+                    return None;
                 }
-                self.merge_parallel(kept[place], half);
             }
-            match self.halves.get_mut(previous as usize) {
-                Some(previous) => previous.next = half.next,
-                None => self.places[node as usize].first_half = half.next,
-            }
-            current = half.next;
         }
         Some(kept)
     }
@@ -145,8 +156,7 @@ impl Elimination {
         let step = Step::Series { turn_first: first.term & 1 == 0, turn_second: second.term & 1 == 1 };
         let term = 2 * self.fold(step, [first.term / 2, second.term / 2, middle]);
         for (own, other, term) in [(first, second, term), (second, first, term + 1)] {
-            let half = &mut self.halves[own.mate as usize];
-            *half = Half { mate: other.mate, neighbour: other.neighbour, term, ..*half };
+            self.halves[own.mate as usize] = Half { mate: other.mate, neighbour: other.neighbour, term };
             self.waiting.push(own.neighbour);
         }
     }

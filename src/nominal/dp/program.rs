@@ -22,6 +22,20 @@ pub(super) enum Step {
     Finish,
 }
 
+/// A count of, or a position among, the steps, nodes and edges of a program.
+#[derive(Clone, Copy, Default)]
+struct Span {
+    steps: u32,
+    nodes: u32,
+    edges: u32,
+}
+
+impl Span {
+    fn plus(self, other: Self) -> Self {
+        Self { steps: self.steps + other.steps, nodes: self.nodes + other.nodes, edges: self.edges + other.edges }
+    }
+}
+
 /// The dynamic program of one graph.
 pub struct Program {
     pub(super) steps: Vec<Step>,
@@ -36,39 +50,49 @@ impl Program {
     pub fn compile(node_count: usize, ends: &[[NodeId; 2]]) -> Option<Self> {
         let Expression { folds, components } = eliminate(node_count, ends)?;
         let first_fold = node_count + ends.len();
-        let mut program = Self {
-            steps: Vec::with_capacity(first_fold + folds.len() + components.len()),
-            nodes: Vec::with_capacity(node_count),
-            edges: Vec::with_capacity(ends.len()),
-            is_forest: has_no_cycle(node_count, ends, components.len()),
+        // A term's steps follow those of its operands. Sizes go up the folds and places come down
+        // them, both in one sweep, which is far kinder to the cache than a depth-first walk.
+        let size = |spans: &[Span], term: u32| match term as usize {
+            term if term < node_count => Span { steps: 1, nodes: 1, edges: 0 },
+            term if term < first_fold => Span { steps: 1, nodes: 0, edges: 1 },
+            term => spans.get(term - first_fold).copied().unwrap_or_default(),
         };
-        // Emitted backwards, a term before its operands, so that an explicit stack is enough.
-        let mut pending = Vec::new();
-        for &component in &components {
-            program.steps.push(Step::Finish);
-            pending.push(component as usize);
-            while let Some(term) = pending.pop() {
-                if term < node_count {
-                    program.steps.push(Step::Node);
-                    program.nodes.push(NodeId::new(term));
-                } else if term < first_fold {
-                    program.steps.push(Step::Edge);
-                    program.edges.push(EdgeId::new(term - node_count));
-                } else {
-                    let fold = folds[term - first_fold];
-                    program.steps.push(fold.step);
-                    pending.extend(fold.operands[..2].iter().map(|&operand| operand as usize));
-                    match (fold.step, fold.operands[2] as usize) {
-                        (Step::HangByEdge, edge) => program.edges.push(EdgeId::new(edge - node_count)),
-                        (Step::Parallel { .. }, _) => {}
-                        (_, operand) => pending.push(operand),
-                    }
-                }
-            }
+        let mut spans = Vec::with_capacity(folds.len());
+        for fold in &folds {
+            let own = Span { steps: u32::from(fold.step != Step::HangByEdge), ..Span::default() };
+            spans.push(fold.operands.iter().fold(own, |total, &operand| total.plus(size(&spans, operand))));
         }
-        program.steps.reverse();
-        program.nodes.reverse();
-        program.edges.reverse();
+        let total = components.iter().fold(Span::default(), |total, &term| total.plus(size(&spans, term)));
+        let mut program = Self {
+            steps: vec![Step::Finish; total.steps as usize + components.len()],
+            nodes: vec![NodeId::NONE; total.nodes as usize],
+            edges: vec![EdgeId::NONE; total.edges as usize],
+            is_forest: total.edges as usize + components.len() == node_count,
+        };
+        // A fold's span turns from its size into its start once it is placed.
+        let place = |program: &mut Self, spans: &mut [Span], term: u32, start: Span| {
+            let (end, term) = (start.plus(size(spans, term)), term as usize);
+            if term < node_count {
+                (program.steps[start.steps as usize], program.nodes[start.nodes as usize]) =
+                    (Step::Node, NodeId::new(term));
+            } else if term < first_fold {
+                (program.steps[start.steps as usize], program.edges[start.edges as usize]) =
+                    (Step::Edge, EdgeId::new(term - node_count));
+            } else if let Some(span) = spans.get_mut(term - first_fold) {
+                *span = start;
+            }
+            end
+        };
+        components.iter().fold(Span::default(), |start, &term| {
+            place(&mut program, &mut spans, term, start).plus(Span { steps: 1, ..Span::default() })
+        });
+        for (index, fold) in folds.iter().enumerate().rev() {
+            let start = spans[index];
+            let end =
+                fold.operands.iter().fold(start, |start, &operand| place(&mut program, &mut spans, operand, start));
+            // This step reads its edge itself, and takes the edge's place.
+            program.steps[end.steps as usize - usize::from(fold.step == Step::HangByEdge)] = fold.step;
+        }
         Some(program)
     }
 
@@ -106,8 +130,4 @@ impl Program {
             edges: tree.edges.iter().map(|&position| self.edges[position]).collect(),
         }
     }
-}
-
-fn has_no_cycle(node_count: usize, ends: &[[NodeId; 2]], component_count: usize) -> bool {
-    ends.iter().filter(|ends| ends[0] != ends[1]).count() + component_count == node_count
 }
