@@ -32,6 +32,8 @@ struct Arguments {
 enum Study {
     /// The paper's 12 settings with Gamma for edges above 0, by that Gamma
     Gamma,
+    /// The ordinary problem
+    Ordinary,
     /// Four settings for files with their own intervals
     Wide,
     /// The paper's five budgets, with four pairs of Gammas each
@@ -62,6 +64,7 @@ impl Study {
                     (format!("Gamma {edges:>2}, {nodes:>2}"), format!("--gamma-edges {edges} --gamma-nodes {nodes}"))
                 })
                 .into(),
+            Self::Ordinary => vec![(String::new(), String::new())],
             Self::Budget => limits("budget"),
             Self::Quota => limits("quota"),
         }
@@ -90,8 +93,8 @@ fn main() {
         arguments.first, arguments.second
     );
     println!(
-        "{:<8}{:<14}{:>5}{:>24}{:>24}{:>8}{:>13}",
-        "group", "setting", "runs", "first", "second", "ratio", "second wins"
+        "{:<8}{:<14}{:>5}{:>24}{:>24}{:>8}{:>13}{:>14}",
+        "group", "setting", "runs", "first", "second", "ratio", "second wins", "usable cores"
     );
     for (group, rows) in &groups {
         let mut lines = BTreeMap::<&str, Vec<_>>::new();
@@ -101,8 +104,12 @@ fn main() {
         for (name, pairs) in lines {
             let [first, second] = [0, 1].map(|side| describe(pairs.iter().map(|pair| &pair[side]).collect()));
             let ratio = geometric_mean(pairs.iter().map(|[first, second]| second.seconds / first.seconds));
+            let cores = geometric_mean(pairs.iter().map(|[_, second]| second.parallelism));
             let wins = pairs.iter().filter(|[first, second]| second.seconds < 0.9 * first.seconds).count();
-            println!("{group:<8}{name:<14}{:>5}{first:>24}{second:>24}{ratio:>8.2}{wins:>13}", pairs.len());
+            println!(
+                "{group:<8}{name:<14}{:>5}{first:>24}{second:>24}{ratio:>8.2}{wins:>13}{cores:>14.1}",
+                pairs.len()
+            );
         }
     }
 }

@@ -65,7 +65,7 @@ fn a_huge_flow_model_is_refused_with_its_size() {
 #[test]
 fn export_writes_named_models() {
     let scratch = Scratch::new();
-    for (name, marks) in [("model.lp", ["t_edge", "end"]), ("model.mps", ["h_node", "ENDATA"])] {
+    for (name, marks) in [("model.lp", ["t_edge", "\nbinary\n"]), ("model.mps", ["h_node", "ENDATA"])] {
         run_on("export", TOWN, &format!("--gamma-edges 2 --gamma-nodes 2 -o {}", scratch.path(name))).succeeds();
         let model = std::fs::read_to_string(scratch.path(name)).unwrap();
         assert!(marks.iter().all(|mark| model.contains(mark)));

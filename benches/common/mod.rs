@@ -32,6 +32,9 @@ pub struct Options {
     /// Group by folder, instead of by the letters that names start with
     #[arg(long)]
     by_folder: bool,
+    /// Another build of Hedgerow to time
+    #[arg(long, default_value = env!("CARGO_BIN_EXE_hedgerow"))]
+    hedgerow: PathBuf,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -41,6 +44,8 @@ pub struct Measured {
     pub seconds: f64,
     /// `None` without a proof.
     pub optimum: Option<f64>,
+    /// How many cores the run could have used.
+    pub parallelism: f64,
 }
 
 impl Options {
@@ -69,11 +74,11 @@ impl Options {
 
     pub fn solve(&self, file: &str, flags: &str) -> Measured {
         let (seconds, answer) = self.hedgerow("solve", file, &format!("{flags} --time-limit {}", self.time_limit));
-        Measured { seconds, optimum: proved(&answer) }
+        Measured { seconds, optimum: proved(&answer), parallelism: answer["parallelism"].as_f64().unwrap_or(1.0) }
     }
 
     pub fn hedgerow(&self, subcommand: &str, file: &str, flags: &str) -> (f64, Value) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hedgerow"));
+        let mut command = Command::new(&self.hedgerow);
         command.args([subcommand, file, "--json"]).args(flags.split_whitespace());
         let (seconds, output) = self.time(command, f64::from(u16::MAX));
         (
@@ -85,7 +90,7 @@ impl Options {
     pub fn peer(&self, command: Command, optimum: impl Fn(&str) -> Option<f64>) -> Measured {
         let (seconds, output) = self.time(command, self.time_limit);
         let optimum = optimum(&output);
-        Measured { seconds: if optimum.is_some() { seconds } else { self.time_limit }, optimum }
+        Measured { seconds: if optimum.is_some() { seconds } else { self.time_limit }, optimum, parallelism: 1.0 }
     }
 
     /// Output goes to a file, so that no process waits for its reader.

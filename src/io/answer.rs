@@ -132,6 +132,7 @@ impl<'a> Answer<'a> {
             .map(|&(node, deviation)| json!({"node": Label(network, node), "deviation": deviation}));
         let details = json!({
             "limit": solution.limit,
+            "parallelism": solution.parallelism,
             "nominal_cost": part(|valuation| valuation.nominal_cost),
             "edge_protection": part(|valuation| valuation.edge_protection),
             "lost_prize": part(|valuation| valuation.lost_prize),

@@ -124,7 +124,12 @@ pub fn model_file(mut model: Model, column_names: &[String], extension: &str) ->
     let status = unsafe {
         sys::Highs_writeModel(model.as_mut_ptr(), CString::new(path.as_os_str().as_encoded_bytes())?.as_ptr())
     };
-    let text = std::fs::read(path)?;
+    // Some readers take HiGHS's short section names for variables, and then ignore integrality.
+    let text = std::fs::read_to_string(path)?
+        .replacen("\nbin\n", "\nbinary\n", 1)
+        .replacen("\ngen\n", "\ngeneral\n", 1)
+        .replacen("\nsemi\n", "\n", 1)
+        .into_bytes();
     // HiGHS does not notice a full disk.
     let is_whole = [&b"end"[..], b"ENDATA"].iter().any(|last| text.trim_ascii_end().ends_with(last));
     if status != sys::STATUS_ERROR && is_whole {

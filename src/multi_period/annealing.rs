@@ -37,6 +37,7 @@ impl<'a> Annealing<'a> {
             .map(|doublings| FIRST_MOVES << doublings)
             .take_while(|&moves| moves <= most)
             .any(|moves| self.run(moves, scout))
+            || self.clock.expired()
     }
 
     /// Walks from scratch, and says whether the work is over.
@@ -53,7 +54,8 @@ impl<'a> Annealing<'a> {
         self.runs += 1;
         let seeds = (0..CHAINS as u64).map(|chain| self.runs * CHAINS as u64 + chain).collect();
         let found = self.workers.map(seeds, |seed| {
-            Chain::new(self.project, seed).walk(order.to_vec(), moves.max(FIRST_MOVES), heat, self.clock)
+            let chain = (!self.clock.expired()).then(|| Chain::new(self.project, seed))?;
+            chain.walk(order.to_vec(), moves.max(FIRST_MOVES), heat, self.clock)
         });
         found.into_iter().flatten().for_each(|schedule| Plan::offer(self.project, &schedule, scout));
         scout.raise(0.0) || self.clock.expired()
@@ -96,7 +98,7 @@ impl<'a> Chain<'a> {
         let (worth, reserves) = self.scheduler.run(&mut order);
         let (mut score, mut best) = (worth + reserves, (worth, self.scheduler.schedule(order[0])));
         let mut changed = Vec::new();
-        for step in (0..moves).take_while(|&step| !clock.expired_at(step)) {
+        for step in (0..moves).take_while(|_| !clock.expired()) {
             changed.clone_from(&order);
             self.change(&mut changed);
             let (worth, reserves) = self.scheduler.run(&mut changed);

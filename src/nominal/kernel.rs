@@ -123,6 +123,9 @@ impl<'a> Kernel<'a> {
             if stalled == 1 {
                 reduce::thoroughly(remnant, self.clock);
             }
+            if self.clock.expired() {
+                break;
+            }
             let weights = weigh(remnant);
             if let Some(round) = self.finish_by_dp(remnant, &weights, judge) {
                 return round;

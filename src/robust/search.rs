@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
+use std::time::Instant;
 
 use crossbeam::atomic::AtomicCell;
 
@@ -53,6 +54,8 @@ pub struct Finding<Solution> {
     pub bound: f64,
     pub solved: usize,
     pub effort: Effort,
+    /// The seconds of all tasks, and of each round's longest: the work, and its critical path.
+    pub seconds: [f64; 2],
 }
 
 struct Entry<E: Explorer> {
@@ -76,11 +79,11 @@ pub fn search<E: Explorer>(
         .min_by(|first, second| first.value.total_cmp(&second.value))
         .cloned();
     let mut search = Search {
-        finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default() },
+        finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default(), seconds: [0.0; 2] },
         open: BinaryHeap::from([Entry { bound: root.bound, task: root, known, serial: 0 }]),
         deep: Vec::new(),
         created: 0,
-        widths: [4, 2],
+        widths: [4, 8],
         workers: Workers::new(goal.threads),
         explorer,
         goal,
@@ -157,12 +160,17 @@ impl<E: Explorer> Search<'_, E> {
                 board: &board,
                 seat,
             };
+            let start = Instant::now();
             let tasks = if goal.clock.expired() { Vec::new() } else { explorer.explore(entry.task, &mut scout) };
-            (scout, tasks)
+            (scout, tasks, start.elapsed().as_secs_f64())
         };
-        for (scout, tasks) in self.workers.map(round.into_iter().enumerate().collect(), explore) {
+        let mut longest = 0.0;
+        for (scout, tasks, seconds) in self.workers.map(round.into_iter().enumerate().collect(), explore) {
+            self.finding.seconds[0] += seconds;
+            longest = seconds.max(longest);
             self.merge(scout, tasks);
         }
+        self.finding.seconds[1] += longest;
     }
 
     fn merge(&mut self, scout: Scout<E::Solution>, tasks: Vec<Task<E::State>>) {

@@ -25,6 +25,7 @@ pub struct Best {
     pub proof: Prior,
     pub solved: usize,
     pub effort: Effort,
+    pub parallelism: f64,
 }
 
 impl Plan {
@@ -96,7 +97,7 @@ impl Plan {
         };
         let known = head.trees.into_iter().map(candidate).collect();
         let remnant = || head.remnant.cloned().unwrap_or_else(|| Remnant::new(network));
-        let Finding { incumbent, bound, solved, effort } = match self {
+        let Finding { incumbent, bound, solved, effort, seconds } = match self {
             Self::Dp(program) => {
                 search(&Thin::new(network, formulation, program), formulation.root(None), known, &goal)
             }
@@ -120,6 +121,16 @@ impl Plan {
         let tree =
             program.map_or_else(|| incumbent.solution.clone(), |program| program.in_graph_order(&incumbent.solution));
         let proof = formulation.prior(bound.min(goal.cutoff(incumbent.value)).max(0.0));
-        Ok((Best { tree, value: incumbent.value, proof, solved, effort }, goal))
+        Ok((
+            Best {
+                tree,
+                value: incumbent.value,
+                proof,
+                solved,
+                effort,
+                parallelism: (seconds[0] / seconds[1]).max(1.0),
+            },
+            goal,
+        ))
     }
 }

@@ -138,6 +138,7 @@ fn conclude(
         valuation: Some(valuation),
         subproblems: best.solved,
         effort: best.effort,
+        parallelism: best.parallelism,
         ..blank
     })
 }

@@ -58,6 +58,8 @@ pub struct Solution {
     pub subproblems: usize,
     /// The work of branch-and-cut.
     pub effort: Effort,
+    /// How many cores the search could have kept busy: its work over its critical path.
+    pub parallelism: f64,
     /// Wall time.
     pub elapsed: Duration,
 }
@@ -75,6 +77,7 @@ impl Solution {
             cells: problem.cell_count(network),
             subproblems: 0,
             effort: Effort::default(),
+            parallelism: 1.0,
             elapsed: Duration::ZERO,
         }
     }

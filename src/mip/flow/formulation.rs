@@ -146,8 +146,8 @@ impl FlowModel {
             arcs.push((
                 None,
                 head,
-                self.add(variable().binary(), || format!("r{}", number(head))),
-                format!("r{}", number(head)),
+                self.add(variable().binary(), || format!("root{}", number(head))),
+                format!("root{}", number(head)),
             ));
         }
         let (real_arcs, root_arcs) = arcs.split_at(2 * network.edge_count());

@@ -80,7 +80,7 @@ impl<'a> Heuristics<'a> {
         for _ in 0..ROUNDS {
             let before = value;
             for step in [Self::insert_nodes, Self::exchange_key_paths] {
-                let Some(next) = step(self, &tree).filter(|_| !self.clock.expired()) else { continue };
+                let Some(next) = (!self.clock.expired()).then(|| step(self, &tree)).flatten() else { continue };
                 let next_value = self.weights.value(&next);
                 if next_value <= value {
                     (tree, value) = (next, next_value);

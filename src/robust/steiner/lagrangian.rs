@@ -162,6 +162,10 @@ impl Lagrangian<'_, '_, '_, '_> {
         if bound >= referee.cutoff() {
             return self.appraiser.close();
         }
+        if self.kernel.clock.expired() {
+            self.appraiser.is_done(bound);
+            return None;
+        }
         let mut heuristics = Heuristics::new(&remnant.graph, &combined, self.kernel.rounds as u64, self.kernel.clock);
         let mut tree = heuristics.follow_dual(&dual);
         if is_thorough {
@@ -174,6 +178,9 @@ impl Lagrangian<'_, '_, '_, '_> {
         };
         referee.offer(&Trade::new(&remnant.graph, &objective, &knapsack).fit(&tree.nodes, self.kernel.clock));
         *is_refuted |= referee.is_refuted();
+        if self.kernel.clock.expired() {
+            return None;
+        }
         let edits = Fixing::new(
             &remnant.graph,
             &dual,
@@ -207,7 +214,7 @@ impl Lagrangian<'_, '_, '_, '_> {
             edits.require(node);
         }
         edits.apply(remnant);
-        if remnant.required_nodes().next().is_some() {
+        if remnant.required_nodes().next().is_some() && !self.kernel.clock.expired() {
             let leaves = remnant.possible_leaves();
             let dual =
                 self.kernel.ascend(remnant, &self.formulation.weigh(remnant, self.scenario, [1.0, 0.0]), &leaves);

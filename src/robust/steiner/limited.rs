@@ -56,6 +56,9 @@ impl Limited<'_> {
                     reduce::thoroughly(remnant, kernel.clock);
                 }
             }
+            if appraiser.is_done(0.0) {
+                return None;
+            }
             if narrows {
                 region = appraiser.narrow(remnant, &region)?;
             }

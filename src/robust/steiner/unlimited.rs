@@ -52,6 +52,9 @@ impl Unlimited<'_> {
                     reduce::thoroughly(remnant, kernel.clock);
                 }
             }
+            if appraiser.is_done(0.0) {
+                return None;
+            }
             if narrows {
                 region = appraiser.narrow(remnant, &region)?;
             }
