@@ -109,7 +109,11 @@ fn every_form_of_the_tables_gives_the_clean_network() {
     let forms = |text: &str| encodings(text).into_iter().chain(layouts(text).into_iter().map(String::into_bytes));
     for (index, (edges, nodes)) in forms(&edges).zip(forms(&nodes)).enumerate() {
         let outcome = read(edges, nodes, ReadOptions::default());
-        assert!(outcome == clean, "form {index}: {:?}", outcome.map(|outcome| outcome.1));
+        assert!(
+            outcome.as_ref().map(|outcome| &outcome.0) == clean.as_ref().map(|clean| &clean.0),
+            "form {index}: {:?}",
+            outcome.map(|outcome| outcome.1)
+        );
     }
 }
 
@@ -154,6 +158,10 @@ fn what_has_two_readings_is_refused_with_the_cause() {
         ("source,target,cost\n\"a,b,1\nb,c,2\n", "edges:2: a quote opens here"),
         ("source,target,cost\na,b,NA\n", "edges:2: the cost is missing"),
         ("a,b,NA\nb,c,1\nc,d,1\n", "edges:1: cannot tell which of"),
+        ("source,target,length,cost_eur\na,b,100,5\n", "edges:1: both \"length\" and \"cost_eur\" could be the cost"),
+        ("source target cost cost_high year\na b 2  2021\n", "edges:2: 4 fields, but the table has 5 columns"),
+        ("from;to;cost\n1;2;5;7\n1;3;4;9\n", "edges:2: 4 fields, but the table has 3 columns"),
+        ("source,target,cost,deviation (%)\na,b,200,10\n", "edges:1: \"deviation (%)\" is in percent"),
         ("source,target,cost\nx,y,1\n", "nodes:2: no row names a node of the network"),
     ];
     for (edges, message) in cases {
@@ -161,6 +169,25 @@ fn what_has_two_readings_is_refused_with_the_cause() {
         assert!(error.contains(message), "{error}");
     }
     assert!(plain("a,b,1\n", "a,1\na,2\n").unwrap_err().contains("nodes:2: node \"a\" has other values on line 1"));
+}
+
+#[test]
+fn a_guess_on_little_evidence_is_announced() {
+    let cases = [
+        ("New York b 1\nb a 2\na d 2\n", "line 1 is skipped as a title"),
+        ("0,1,2\na,b,1\n", "default header of pandas"),
+        ("a\tb\t1.200\nb\tc\t950\n", "\"1.200\" on line 1 is read as a fraction"),
+        ("from to cost\n1 a b 4\n2 b c 5\n", "read as a row name"),
+    ];
+    for (edges, note) in cases {
+        assert!(plain(edges, "a,1\n").unwrap().1[0].contains(note), "{edges}");
+    }
+    assert!(plain("a,b,1\n", "node,income\na,$500\n").unwrap_err().contains("is the prize"));
+    assert_eq!(
+        plain("u,v,1\nv,w,2\n", "node,terminal\nu,1\nw,1\n")
+            .map(|(network, _)| (network.edge_count(), network.is_required(network.find("w").unwrap()))),
+        Ok((2, true))
+    );
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::settings::ProblemArguments;
-use super::values::{BudgetArgument, non_negative, period_budget};
+use super::values::{BudgetArgument, list_item, period_budget};
 use super::{Failure, summary};
 use crate::io::answer::{Answer, Source};
 use crate::io::tree_formats::Export;
@@ -21,7 +21,7 @@ pub struct PeriodArguments {
     #[arg(long, value_name = "T")]
     pub periods: Option<usize>,
     /// The most length built in a period: one value, or one for each period
-    #[arg(long, value_name = "L", requires = "periods", value_delimiter = ',', value_parser = non_negative, allow_negative_numbers = true)]
+    #[arg(long, value_name = "L", requires = "periods", value_delimiter = ',', value_parser = list_item, allow_negative_numbers = true)]
     length_limit: Vec<f64>,
     /// The most spent in each period (37), or over a range of them (1-4:37); may be repeated
     #[arg(long, value_name = "B", requires = "periods", value_parser = period_budget, allow_negative_numbers = true)]

@@ -42,6 +42,7 @@ pub struct List<Item>(pub Vec<Item>);
 pub fn list<Item: PartialEq>(text: &str, parse: fn(&str) -> Result<Item, String>) -> Result<List<Item>, String> {
     let mut items = Vec::new();
     for part in text.split(',').map(str::trim) {
+        check_item(part)?;
         for word in part.split_once("..").map_or_else(|| Ok(vec![part.to_owned()]), range)? {
             let item = parse(&word)?;
             if !items.contains(&item) {
@@ -50,6 +51,20 @@ pub fn list<Item: PartialEq>(text: &str, parse: fn(&str) -> Result<Item, String>
         }
     }
     Ok(List(items))
+}
+
+pub fn list_item(text: &str) -> Result<f64, String> {
+    check_item(text).and_then(|()| non_negative(text))
+}
+
+/// The 000 of 30,000 is no value of its own.
+fn check_item(text: &str) -> Result<(), String> {
+    let is_group = text.len() == 3 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
+    if is_group {
+        Err("commas separate the values of a list, so write numbers without them".to_owned())
+    } else {
+        Ok(())
+    }
 }
 
 fn range((start, rest): (&str, &str)) -> Result<Vec<String>, String> {
@@ -75,7 +90,7 @@ mod tests {
             list("25%..60%:25,9", limit).unwrap().0,
             [Limit::Share(0.25), Limit::Share(0.5), Limit::Absolute(9.0)]
         );
-        for bad in ["5..1", "0..5:0", "0..1e9", "", "1,,2", "-1..2"] {
+        for bad in ["5..1", "0..5:0", "0..1e9", "", "1,,2", "30,000", "-1..2"] {
             assert!(list(bad, non_negative).is_err(), "{bad}");
         }
     }

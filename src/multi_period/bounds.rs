@@ -1,9 +1,10 @@
-//! Lower bounds that need no linear program. Both let each period have its own tree.
+//! Lower bounds that need no linear program.
 
 use super::project::Project;
+use super::schedule::{Schedule, Step};
 use crate::graph::Heap;
-use crate::model::{Clock, NodeId};
-use crate::nominal::{Weights, dual_ascent};
+use crate::model::{Clock, Network, NodeId, Problem, Tree, price};
+use crate::nominal::{Kernel, NodePrice, Remnant, Settings, Weights, dual_ascent};
 
 /// The most steps that the tables over customer subsets may take.
 const SUBSET_STEPS: f64 = 6e9;
@@ -13,6 +14,29 @@ const ROUNDING: f64 = 1e-13;
 
 pub fn best(project: &Project, clock: &Clock) -> f64 {
     nested_sets(project, clock).unwrap_or_else(|| by_period(project, clock))
+}
+
+/// Without limits, the best plan if every edge had its least cost in the first period. That is an
+/// ordinary problem, and its value is a lower bound. `None` if there is no tree, or no time.
+pub fn at_once(project: &Project, clock: &Clock) -> Option<(f64, Schedule)> {
+    let edges = project
+        .graph
+        .edges()
+        .zip(project.least_costs())
+        .map(|(edge, cost)| (project.graph.ends(edge)[0].index(), project.graph.ends(edge)[1].index(), cost));
+    let mut network = Network::from_arrays(project.earnings[0].iter().copied(), edges).ok()?;
+    project.graph.nodes().filter(|&node| project.required[node]).try_for_each(|node| network.require(node)).ok()?;
+    let weigh = |remnant: &Remnant| {
+        remnant.weigh(|edge| network.cost(edge).low, |node| NodePrice::of(project.earnings[0][node]))
+    };
+    let value = |tree: &Tree| price(&network, &Problem::default(), tree).objective;
+    let tree = Kernel::new(Settings::default(), clock).solve(Remnant::new(&network), &weigh, &value)?.sorted();
+    let ordered = project
+        .graph
+        .reach(project.root.unwrap_or(tree.nodes[0]), |_, link| tree.edges.binary_search(&link.edge).is_ok());
+    let steps =
+        ordered.nodes[1..].iter().zip(&ordered.edges).map(|(&node, &edge)| Step { node, edge, period: 0 }).collect();
+    Some((value(&tree), Schedule { start: ordered.nodes[0], steps }))
 }
 
 /// The best chain of nested customer sets, each of which can be joined within the allowances so far.

@@ -1,6 +1,6 @@
 use std::ops::RangeInclusive;
 
-use crate::model::{EdgeId, Interval, ModelError, Network, NodeId};
+use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, within_limit};
 use crate::solver::SolveError;
 
 /// The model grows with every period; more than this is a typing error.
@@ -63,6 +63,13 @@ impl Horizon {
     /// `period` counts from 0 here and in all private code.
     pub(super) fn cost(&self, network: &Network, edge: EdgeId, period: usize) -> f64 {
         self.data.costs.get(period).map_or(network.cost(edge).low, |costs| costs[edge])
+    }
+
+    /// Whether the edge alone is within the period's limits.
+    pub(super) fn fits(&self, network: &Network, edge: EdgeId, period: usize) -> bool {
+        let mut budgets = self.budgets.iter().filter(|budget| budget.0.contains(&(period + 1)));
+        self.length_limits.get(period).is_none_or(|&limit| self.length(network, edge) <= within_limit(limit))
+            && budgets.all(|budget| self.cost(network, edge, period) <= within_limit(budget.1))
     }
 
     pub(super) fn prize(&self, network: &Network, node: NodeId, period: usize) -> f64 {

@@ -46,6 +46,18 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
     for (period, &limit) in project.length_limits.iter().enumerate().filter(|limit| limit.1.is_finite()) {
         program.rows.push(spending_row(&models[0], period..period + 1, limit, |_, edge| project.lengths[edge]));
     }
+    for (period, edge) in (0..=last).flat_map(|period| graph.edges().map(move |edge| (period, edge))) {
+        if !project.horizon.fits(project.network, project.original[edge], period) {
+            let built =
+                |layer: usize, sign: f64| models[0].edge_columns(edge).map(move |arc| (layer * width + arc, sign));
+            program.rows.push(Row::at_most(
+                built(period, 1.0)
+                    .chain(period.checked_sub(1).into_iter().flat_map(|before| built(before, -1.0)))
+                    .collect(),
+                0.0,
+            ));
+        }
+    }
     for (periods, budget) in &project.budgets {
         program
             .rows

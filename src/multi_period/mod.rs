@@ -53,7 +53,26 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
         )));
     }
     let project = Project::new(network, horizon);
+    let (anchor, mut required) = (project.start(), project.graph.nodes().filter(|&node| project.required[node]));
+    let reachable = project.graph.reach(anchor, |_, _| true).membership(network.node_count());
+    if let Some(node) = required.find(|&node| !reachable[node]) {
+        let reason = format!(
+            "no edges that fit the limits join the required nodes {} and {}",
+            network.label(anchor),
+            network.label(node)
+        );
+        return Ok(Outcome::infeasible(METHOD, reason));
+    }
     let work = |scout: &mut Scout<Plan>| {
+        if let Some((bound, schedule)) = (options.settings.reductions && !project.has_limits())
+            .then(|| bounds::at_once(&project, scout.goal.clock))
+            .flatten()
+        {
+            Plan::offer(&project, &schedule, scout);
+            if scout.raise(bound) {
+                return;
+            }
+        }
         let mut annealing = Annealing::new(&project, scout.goal);
         if options.settings.reductions
             && (annealing.run(0, scout)

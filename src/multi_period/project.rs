@@ -32,8 +32,11 @@ impl<'a> Project<'a> {
     pub fn new(network: &'a Network, horizon: &'a Horizon) -> Self {
         let (periods, root) = (horizon.periods, network.roots().first().copied());
         let merged = |node: NodeId| root.filter(|_| network.is_root(node)).unwrap_or(node);
-        let original: Vec<_> =
-            network.edges().filter(|&edge| merged(network.ends(edge)[0]) != merged(network.ends(edge)[1])).collect();
+        let is_useful = |edge: EdgeId| {
+            merged(network.ends(edge)[0]) != merged(network.ends(edge)[1])
+                && (0..periods).any(|period| horizon.fits(network, edge, period))
+        };
+        let original: Vec<_> = network.edges().filter(|&edge| is_useful(edge)).collect();
         let prize = |node: NodeId, period: usize| {
             if network.is_root(node) { 0.0 } else { horizon.prize(network, node, period) }
         };
@@ -74,6 +77,10 @@ impl<'a> Project<'a> {
 
     pub fn is_customer(&self, node: NodeId) -> bool {
         self.earnings[0][node] > 0.0 || self.required[node]
+    }
+
+    pub fn has_limits(&self) -> bool {
+        !self.budgets.is_empty() || !self.horizon.length_limits.is_empty()
     }
 
     /// The root, or else the best node to start from.

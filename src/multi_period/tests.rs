@@ -101,3 +101,11 @@ fn one_period_without_limits_is_the_ordinary_problem() {
         assert_close(alone.objective.unwrap_or(0.0), ordinary.objective().unwrap_or(0.0), format!("seed {seed}"));
     }
 }
+
+#[test]
+fn an_edge_that_no_period_can_afford_is_left_out() {
+    let network = Network::from_arrays([9.0; 3], [(0, 1, 1.0), (1, 2, 2.0)]).unwrap();
+    let horizon = Horizon::new(2).with_budget(1..=1, 1.0).with_budget(2..=2, 1.5);
+    assert_eq!(Project::new(&network, &horizon).graph.edge_count(), 1);
+    assert_eq!(solve(&network, &horizon, &Options::default()).unwrap().objective, Some(19.0));
+}

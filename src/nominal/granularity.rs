@@ -2,6 +2,8 @@
 //!
 //! When all weights are multiples of a step, so are all trees' values, and a bound rounds up.
 
+use crate::model::{Network, Problem};
+
 /// The distance from a multiple that is put down to rounding, relative to the scale: for one value,
 /// and for all together.
 const SLACK: f64 = 1e-13;
@@ -29,6 +31,21 @@ pub fn granularity(values: impl Iterator<Item = f64> + Clone, finest: f64, scale
         }
     }
     (values.map(|value| remainder(value, step)).sum::<f64>() <= TOTAL_SLACK * scale).then_some(step)
+}
+
+/// Whether a `doubt` above the relative gap is negligible all the same: all data are multiples of a
+/// step well above it or, for an objective near 0, it is a thousandth of the smallest number in them.
+pub fn is_beyond_rounding(network: &Network, problem: &Problem, doubt: f64, is_near_zero: bool) -> bool {
+    let intervals = network
+        .edges()
+        .map(|edge| (network.cost(edge), problem.gamma_edges))
+        .chain(network.nodes().map(|node| (network.prize(node), problem.gamma_nodes)));
+    let values =
+        intervals.flat_map(|(interval, gamma)| [interval.low, interval.high, gamma.fract() * interval.deviation()]);
+    let smallest = values.clone().map(f64::abs).filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
+    // At this scale the values' total rounding is below the doubt itself.
+    (is_near_zero && smallest > 1e3 * doubt)
+        || (smallest > 10.0 * doubt && granularity(values, 10.0 * doubt, 1e12 * doubt).is_some())
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ mod weights;
 
 pub use dual_ascent::{Dual, dual_ascent};
 pub use edits::Edits;
-pub use granularity::granularity;
+pub use granularity::{granularity, is_beyond_rounding};
 pub use kernel::{Kernel, Round, Search};
 pub use members::{Members, NodePrice, Slot};
 pub use referee::{Judge, Referee, lattice_cutoff};

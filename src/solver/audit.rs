@@ -3,7 +3,7 @@
 use super::SolveError;
 use crate::graph::DisjointSets;
 use crate::model::{Network, NodeId, Problem, Tree, Valuation};
-use crate::nominal::{Settings, granularity};
+use crate::nominal::Settings;
 
 /// The tree must be a tree that meets the requirements, and be worth what the search `claimed`.
 pub fn check(
@@ -35,19 +35,4 @@ pub fn check(
         return Ok(());
     };
     Err(SolveError::Internal(fault))
-}
-
-/// Whether `doubt` is negligible although the objective is near 0, where a relative gap means
-/// nothing: it is a thousandth of the smallest number in the data, or all data are multiples of a
-/// step well above it.
-pub fn is_beyond_rounding(network: &Network, problem: &Problem, doubt: f64) -> bool {
-    let intervals = network
-        .edges()
-        .map(|edge| (network.cost(edge), problem.gamma_edges))
-        .chain(network.nodes().map(|node| (network.prize(node), problem.gamma_nodes)));
-    let values =
-        intervals.flat_map(|(interval, gamma)| [interval.low, interval.high, gamma.fract() * interval.deviation()]);
-    let smallest = values.clone().map(f64::abs).filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
-    // At this scale the values' total rounding is below the doubt itself.
-    smallest > 1e3 * doubt || (smallest > 10.0 * doubt && granularity(values, 10.0 * doubt, 1e12 * doubt).is_some())
 }

@@ -24,7 +24,7 @@ pub use solution::{Solution, Status};
 pub use sweep::sweep;
 
 use crate::model::{Clock, Network, Problem, Tree, price};
-use crate::nominal::Remnant;
+use crate::nominal::{Remnant, is_beyond_rounding};
 use crate::robust::Goal;
 use crate::robust::steiner::Prior;
 use dispatch::{Best, Plan};
@@ -124,7 +124,7 @@ fn conclude(
     audit::check(network, problem, &tree, &valuation, goal.shown(best.value), goal.origin.unwrap_or(0.0))?;
     let status = match goal.status(best.value, bound) {
         Status::GapLimit
-            if bound >= goal.cutoff(best.value) && audit::is_beyond_rounding(network, problem, best.value - bound) =>
+            if bound >= goal.cutoff(best.value) && is_beyond_rounding(network, problem, best.value - bound, true) =>
         {
             Status::Optimal
         }
@@ -133,6 +133,8 @@ fn conclude(
     Ok(Solution {
         status,
         bound: Some(if status == Status::Optimal { valuation.objective } else { goal.shown(bound) }),
+        reason: (status == Status::GapLimit && goal.gap == 0.0)
+            .then(|| "the numbers are too far apart for this method to close the gap in floating point".to_owned()),
         limit: problem.variant.absolute_limit(),
         tree: Some(tree),
         valuation: Some(valuation),

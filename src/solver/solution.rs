@@ -48,7 +48,7 @@ pub struct Solution {
     pub bound: Option<f64>,
     /// The budget or quota as an absolute value.
     pub limit: Option<f64>,
-    /// Why the problem is infeasible.
+    /// Why the problem is infeasible, or why a gap is left that was not asked for.
     pub reason: Option<String>,
     /// The name of the method that ran.
     pub method: &'static str,

@@ -331,3 +331,25 @@ fn extreme_magnitudes_never_give_a_false_optimum() {
     }
     assert!(10 * proved > 8 * runs, "only {proved} of {runs} runs were proved");
 }
+
+#[test]
+fn the_flow_mip_resolves_an_optimum_far_below_the_largest_value() {
+    for (seed, mut random) in seeds(40) {
+        let edges: Vec<_> = (0..12)
+            .map(|edge| {
+                (
+                    edge % 6,
+                    random.usize(..6),
+                    (f64::from(random.u32(1..4)) + 1e-5 * random.f64(), if edge == 0 { 5e4 } else { 5.0 }),
+                )
+            })
+            .collect();
+        let (network, problem) =
+            (Network::from_arrays([9.0; 6], edges).unwrap(), Problem::default().with_gamma(1.0, 0.0));
+        assert_proves(
+            &solved(&network, &problem, Method::MipFlow, Settings::default()),
+            optimum(&network, &problem),
+            seed,
+        );
+    }
+}

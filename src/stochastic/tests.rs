@@ -127,3 +127,22 @@ fn a_fractional_scenario_needs_an_integer_l_shaped_cut() {
     assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(34.0)));
     assert!(outcome.effort.cuts.contains_key("integer-l-shaped"));
 }
+
+#[test]
+fn prohibitive_late_costs_do_not_spoil_the_scale() {
+    for (seed, mut random) in seeds(60) {
+        let (network, mut scenarios) = random_case(&mut random, 6, 10);
+        scenarios
+            .iter_mut()
+            .flat_map(|scenario| &mut scenario.costs)
+            .filter(|_| random.bool())
+            .for_each(|cost| *cost = 1e12);
+        let outcome = solved(&network, &scenarios, Method::TwoStage, BARE, 1);
+        assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "seed {seed}");
+        assert_close(
+            outcome.objective.unwrap_or(f64::INFINITY),
+            brute_force(&network, &scenarios),
+            format!("seed {seed}"),
+        );
+    }
+}

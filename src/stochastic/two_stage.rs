@@ -12,7 +12,7 @@ use crate::model::EdgeId;
 use crate::nominal::arborescence::Memory;
 use crate::robust::Scout;
 
-/// An estimate is scaled so that the scenario's cost with nothing bought now is this.
+/// An estimate is scaled so that the most that its scenario can cost is this.
 const FULL_ESTIMATE: f64 = 1024.0;
 /// At a whole first stage the estimates must be exact, or the node's bound falls short of its plan.
 const WHOLE_VIOLATION: f64 = 1e-8;
@@ -54,6 +54,12 @@ pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], scout:
     let Some(full_costs) = stages.complete(Vec::new(), scout) else {
         return Report { bound: scout.bound, effort: Default::default() };
     };
+    // A late cost above this rules a first stage out, so the scale need not reach further.
+    let full_costs: Vec<_> = full_costs
+        .iter()
+        .zip(stages.scenarios)
+        .map(|(cost, scenario)| cost.min(2.0 * scout.best_value() / scenario.probability))
+        .collect();
     let (models, mut program) = (block::models(stages), Program::default());
     let first_stage = FirstStage::new(stages, &mut program);
     let units: Vec<_> = full_costs.iter().map(|&cost| if cost > 0.0 { cost / FULL_ESTIMATE } else { 1.0 }).collect();
@@ -97,14 +103,13 @@ impl Master<'_, '_> {
     /// A slope above the constant is lowered to it, since no estimate is negative.
     fn row(&self, index: usize, cut: &Cut) -> Row {
         let (edges, unit) = (&self.first_stage.edges, self.units[index]);
-        let slopes = edges
-            .iter()
-            .enumerate()
-            .map(|(column, &edge)| (column, cut.slopes[edge].min(cut.constant.max(0.0)) / unit));
+        let constant = cut.constant.min(FULL_ESTIMATE * FULL_ESTIMATE * unit);
+        let slopes =
+            edges.iter().enumerate().map(|(column, &edge)| (column, cut.slopes[edge].min(constant.max(0.0)) / unit));
         // HiGHS would drop tiny coefficients unseen.
         let (mut terms, tiny): (Vec<_>, Vec<_>) = slopes.partition(|term| term.1.abs() > 1e-8);
         terms.push((edges.len() + index, 1.0));
-        Row::at_least(terms, cut.constant / unit - tiny.iter().map(|term| term.1.max(0.0)).sum::<f64>())
+        Row::at_least(terms, constant / unit - tiny.iter().map(|term| term.1.max(0.0)).sum::<f64>())
     }
 
     /// Adds the scenarios' cuts at the first stage `at` that `point` violates. False if some

@@ -97,6 +97,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Draft, Fault> {
             ),
         ),
     ];
+    draft.warnings.extend(sheet.layout.notes);
     draft.warnings.extend(notes.into_iter().filter(|note| note.0).map(|note| note.1));
     Ok(draft)
 }

@@ -1,5 +1,7 @@
 //! Finds a table's delimiter, its header and the role of each column, from its first rows.
 
+use std::collections::HashSet;
+
 use super::columns::{Role, Schema, simplified, tier};
 use super::numbers::looks_numeric;
 use super::rows::{BLANKS, Row, Rows, tidy};
@@ -19,6 +21,8 @@ pub struct Layout {
     /// Columns that have no role, by header.
     pub spare: Vec<(String, usize)>,
     pub has_header: bool,
+    /// What was decided on little evidence, one sentence each.
+    pub notes: Vec<String>,
     /// Other columns that could hold the node's label, with their headers.
     pub rival_labels: Vec<(String, usize)>,
 }
@@ -81,8 +85,9 @@ impl Finder<'_> {
             };
             let known = self.schema.roles.iter().filter(|entry| knows(entry.0)).count();
             let has_numbers = row.fields.iter().any(looks_numeric);
+            let ends_in_number = row.fields.iter().next_back().is_some_and(looks_numeric);
             if has_numbers
-                && known < 2
+                && (known < 2 || (known == 2 && row.fields.len() == 3 && ends_in_number))
                 && !row.is_commented
                 && row.filled() > 1
                 && self.rows[index + 1..].iter().all(|other| other.fields.len() == row.fields.len())
@@ -112,10 +117,15 @@ impl Finder<'_> {
         if header.is_commented && header.fields.get(0) == Some("#") && self.delimiter == BLANKS {
             header.fields = header.fields.iter().skip(1).collect();
         }
-        if self.has_row_names(&header, &data) {
+        let has_row_names = self.has_row_names(&header, &data);
+        if has_row_names {
             header.fields = [""].into_iter().chain(&header.fields).collect();
         }
         let mut layout = self.layout(header.line + 1, header.width(), true);
+        layout.notes.extend(has_row_names.then(|| {
+            "the rows have one field more than the header, so the first is read as a row name, as R writes it"
+                .to_owned()
+        }));
         for role in self.named.iter().map(|named| named.0).chain(self.schema.roles.iter().map(|entry| entry.0)) {
             let taken: Vec<_> = layout.columns.iter().map(|entry| entry.1).collect();
             match self.matches(&header, role, &taken)[..] {
@@ -159,12 +169,42 @@ impl Finder<'_> {
             .collect();
         let mut missing: Vec<_> = labels.iter().copied().filter(|&role| layout.column(role).is_none()).collect();
         // Edges without costs and nodes without prizes exist, but not beside an unexplained number.
-        let has_numbers =
-            |(_, column): &(String, usize)| data.iter().any(|row| row.fields.get(*column).is_some_and(looks_numeric));
+        let has_digits = |(_, column): &(String, usize)| {
+            data.iter()
+                .any(|row| row.fields.get(*column).is_some_and(|field| field.bytes().any(|byte| byte.is_ascii_digit())))
+        };
         missing.extend(
-            (layout.column(Role::Value).is_none() && layout.spare.iter().any(has_numbers)).then_some(Role::Value),
+            (layout.column(Role::Value).is_none() && layout.spare.iter().any(has_digits)).then_some(Role::Value),
         );
-        if missing.is_empty() { Ok(layout) } else { Err(self.unknown_names(&header, &missing)) }
+        if !missing.is_empty() {
+            return Err(self.unknown_names(&header, &missing));
+        }
+        self.check_meanings(&header, &data, &layout).map(|()| layout)
+    }
+
+    /// Refuses columns whose name fits a role although their numbers may mean something else.
+    fn check_meanings(&self, header: &Row, data: &[&Row], layout: &Layout) -> Result<(), String> {
+        let name = |role: Role| layout.column(role).map(|column| &header.fields[column]);
+        if let Some(name) = [Role::High, Role::Deviation].into_iter().filter_map(name).find(|name| name.contains('%')) {
+            return Err(format!(
+                "{} is in percent, but deviations must be amounts; convert it, or remove it and give --alpha or --beta",
+                quote(name)
+            ));
+        }
+        let is_named = self.named.iter().any(|named| named.0 == Role::Value);
+        let length =
+            name(Role::Value).filter(|name| !is_named && ["length", "distance"].contains(&simplified(name).as_str()));
+        let is_numeric =
+            |(_, column): &&(String, usize)| data.iter().any(|row| row.fields.get(*column).is_some_and(looks_numeric));
+        match length.zip(layout.spare.iter().find(is_numeric)) {
+            Some((length, (other, _))) => Err(format!(
+                "both {} and {} could be the cost; {}",
+                quote(length),
+                quote(other),
+                self.advice(&[Role::Value])
+            )),
+            None => Ok(()),
+        }
     }
 
     /// Names such as `cost_2024` are other columns, but a series from 1 must have no gaps.
@@ -198,7 +238,8 @@ impl Finder<'_> {
 
     /// R's `write.table` gives its row names no header. A decimal comma adds a field too.
     fn has_row_names(&self, header: &Row, data: &[&Row]) -> bool {
-        let is_numbered = data.iter().all(|row| row.fields[0].parse::<u64>().is_ok());
+        let is_numbered =
+            data.iter().filter_map(|row| row.fields[0].parse::<u64>().ok()).collect::<HashSet<_>>().len() == data.len();
         let names_are_labels =
             self.schema.positional[0] == Role::Node && self.matches(header, Role::Node, &[]).is_empty();
         let ends_in_digits =
@@ -275,6 +316,18 @@ impl Finder<'_> {
         }
         let (data, mut layout) = (&rows[first..], self.layout(rows[first].line, rows[first].width(), false));
         layout.columns = columns;
+        if data[0].fields.iter().skip(margin).enumerate().all(|(position, field)| field == position.to_string())
+            && self.named.is_empty()
+            && self.delimiter == b','
+        {
+            layout.notes.push(format!(
+                "line {} looks like the default header of pandas, but is read as data; name the columns if it is one",
+                data[0].line
+            ));
+        }
+        let skipped =
+            rows[..first].iter().filter(|row| row.fields.as_slice().bytes().any(|byte| byte.is_ascii_digit()));
+        layout.notes.extend(skipped.map(|row| format!("line {} is skipped as a title", row.line)));
         let title = rows[..first]
             .iter()
             .find(|row| row.filled() > 1 && (self.delimiter != BLANKS || row.width() == layout.width));
@@ -318,6 +371,7 @@ impl Finder<'_> {
             columns: Vec::new(),
             spare: Vec::new(),
             has_header,
+            notes: Vec::new(),
             rival_labels: Vec::new(),
         }
     }

@@ -78,6 +78,7 @@ pub fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), 
         ),
         (blanks > 0, format!("{} no prize, which counts as 0", count(blanks, "row has", "rows have"))),
     ];
+    draft.warnings.extend(sheet.layout.notes.iter().map(|note| format!("in the node table, {note}")));
     draft.warnings.extend(notes.into_iter().filter(|note| note.0).map(|note| note.1));
     Ok(())
 }

@@ -59,6 +59,16 @@ impl Evidence {
         }
     }
 
+    /// A note if the mark is taken from the delimiter alone. Comma files have their own convention.
+    pub fn doubt(&self, delimiter: u8) -> Option<String> {
+        let (line, field) =
+            self.unclear.first().filter(|_| self.point.is_none() && self.comma.is_none() && delimiter != b',')?;
+        Some(format!(
+            "{} on line {line} is read as a fraction; if its mark separates thousands, give --decimal",
+            quote(field)
+        ))
+    }
+
     /// Semicolons separate fields where the comma is the decimal mark, so there `1,234` is a
     /// fraction and `1.234` is in doubt. Elsewhere it is the other way round.
     pub fn verdict(self, delimiter: u8) -> Result<Decimal, (usize, String)> {

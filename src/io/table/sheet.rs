@@ -4,7 +4,7 @@ use super::columns::{Role, Schema};
 use super::formula::unguard;
 use super::layout::{Layout, detect};
 use super::numbers::{Evidence, looks_numeric, parse};
-use super::rows::{Row, Rows, tidy};
+use super::rows::{BLANKS, Row, Rows, tidy};
 use crate::io::Decimal;
 use crate::io::error::Fault;
 use crate::io::fields::quote;
@@ -47,6 +47,7 @@ impl Sheet {
                     .for_each(|field| evidence.observe(row.line, field));
                 Ok(())
             })?;
+            sheet.layout.notes.extend(evidence.doubt(sheet.layout.delimiter));
             sheet.decimal = evidence.verdict(sheet.layout.delimiter).map_err(|(line, cause)| Fault::at(line, cause))?;
         }
         Ok(sheet)
@@ -66,6 +67,7 @@ impl Sheet {
                 () if row.is_commented && (row.line >= self.layout.first_line || !self.layout.has_header) && could_be_data() => Err("this starts with #, so it could be a comment or data; delete the row, or put the label in quotes".to_owned()),
                 () if row.line < self.layout.first_line || row.is_commented => Ok(()),
                 () if row.width() > self.layout.width => Err(format!("{} fields, but the table has {} columns; a delimiter inside a value needs quotes", row.width(), self.layout.width)),
+                () if self.layout.delimiter == BLANKS && row.width() < self.layout.width => Err(format!("{} fields, but the table has {} columns; between blanks an empty cell must be written as NA", row.width(), self.layout.width)),
                 () => visit(&row),
             };
             checked.map_err(|cause| Fault::at(row.line, cause))?;

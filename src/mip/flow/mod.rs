@@ -9,11 +9,14 @@ pub use formulation::FlowModel;
 
 use crate::lp::{IntegerReport, solve_integer};
 use crate::model::{Network, Problem, Tree};
+use crate::nominal::{Settings, is_beyond_rounding};
 use crate::robust::steiner::Formulation;
 use crate::robust::{Candidate, Explorer, Finding, Goal, Scout, Task, search};
 
 /// The data are scaled so that the largest value is about this, as HiGHS's tolerances are absolute.
-const LARGEST_SCALED: f64 = 16384.0;
+const LARGEST_SCALED: f64 = 65536.0;
+/// A second solve may scale up by this much more.
+const FINEST: f64 = 16384.0;
 /// How far below a tree's value HiGHS may put it, after scaling.
 const TOLERANCE: f64 = 1e-5;
 
@@ -26,7 +29,7 @@ pub fn solve(
     goal: &Goal,
 ) -> Result<Finding<Tree>, String> {
     let largest = FlowModel::check(network)?;
-    let scale = if largest > 0.0 { (LARGEST_SCALED / largest).log2().round().min(900.0).exp2() } else { 1.0 };
+    let scale = if largest > 0.0 { power_of_two(LARGEST_SCALED / largest) } else { 1.0 };
     Ok(search(&Flow { network, problem, formulation, scale }, formulation.root(()), known, goal))
 }
 
@@ -42,20 +45,39 @@ impl Explorer for Flow<'_> {
     type State = ();
 
     fn explore(&self, _: Task<()>, scout: &mut Scout<Tree>) -> Vec<Task<()>> {
-        let (network, problem, scale, goal) = (self.network.clone(), *self.problem, self.scale, *scout.goal);
+        self.run(self.scale, scout);
+        // An optimum far below the largest value needs a finer scale than that value suggested.
+        let objective = scout.goal.shown(scout.best_value()).abs();
+        let finer = power_of_two((LARGEST_SCALED / objective).min(FINEST * self.scale));
+        if !scout.raise(0.0) && !scout.goal.clock.expired() && finer > self.scale {
+            self.run(finer, scout);
+        }
+        Vec::new()
+    }
+}
+
+impl Flow<'_> {
+    fn run(&self, scale: f64, scout: &mut Scout<Tree>) {
+        let (network, problem, goal, doubt) = (self.network.clone(), *self.problem, *scout.goal, TOLERANCE / scale);
         let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).map(FlowModel::into_highs);
-        // `shown` is its own inverse.
-        let value = |objective: f64| goal.shown(objective / scale);
         solve_integer(build, goal.gap, goal.clock, &mut |IntegerReport { point, bound, nodes }| {
             if let Some(tree) = point.and_then(|point| FlowModel::tree(self.network, &point)) {
                 scout.record(self.formulation.candidate(tree));
             }
             scout.effort.nodes = nodes;
-            if let Some(bound) = bound.map(value) {
-                let best = scout.best_value();
-                scout.raise(if bound >= best - TOLERANCE / scale { best } else { bound - TOLERANCE / scale });
-            }
+            // `shown` is its own inverse.
+            let (Some(bound), best) = (bound.map(|objective| goal.shown(objective / scale)), scout.best_value()) else {
+                return;
+            };
+            let is_zero = goal.shown(best).abs() <= doubt;
+            let meets = bound >= best - doubt
+                && (2.0 * doubt <= Settings::OPTIMALITY_GAP * goal.shown(best).abs()
+                    || is_beyond_rounding(self.network, self.problem, 2.0 * doubt, is_zero));
+            scout.raise(if meets { best } else { (bound - doubt).min(best - doubt) });
         });
-        Vec::new()
     }
+}
+
+fn power_of_two(value: f64) -> f64 {
+    value.log2().round().min(900.0).exp2()
 }
