@@ -42,3 +42,8 @@ pub use io::{Decimal, Instance, ReadError, ReadOptions, read_instance};
 pub use model::{Cancel, EdgeId, Interval, Limit, ModelError, Network, NodeId, Problem, Tree, Valuation, Variant};
 pub use robust::general;
 pub use solver::{Method, Options, Outcome, Progress, Solution, SolveError, Status, solve, sweep};
+
+/// Runs the example of the library's manual page as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualPage;
