@@ -102,9 +102,8 @@ fn shards_merge_to_the_unsharded_result() {
     let folder = study(&scratch);
     let paths = ["whole", "1", "2", "3", "4"].map(|name| scratch.path(&format!("{name}.jsonl")));
     run_on("batch", &folder, &format!("{LISTS} -o {}", paths[0])).succeeds();
-    for shard in 1..=4 {
-        run_on("batch", &folder, &format!("{LISTS} --shard {shard}/4 --threads {shard} -o {}", paths[shard]))
-            .succeeds();
+    for (shard, path) in paths.iter().enumerate().skip(1) {
+        run_on("batch", &folder, &format!("{LISTS} --shard {shard}/4 --threads {shard} -o {path}")).succeeds();
     }
     assert_eq!(answers(&paths[1..]), answers(&paths[..1]));
     let report = |files: &[String]| run_on("report", &files[0], &format!("{} --csv", files[1..].join(" "))).succeeds();

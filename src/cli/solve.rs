@@ -15,7 +15,7 @@ const EXAMPLES: &str = "Examples:
   hedgerow solve data/town-edges.csv --prizes data/town-nodes.csv --gamma-edges 3 --budget 50%
   hedgerow solve data/grid.stp --alpha 0.05 --beta 0.05 --gamma-edges 5 --output tree.json
   hedgerow solve data/estate.stp
-  hedgerow solve data/town.stp --periods 4 --period-budget 30000";
+  hedgerow solve data/town.stp --periods 3 --period-budget 40000 --gap 1%";
 
 /// Find the tree that is best in the worst case, and prove it
 #[derive(clap::Args)]

@@ -16,6 +16,8 @@ use crate::robust::Scout;
 
 /// Moves of annealing after each linear program, for each column of a layer.
 const POLISH_MOVES: usize = 4;
+/// Branching takes customers before other nodes.
+const CUSTOMER_PRIORITY: u8 = 2;
 
 pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout<Plan>) -> Report {
     let (graph, clock, last) = (&project.graph, scout.goal.clock, project.periods - 1);
@@ -36,6 +38,10 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
         let cost = graph.edges().map(|edge| paid(period, edge) - paid(period + 1, edge)).collect();
         program
             .append(model.program(&Weights { cost, prize: project.prizes[period].clone(), offset: 0.0 }, ceiling), 1.0);
+    }
+    for (period, node) in (0..=last).flat_map(|period| graph.nodes().map(move |node| (period, node))) {
+        program.columns[period * width + models[0].node_column(node)].priority =
+            Some(if project.is_customer(node) { CUSTOMER_PRIORITY } else { 1 });
     }
     let arc_count = models[0].arcs.len();
     program.rows.extend(

@@ -4,7 +4,8 @@
 //! and where the linear programs are weak too.
 
 use super::kernel::Search;
-use super::{Edits, Judge, Kernel, Remnant, Round, Slot, Weights, reduce};
+use super::{Dual, Edits, Judge, Kernel, Remnant, Round, Slot, Weights, reduce};
+use crate::model::{NodeId, Tree};
 
 /// What a step costs beside the remnant's size.
 const OVERHEAD: usize = 100;
@@ -102,4 +103,27 @@ impl Enumeration {
             self.open.push(Branch { remnant, bound: branch.bound, share: branch.share / 2.0 });
         }
     }
+}
+
+/// The optional nodes of a good tree that hold the most of it together; without a root, the richest.
+pub fn pivots(remnant: &Remnant, tree: &Tree, dual: &Dual) -> Vec<NodeId> {
+    let graph = &remnant.graph;
+    let mut degree = vec![0; graph.node_count()];
+    tree.edges.iter().flat_map(|&edge| graph.ends(edge)).for_each(|end| degree[end] += 1);
+    let saturated =
+        |node: NodeId| graph.arcs_into(node).filter(|&arc| dual.arc_cost[graph.reverse(arc)] == 0.0).count();
+    let rank = |node: NodeId| {
+        if dual.root.is_none() {
+            (remnant.prize[node].low.max(0.0).to_bits(), 0)
+        } else {
+            (degree[node], saturated(node))
+        }
+    };
+    let optional = remnant.members.nodes.iter().filter_map(|&(member, slot)| match slot {
+        Slot::Node(node) if degree[node] > 0 && !remnant.is_required(node) => Some((rank(node), member)),
+        _ => None,
+    });
+    let mut ranked: Vec<_> = optional.collect();
+    ranked.sort_unstable();
+    ranked.into_iter().rev().map(|(_, member)| member).collect()
 }

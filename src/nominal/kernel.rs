@@ -1,9 +1,9 @@
 use super::arborescence::Memory;
-use super::enumeration::Enumeration;
+use super::enumeration::{Enumeration, pivots};
 use super::heuristics::Heuristics;
 use super::reduce::{self, Fixing};
 use super::referee::PlainJudge;
-use super::{Dual, Judge, Referee, Remnant, Settings, Slot, Weights, arborescence, dp, dual_ascent};
+use super::{Dual, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
 use crate::branch_and_cut::Effort;
 use crate::model::{Clock, NodeId, Tree};
 
@@ -276,27 +276,4 @@ impl<'a> Kernel<'a> {
         }
         best
     }
-}
-
-/// The optional nodes of a good tree that hold the most of it together; without a root, the richest.
-fn pivots(remnant: &Remnant, tree: &Tree, dual: &Dual) -> Vec<NodeId> {
-    let graph = &remnant.graph;
-    let mut degree = vec![0; graph.node_count()];
-    tree.edges.iter().flat_map(|&edge| graph.ends(edge)).for_each(|end| degree[end] += 1);
-    let saturated =
-        |node: NodeId| graph.arcs_into(node).filter(|&arc| dual.arc_cost[graph.reverse(arc)] == 0.0).count();
-    let rank = |node: NodeId| {
-        if dual.root.is_none() {
-            (remnant.prize[node].low.max(0.0).to_bits(), 0)
-        } else {
-            (degree[node], saturated(node))
-        }
-    };
-    let optional = remnant.members.nodes.iter().filter_map(|&(member, slot)| match slot {
-        Slot::Node(node) if degree[node] > 0 && !remnant.is_required(node) => Some((rank(node), member)),
-        _ => None,
-    });
-    let mut ranked: Vec<_> = optional.collect();
-    ranked.sort_unstable();
-    ranked.into_iter().rev().map(|(_, member)| member).collect()
 }

@@ -2,7 +2,7 @@
 //!
 //! It answers one question: is there a tree below the cutoff? It shrinks a [`Remnant`] of the
 //! network by reductions, heuristics and dual ascent, and gives what is left to a dynamic program
-//! or to branch-and-cut. All but the last step also work on intervals, for a whole box of cells.
+//! or to a search. All but that last step also work on intervals, for a whole box of cells.
 
 pub mod arborescence;
 pub mod dp;

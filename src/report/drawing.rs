@@ -71,7 +71,7 @@ impl Drawing<'_> {
         let largest = self.sizes.0.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let radius = |node: NodeId| unit * (0.7 + 2.1 * (self.sizes.0[node] / largest).sqrt());
         let key = self.key(has_map, !left_out.is_empty());
-        let key_top = HEADING + height + 2 * MARGIN;
+        let key_top = HEADING + height + 2 * MARGIN + KEY_ROW / 2;
 
         svg((WIDTH as u32, (key_top + KEY_ROW * key.len().div_ceil(KEY_COLUMNS) as i32) as u32), |canvas| {
             canvas.draw(&Text::new(printable(&self.title), (MARGIN, 50), anchored(44, HPos::Left, &BLACK)))?;

@@ -1,21 +1,20 @@
-use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+mod work;
 
-use serde::Serialize;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::destination::Destination;
-use super::limits::{LimitArguments, cancel_on_interrupt};
-use super::question::{PeriodArguments, Question};
+use super::limits::LimitArguments;
+use super::question::PeriodArguments;
 use super::reading::InstanceArguments;
-use super::settings::{ListArguments, ProblemArguments, warn_if_idle};
-use super::{Failure, print, progress, warn};
+use super::settings::{ListArguments, ProblemArguments};
+use super::{Failure, print};
+use crate::Method;
 use crate::batch::{Journal, Plan, Tag, digest, instance_files, instance_name};
-use crate::io::answer::{Answer, FORMAT_VERSION};
+use crate::io::answer::FORMAT_VERSION;
 use crate::report::figures::{counted, limit_text};
-use crate::{Cancel, Instance, Method, Status};
+use work::{Ledger, work};
 
 const EXAMPLES: &str = "Examples:
   hedgerow batch data/town.stp --gamma-edges 0,2,5 --gamma-nodes 0..4:2 --output results.jsonl
@@ -54,22 +53,6 @@ struct Run {
     file: usize,
     setting: ProblemArguments,
     tag: Tag,
-}
-
-/// An instance, read by the first run that needs it and dropped by the last.
-#[derive(Default)]
-struct Shelf {
-    instance: Option<Result<Arc<Instance>, Failure>>,
-    runs_left: usize,
-}
-
-struct Ledger {
-    journal: Journal,
-    /// The last error on record for each key, which is not written twice.
-    errors: HashMap<String, String>,
-    solved: usize,
-    failures: Vec<Failure>,
-    write_error: Option<std::io::Error>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
@@ -131,7 +114,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
 }
 
-fn runs_of(arguments: &Arguments, file: usize, path: &std::path::Path, settings: &[ProblemArguments]) -> Vec<Run> {
+fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[ProblemArguments]) -> Vec<Run> {
     let (reading, tables) = (&arguments.instance, arguments.instance.file.options());
     let (name, content) = (instance_name(path), digest("", &reading.file.inputs(path)));
     let run = |&setting: &ProblemArguments| {
@@ -179,101 +162,6 @@ fn runs_of(arguments: &Arguments, file: usize, path: &std::path::Path, settings:
         }
     };
     settings.iter().map(run).collect()
-}
-
-/// Each thread of the one pool takes runs until none are left, and then helps with the boxes of
-/// those still going. A thread never starts a second run while its first is waiting.
-fn work(arguments: &Arguments, files: &[PathBuf], runs: &[Run], ledger: &Mutex<Ledger>) -> Result<(), Failure> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.limits.threads.map_or(0, usize::from))
-        .build()
-        .map_err(|error| Failure::Other(error.to_string()))?;
-    let mut shelves: Vec<Shelf> = files.iter().map(|_| Shelf::default()).collect();
-    runs.iter().for_each(|run| shelves[run.file].runs_left += 1);
-    let shelves: Vec<_> = shelves.into_iter().map(Mutex::new).collect();
-    let (cancel, bar, next) = (cancel_on_interrupt(), progress::counter(runs.len()), AtomicUsize::new(0));
-    let borrow = |run: &Run| {
-        let mut shelf = shelves[run.file].lock().unwrap_or_else(PoisonError::into_inner);
-        let load = || {
-            let (instance, _) = arguments.instance.load(&files[run.file]).inspect_err(|failure| warn(failure))?;
-            warn_if_idle(&[runs[runs.partition_point(|other| other.file <= run.file) - 1].setting], &instance);
-            Ok(Arc::new(instance))
-        };
-        let instance =
-            shelf.instance.take().unwrap_or_else(|| if bar.is_hidden() { load() } else { bar.suspend(load) });
-        shelf.runs_left -= 1;
-        shelf.instance = (shelf.runs_left > 0).then(|| instance.clone());
-        instance
-    };
-    pool.broadcast(|_| {
-        while let Some(run) = runs.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| !cancel.is_cancelled()) {
-            bar.set_message(run.tag.name.clone());
-            let outcome =
-                borrow(run).and_then(|instance| line_of(arguments, run, &files[run.file], &instance, &cancel));
-            let mut ledger = ledger.lock().unwrap_or_else(PoisonError::into_inner);
-            if let Err(error) = ledger.enter(run, &files[run.file], outcome) {
-                ledger.write_error = Some(error);
-                cancel.cancel();
-            }
-            bar.inc(1);
-        }
-    });
-    bar.finish_and_clear();
-    Ok(())
-}
-
-/// The line for a run, or `None` if it was interrupted and must be done again.
-fn line_of(
-    arguments: &Arguments,
-    run: &Run,
-    path: &std::path::Path,
-    instance: &Instance,
-    cancel: &Cancel,
-) -> Result<Option<Vec<u8>>, Failure> {
-    #[derive(Serialize)]
-    struct Line<'a> {
-        #[serde(flatten)]
-        answer: Answer<'a>,
-        batch: &'a Tag,
-    }
-    let source = arguments.instance.source(path);
-    let question = Question::new(instance, &source, &run.setting, &arguments.periods)?;
-    let reply = question.ask(
-        instance,
-        &arguments.limits.options(Instant::now(), cancel).with_threads(0).with_method(arguments.method),
-    )?;
-    let line = Line { answer: reply.answer(&source, instance), batch: &run.tag };
-    let is_finished = line.answer.figures.status != Status::Interrupted.to_string();
-    is_finished.then(|| serde_json::to_vec(&line)).transpose().map_err(|error| Failure::Other(error.to_string()))
-}
-
-impl Ledger {
-    fn enter(
-        &mut self,
-        run: &Run,
-        path: &std::path::Path,
-        outcome: Result<Option<Vec<u8>>, Failure>,
-    ) -> std::io::Result<()> {
-        match outcome {
-            Ok(None) => {}
-            Ok(Some(line)) => {
-                self.journal.append(&[&line, &b"\n"[..]].concat())?;
-                self.solved += 1;
-            }
-            Err(failure) => {
-                let (error, tag) = (failure.to_string(), &run.tag);
-                if self.errors.get(&tag.key) != Some(&error) {
-                    let line = serde_json::json!({
-                        "format_version": FORMAT_VERSION, "instance": path.display().to_string(), "gamma_edges": tag.gamma_edges,
-                        "gamma_nodes": tag.gamma_nodes, "status": "error", "error": error, "batch": tag,
-                    });
-                    self.journal.append(format!("{line}\n").as_bytes())?;
-                }
-                self.failures.push(failure);
-            }
-        }
-        Ok(())
-    }
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {

@@ -1,80 +1,17 @@
-//! Finds a table's delimiter, its header and the role of each column, from its first rows.
+//! The roles of the columns, from their names.
 
 use std::collections::HashSet;
 
-use super::columns::{Role, Schema, simplified, tier};
-use super::numbers::looks_numeric;
-use super::rows::{BLANKS, Row, Rows, tidy};
+use super::{Finder, Layout};
 use crate::io::error::Fault;
 use crate::io::fields::quote;
-
-const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
-const SAMPLE_LINES: usize = 200;
-
-pub struct Layout {
-    pub delimiter: u8,
-    /// Rows before this line are title, comments or header.
-    pub first_line: usize,
-    /// The most fields that a row may have.
-    pub width: usize,
-    pub columns: Vec<(Role, usize)>,
-    /// Columns that have no role, by header.
-    pub spare: Vec<(String, usize)>,
-    pub has_header: bool,
-    /// What was decided on little evidence, one sentence each.
-    pub notes: Vec<String>,
-    /// Other columns that could hold the node's label, with their headers.
-    pub rival_labels: Vec<(String, usize)>,
-}
-
-impl Layout {
-    pub fn period_count(&self) -> usize {
-        self.columns.iter().filter(|entry| matches!(entry.0, Role::Period(_))).count()
-    }
-
-    pub fn column(&self, role: Role) -> Option<usize> {
-        self.columns.iter().find(|entry| entry.0 == role).map(|entry| entry.1)
-    }
-}
-
-struct Finder<'a> {
-    schema: &'a Schema,
-    /// The columns named by flags.
-    named: Vec<(Role, &'a str)>,
-    delimiter: u8,
-    rows: Vec<Row>,
-}
-
-pub fn detect(text: &str, schema: &Schema, named: &[(String, String)]) -> Result<Layout, Fault> {
-    let named: Vec<_> = named
-        .iter()
-        .map(|(word, column)| Ok((schema.role(word)?, column.as_str())))
-        .collect::<Result<_, String>>()
-        .map_err(Fault::whole)?;
-    let sample = &text[..text.split_inclusive('\n').take(SAMPLE_LINES).map(str::len).sum()];
-    let finders = DELIMITERS.map(|delimiter| Finder {
-        schema,
-        named: named.clone(),
-        delimiter,
-        rows: Rows::new(&tidy(sample, delimiter), delimiter).map_while(Result::ok).collect(),
-    });
-    if finders.iter().all(|finder| finder.rows.iter().all(|row| row.is_commented)) && !sample.contains('"') {
-        return Err(Fault::whole("the file is empty"));
-    }
-    // A title can look like a header under some delimiter, so the rows below must fit it too.
-    let headed = finders.iter().filter_map(|finder| finder.with_header());
-    if let Some((_, layout)) = headed.reduce(|best, next| if next.0 > best.0 { next } else { best }) {
-        return layout;
-    }
-    finders.iter().find_map(Finder::without_header).unwrap_or_else(|| {
-        let roles: Vec<_> = schema.positional.iter().map(|&role| schema.name(role)).collect();
-        Err(Fault::at(1, format!("this is neither an STP file nor a table with the columns {}", roles.join(", "))))
-    })
-}
+use crate::io::table::columns::{Role, simplified, tier};
+use crate::io::table::numbers::looks_numeric;
+use crate::io::table::rows::{BLANKS, Row};
 
 impl Finder<'_> {
     /// The layout under the best header, and how well it fits: rows that match it, roles it names.
-    fn with_header(&self) -> Option<((usize, usize), Result<Layout, Fault>)> {
+    pub fn with_header(&self) -> Option<((usize, usize), Result<Layout, Fault>)> {
         let labels = &self.schema.positional[..self.schema.positional.len() - 1];
         let mut best = None;
         for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| row.fields.len() >= 2) {
@@ -271,119 +208,5 @@ impl Finder<'_> {
         let tiers: Vec<_> = columns.filter_map(|column| Some((tier(names, &header.fields[column])?, column))).collect();
         let best = tiers.iter().map(|entry| entry.0).min();
         tiers.into_iter().filter(|entry| Some(entry.0) == best).map(|entry| entry.1).collect()
-    }
-
-    /// `None` if the rows do not look like a table with this delimiter.
-    fn without_header(&self) -> Option<Result<Layout, Fault>> {
-        let rows: Vec<_> = self.rows.iter().filter(|row| !row.is_commented).collect();
-        let numbered = |role: Role| {
-            self.named
-                .iter()
-                .find(|named| named.0 == role)
-                .and_then(|named| named.1.parse::<usize>().ok()?.checked_sub(1))
-        };
-        let margin = rows.iter().map(|row| row.fields.iter().take_while(|field| field.is_empty()).count()).min()?;
-        let mut columns: Vec<_> = self
-            .schema
-            .positional
-            .iter()
-            .enumerate()
-            .map(|(position, &role)| (role, numbered(role).unwrap_or(margin + position)))
-            .collect();
-        let value_column = columns[columns.len() - 1].1;
-        columns.extend(
-            self.schema
-                .roles
-                .iter()
-                .filter(|entry| !self.schema.positional.contains(&entry.0))
-                .filter_map(|entry| Some((entry.0, numbered(entry.0)?))),
-        );
-        // Under the wrong delimiter, "A B 1,5" has a label with a number in it.
-        let is_data = |row: &&Row| row.fields.get(value_column).is_some_and(looks_numeric);
-        let is_split_number = |row: &&Row| {
-            self.delimiter == b','
-                && row
-                    .fields
-                    .get(value_column.wrapping_sub(1))
-                    .is_some_and(|label| label.rsplit_once(' ').is_some_and(|parts| parts.1.parse::<u64>().is_ok()))
-        };
-        let first = rows
-            .iter()
-            .position(is_data)
-            .filter(|_| 2 * rows.iter().copied().filter(is_data).count() >= rows.len().min(6))?;
-        if rows[first..].iter().all(is_split_number) && rows.iter().any(|row| row.fields.len() == 1) {
-            return None;
-        }
-        let (data, mut layout) = (&rows[first..], self.layout(rows[first].line, rows[first].width(), false));
-        layout.columns = columns;
-        if data[0].fields.iter().skip(margin).enumerate().all(|(position, field)| field == position.to_string())
-            && self.named.is_empty()
-            && self.delimiter == b','
-        {
-            layout.notes.push(format!(
-                "line {} looks like the default header of pandas, but is read as data; name the columns if it is one",
-                data[0].line
-            ));
-        }
-        let skipped =
-            rows[..first].iter().filter(|row| row.fields.as_slice().bytes().any(|byte| byte.is_ascii_digit()));
-        layout.notes.extend(skipped.map(|row| format!("line {} is skipped as a title", row.line)));
-        let title = rows[..first]
-            .iter()
-            .find(|row| row.filled() > 1 && (self.delimiter != BLANKS || row.width() == layout.width));
-        let extra = (0..layout.width).find(|&column| {
-            layout.columns.iter().all(|entry| entry.1 != column)
-                && data.iter().all(|row| row.fields.get(column).is_some_and(looks_numeric))
-        });
-        Some(match (title, extra) {
-            _ if let Some((role, name)) = self.named.iter().find(|named| numbered(named.0).is_none()) => {
-                Err(Fault::at(
-                    rows[0].line,
-                    format!("there is no column {} for the {}", quote(name), self.schema.name(*role)),
-                ))
-            }
-            (Some(row), _) if numbered(Role::Value).is_none() => {
-                Err(Fault::at(row.line, self.unknown_names(row, self.schema.positional)))
-            }
-            (_, Some(column)) if self.named.is_empty() => {
-                let [value, high, deviation] =
-                    [Role::Value, Role::High, Role::Deviation].map(|role| self.schema.name(role));
-                let advice = format!(
-                    "add a header, or give {} with {high}={1}, {deviation}={1}, or {value}={2} to ignore it",
-                    self.schema.flag,
-                    column + 1,
-                    value_column + 1
-                );
-                Err(Fault::at(
-                    data[0].line,
-                    format!("with no header, the numbers in column {} could mean several things; {advice}", column + 1),
-                ))
-            }
-            _ => Ok(layout),
-        })
-    }
-
-    fn layout(&self, first_line: usize, width: usize, has_header: bool) -> Layout {
-        Layout {
-            delimiter: self.delimiter,
-            first_line,
-            width,
-            columns: Vec::new(),
-            spare: Vec::new(),
-            has_header,
-            notes: Vec::new(),
-            rival_labels: Vec::new(),
-        }
-    }
-
-    fn unknown_names(&self, header: &Row, missing: &[Role]) -> String {
-        let found: Vec<_> = header.fields.iter().take(12).map(quote).collect();
-        let wanted: Vec<_> = missing.iter().map(|&role| self.schema.name(role)).collect();
-        format!("cannot tell which of {} is the {}; {}", found.join(", "), wanted.join(", "), self.advice(missing))
-    }
-
-    fn advice(&self, roles: &[Role]) -> String {
-        let pairs: Vec<_> = roles.iter().map(|&role| format!("{}=COLUMN", self.schema.name(role))).collect();
-        format!("say so with {} {}", self.schema.flag, pairs.join(","))
     }
 }
