@@ -5,7 +5,7 @@ use crate::model::{Clock, Interval, Network, NodeId, Problem, Tree, Variant};
 
 /// Values this much smaller than the largest would vanish in a solver's tolerances.
 const WIDEST_RANGE: f64 = 1e8;
-/// Measured while HiGHS solves the root of a large model.
+/// An estimate of what HiGHS holds while it solves the root of a large model.
 const BYTES_PER_FLOW: u64 = 2500;
 /// Assumed where the system does not say what is free.
 const DEFAULT_MEMORY: u64 = 8 << 30;
