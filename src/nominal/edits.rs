@@ -29,6 +29,17 @@ impl Edits {
         }
     }
 
+    /// Takes one side of a branching on `node`.
+    pub fn decide(remnant: &mut Remnant, node: NodeId, is_taken: bool) {
+        let mut edits = Self::new(remnant);
+        if is_taken {
+            edits.require(node)
+        } else {
+            edits.delete_node(node)
+        }
+        edits.apply(remnant);
+    }
+
     pub fn len(&self) -> usize {
         self.count
     }

@@ -93,13 +93,8 @@ impl Enumeration {
             return self.open.push(branch);
         };
         for is_taken in [false, true] {
-            let (mut remnant, mut edits) = (branch.remnant.clone(), Edits::new(&branch.remnant));
-            if is_taken {
-                edits.require(node)
-            } else {
-                edits.delete_node(node)
-            }
-            edits.apply(&mut remnant);
+            let mut remnant = branch.remnant.clone();
+            Edits::decide(&mut remnant, node, is_taken);
             self.open.push(Branch { remnant, bound: branch.bound, share: branch.share / 2.0 });
         }
     }

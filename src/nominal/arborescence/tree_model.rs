@@ -72,11 +72,13 @@ impl<'a> TreeModel<'a> {
     pub fn suggest(&mut self, point: &[f64], offer: &mut dyn FnMut(&Tree)) {
         let model = self.model;
         let Some(rounded) = model.rounded_tree(point) else { return };
-        if self.remnant.required_nodes().count()
-            == rounded.nodes.iter().filter(|&&node| self.remnant.is_required(node)).count()
-        {
-            offer(&rounded);
-        }
+        let (remnant, required) = (self.remnant, self.remnant.required_nodes().count());
+        let mut offer_if_complete = |tree: &Tree| {
+            if tree.nodes.iter().filter(|&&node| remnant.is_required(node)).count() == required {
+                offer(tree);
+            }
+        };
+        offer_if_complete(&rounded);
         if !self.is_assisted {
             return;
         }
@@ -94,11 +96,7 @@ impl<'a> TreeModel<'a> {
             }
             None => self.heuristics.improve(self.heuristics.complete(&nodes)),
         };
-        if self.remnant.required_nodes().count()
-            == tree.nodes.iter().filter(|&&node| self.remnant.is_required(node)).count()
-        {
-            offer(&tree);
-        }
+        offer_if_complete(&tree);
     }
 
     /// The columns that `proof` rules out along paths.

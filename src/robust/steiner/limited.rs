@@ -78,15 +78,7 @@ impl Limited<'_> {
     fn advance(&self, task: Task<State>, kernel: &mut Kernel, appraiser: &mut Appraiser) -> Option<Vec<Task<State>>> {
         let mut remnant = Arc::unwrap_or_clone(task.state.remnant);
         match task.state.decision {
-            Some((customer, is_taken)) => {
-                let mut edits = Edits::new(&remnant);
-                if is_taken {
-                    edits.require(customer)
-                } else {
-                    edits.delete_node(customer)
-                }
-                edits.apply(&mut remnant);
-            }
+            Some((customer, is_taken)) => Edits::decide(&mut remnant, customer, is_taken),
             None => appraiser.scout.solved += 1,
         }
         let (scenario, bracket) =
