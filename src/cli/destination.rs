@@ -31,8 +31,8 @@ impl<'a> Destination<'a> {
         paths
             .iter()
             .map(|path| {
-                Ok((Self::open(path, others)?, extension(path, formats)?))
-                    .map(|(destination, format)| (format, destination))
+                let destination = Self::open(path, others)?;
+                Ok((extension(path, formats)?, destination))
             })
             .collect()
     }

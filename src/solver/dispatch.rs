@@ -93,7 +93,7 @@ impl Plan {
         let (formulation, goal) =
             (&formulation, Goal { origin: formulation.exposes_inside().then(|| formulation.origin()), ..goal });
         let candidate = |tree: Tree| {
-            Arc::new(formulation.candidate(program.map_or(tree.clone(), |program| program.in_program_order(&tree))))
+            Arc::new(formulation.candidate(program.map(|program| program.in_program_order(&tree)).unwrap_or(tree)))
         };
         let known = head.trees.into_iter().map(candidate).collect();
         let remnant = || head.remnant.cloned().unwrap_or_else(|| Remnant::new(network));
