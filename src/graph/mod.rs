@@ -5,6 +5,7 @@ mod disjoint_sets;
 mod flat;
 mod heap;
 mod max_flow;
+mod nearest_first;
 mod voronoi;
 
 pub use bottleneck::BottleneckForest;
@@ -12,4 +13,5 @@ pub use disjoint_sets::DisjointSets;
 pub use flat::{Graph, Link};
 pub use heap::Heap;
 pub use max_flow::FlowNetwork;
+pub use nearest_first::NearestFirst;
 pub use voronoi::Voronoi;

@@ -14,7 +14,7 @@ const RESTART_SHARE: f64 = 0.3;
 const RESTART_COLUMNS: usize = 400;
 /// Node exchange follows every few trees from the program, and less often as the search goes on.
 const WANDER_INTERVAL: usize = 4;
-const WANDER_EFFORT: usize = 200;
+const WANDER_EFFORT: usize = 60;
 
 pub struct Outcome {
     pub bound: f64,

@@ -13,7 +13,7 @@ pub use skeleton::Skeleton;
 pub use trade::Trade;
 
 use super::{Dual, Weights};
-use crate::graph::Graph;
+use crate::graph::{Graph, NearestFirst};
 use crate::model::{Clock, EdgeId, NodeId, Tree};
 use construction::connect;
 use exchange::Exchange;
@@ -115,7 +115,10 @@ impl<'a> Heuristics<'a> {
     /// Exchanges nodes for about as long as `effort` passes over the graph take.
     pub fn wander(&mut self, tree: &Tree, effort: usize) -> Tree {
         let budget = (effort * (self.graph.node_count() + self.graph.edge_count())).min(LONGEST_WALK);
-        let nodes = Exchange::new(self.graph, self.weights, &self.targets, tree).walk(budget, &mut self.random);
+        let dearest = tree.edges.iter().map(|&edge| self.weights.cost[edge]).fold(0.0, f64::max);
+        let neighbours = NearestFirst::new(self.graph, &self.weights.cost, dearest);
+        let nodes = Exchange::new(&neighbours, self.weights, &self.span(&tree.nodes), self.random.fork())
+            .anneal(budget, self.clock);
         let reached = self.complete(&nodes);
         self.improve(reached)
     }

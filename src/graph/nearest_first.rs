@@ -1,0 +1,41 @@
+use super::Graph;
+use crate::model::{EdgeId, NodeId};
+
+/// A neighbour, and the edge that leads to it.
+#[derive(Clone, Copy)]
+pub struct Near {
+    pub length: f64,
+    pub node: NodeId,
+    pub edge: EdgeId,
+}
+
+/// Each node's neighbours by rising length, so that a scan can stop at the first that is too far.
+pub struct NearestFirst {
+    first: Vec<usize>,
+    neighbours: Vec<Near>,
+    pub shortest: f64,
+}
+
+impl NearestFirst {
+    /// Leaves out the edges above `longest`.
+    pub fn new(graph: &Graph, lengths: &[f64], longest: f64) -> Self {
+        let (mut first, mut neighbours) = (vec![0], Vec::new());
+        for node in graph.nodes() {
+            let start = neighbours.len();
+            let all = graph.links(node).iter().map(|link| Near {
+                length: lengths[link.edge],
+                node: link.neighbour,
+                edge: link.edge,
+            });
+            neighbours.extend(all.filter(|near| near.length <= longest));
+            neighbours[start..].sort_by(|first, second| first.length.total_cmp(&second.length));
+            first.push(neighbours.len());
+        }
+        Self { first, neighbours, shortest: lengths.iter().copied().fold(longest, f64::min) }
+    }
+
+    #[inline]
+    pub fn of(&self, node: NodeId) -> &[Near] {
+        &self.neighbours[self.first[node]..self.first[node.index() + 1]]
+    }
+}
