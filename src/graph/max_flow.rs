@@ -24,6 +24,8 @@ pub struct FlowNetwork {
     towards_sink: Vec<(u32, NodeId)>,
     reached: Vec<NodeId>,
     is_forward: Vec<bool>,
+    /// Arcs looked at by all searches for a path.
+    pub scanned: usize,
 }
 
 impl FlowNetwork {
@@ -47,6 +49,7 @@ impl FlowNetwork {
             towards_sink: vec![(0, NodeId::NONE); node_count],
             reached: Vec::new(),
             is_forward,
+            scanned: 0,
             graph,
         }
     }
@@ -119,6 +122,7 @@ impl FlowNetwork {
         let mut next = 0;
         while let Some(&node) = self.reached.get(next) {
             next += 1;
+            self.scanned += self.graph.links(node).len();
             for (arc, link) in self.graph.arcs(node) {
                 let tail = link.neighbour;
                 if self.residual[arc] > EXHAUSTED && self.visit[tail] != self.search {

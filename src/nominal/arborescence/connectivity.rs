@@ -13,6 +13,8 @@ use crate::model::{Clock, EdgeId, NodeId};
 const CREEP: f64 = 1e-6;
 /// Each arc of such a cut takes an augmenting path, which only sparse models can afford.
 const CREEP_ARCS_PER_NODE: f64 = 4.5;
+/// A round goes on without creep once its searches amount to this many passes over the arcs.
+const CREEP_PASSES: usize = 100;
 const NESTED_CUTS: usize = 3;
 /// Front cuts cost a search of the whole graph, so only a round's first customers get one.
 const FRONT_CUTS: usize = 10;
@@ -85,6 +87,14 @@ impl<'a> Connectivity<'a> {
         customers
     }
 
+    /// Makes the point the capacities of the edges' arcs.
+    fn load(&mut self, point: &[f64], creep: f64) {
+        self.whole.reset();
+        for (index, _) in self.model.arcs.iter().enumerate().filter(|(_, arc)| arc.edge != EdgeId::NONE) {
+            self.whole.set_capacity(index, point[index].max(0.0) + creep);
+        }
+    }
+
     /// Takes the back cut, saturates it so that the next one lies beyond it, and repeats.
     fn nested_cuts(
         &mut self,
@@ -104,7 +114,11 @@ impl<'a> Connectivity<'a> {
             self.offer(if depth == 0 { "back" } else { "nested" }, customer, &back, point, cuts);
             if depth == 0 && wants_front {
                 let front = self.whole.front_side(is_source);
-                self.offer("front", customer, &front, point, cuts);
+                // In a dense graph it is often a long row, which slows the program more than it helps.
+                let mut length = |set| self.model.cut(customer, set, &mut self.inside).terms.len();
+                if length(&front) <= 2 * length(&back) + 10 {
+                    self.offer("front", customer, &front, point, cuts);
+                }
             }
             back.iter().for_each(|&node| self.inside[node] = true);
             for arc in back.iter().flat_map(|&node| self.model.arcs_into(node)) {
@@ -141,11 +155,9 @@ impl Separator for Connectivity<'_> {
         for (index, &arc) in used.iter().enumerate().filter(|&(_, &arc)| model.arcs[arc].edge != EdgeId::NONE) {
             support.set_capacity(index, point[arc]);
         }
-        self.whole.reset();
-        for (index, arc) in model.arcs.iter().enumerate() {
-            self.whole
-                .set_capacity(index, if arc.edge == EdgeId::NONE { 0.0 } else { point[index].max(0.0) + self.creep });
-        }
+        self.load(point, self.creep);
+        model.heads.iter().for_each(|&(_, arc)| self.whole.set_capacity(arc, 0.0));
+        let mut creep_until = self.whole.scanned + CREEP_PASSES * model.arcs.len();
         // The flow that each node is known to receive. No violated cut for a customer that needs
         // no more can hold the node, so it serves as a source and keeps the search local.
         let mut assured = vec![0.0; self.inside.len()];
@@ -155,6 +167,10 @@ impl Separator for Connectivity<'_> {
             let found = cuts.len() - earlier;
             if found >= CUTS_PER_ROUND || (found > 0 && !model.possible_leaves[customer]) || self.clock.expired() {
                 return;
+            }
+            if self.whole.scanned > creep_until && self.creep > 0.0 {
+                self.load(point, 0.0);
+                creep_until = usize::MAX;
             }
             support.reset();
             self.whole.reset();
