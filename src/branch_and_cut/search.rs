@@ -11,7 +11,7 @@ use crate::model::Clock;
 /// A round of cuts that closes less than this share of the node's gap has stalled.
 const STALL_SHARE: f64 = 0.01;
 /// Stalled rounds in a row before branching, at the root and below it.
-const ROOT_PATIENCE: usize = 10;
+const ROOT_PATIENCE: usize = 30;
 const NODE_PATIENCE: usize = 1;
 /// A plunge goes on while its bound is within this share of the gap above the best open node.
 const PLUNGE_SHARE: f64 = 0.5;

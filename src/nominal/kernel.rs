@@ -1,4 +1,4 @@
-use super::arborescence::Memory;
+use super::arborescence::{Memory, likely_pairs};
 use super::enumeration::{Enumeration, pivots};
 use super::heuristics::Heuristics;
 use super::reduce::{self, Fixing};
@@ -12,7 +12,7 @@ const SEED_NODES: usize = 40;
 /// Rounds without progress before branch-and-cut. Each tries another root and other trees.
 const STALLED_ROUNDS: usize = 3;
 /// The last of those rounds exchanges nodes for as long as this many passes over the graph take.
-const WANDER_EFFORT: usize = 1000;
+const WANDER_EFFORT: usize = 300;
 
 /// Enumeration's first turn, in passes over the remnant: at least, and at most.
 const FIRST_ENUMERATION: [usize; 2] = [15, 150];
@@ -226,7 +226,8 @@ impl<'a> Kernel<'a> {
         let root = root.or_else(|| remnant.required_nodes().max_by_key(|&root| remnant.graph.links(root).len()));
         let budget = SEED_NODES * remnant.graph.node_count();
         let mut dual = dual_ascent(&remnant.graph, weights, &remnant.possible_leaves(), root, budget, self.clock);
-        dual.cuts.extend(cuts.into_iter().filter(|(_, set)| root.is_none_or(|root| !set.contains(&root))));
+        let pairs = likely_pairs(&remnant.graph, weights, &dual);
+        dual.cuts.extend(cuts.into_iter().chain(pairs).filter(|(_, set)| root.is_none_or(|root| !set.contains(&root))));
         dual
     }
 

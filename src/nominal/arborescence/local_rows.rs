@@ -1,9 +1,33 @@
 //! The rows that concern one node or one edge.
 
 use super::Model;
+use super::memory::NodeCut;
 use crate::branch_and_cut::{Cuts, Separator, VIOLATION};
+use crate::graph::Graph;
 use crate::lp::Row;
 use crate::model::{EdgeId, NodeId};
+use crate::nominal::{Dual, Weights};
+
+/// An arc whose reduced cost is at most this share of its cost is all but saturated.
+const NEARLY_SATURATED: f64 = 0.2;
+
+/// The two-node cuts by which an arc that `dual` has all but saturated is used no more than its tail.
+///
+/// With many ties, separation finds these a few at a time, over dozens of rounds that leave the
+/// bound where it is.
+pub fn likely_pairs(graph: &Graph, weights: &Weights, dual: &Dual) -> Vec<NodeCut> {
+    let mut pairs = Vec::new();
+    for head in graph.nodes() {
+        for (arc, link) in graph.arcs(head) {
+            // At a required tail the cut says less than that of the opposite arc.
+            let is_useful = !weights.is_required(link.neighbour) || weights.is_required(head);
+            if is_useful && dual.arc_cost[arc] <= NEARLY_SATURATED * weights.cost[link.edge] {
+                pairs.push((head, vec![head, link.neighbour]));
+            }
+        }
+    }
+    pairs
+}
 
 pub struct LocalRows<'a>(pub &'a Model<'a>);
 

@@ -20,7 +20,7 @@ mod search;
 mod tree_model;
 
 pub use connectivity::Connectivity;
-pub use local_rows::LocalRows;
+pub use local_rows::{LocalRows, likely_pairs};
 pub use memory::Memory;
 pub use model::{Model, limit_row};
 pub use search::search;
