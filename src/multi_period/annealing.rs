@@ -27,7 +27,7 @@ pub struct Annealing<'a> {
 
 impl<'a> Annealing<'a> {
     pub fn new(project: &'a Project<'a>, goal: &Goal<'a>) -> Self {
-        Self { project, workers: Workers::new(goal.threads), clock: goal.clock, runs: 0 }
+        Self { project, workers: goal.workers.clone(), clock: goal.clock, runs: 0 }
     }
 
     /// Ever longer runs, for about as long as the first linear programs would take.

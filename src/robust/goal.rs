@@ -1,15 +1,14 @@
-use crate::model::Clock;
+use crate::model::{Clock, Workers};
 use crate::nominal::Settings;
 use crate::solver::{Progress, Status};
 
 /// When a search is done. Values are minimised.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Goal<'a> {
     pub gap: f64,
     /// If set, the user maximises, and is shown this less the value.
     pub origin: Option<f64>,
-    /// `None` for the current rayon pool.
-    pub threads: Option<usize>,
+    pub workers: Workers,
     pub clock: &'a Clock,
     pub observer: Option<&'a (dyn Fn(Progress) + Send + Sync)>,
 }

@@ -6,14 +6,12 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
-use std::time::Instant;
 
 use crossbeam::atomic::AtomicCell;
 
 use super::scout::Board;
 use super::{Candidate, Goal, Region, Scout};
 use crate::branch_and_cut::Effort;
-use crate::model::Workers;
 
 /// The most tasks in a round. Rounds start small, while the incumbent is still moving.
 const WIDEST_ROUND: usize = 256;
@@ -54,8 +52,6 @@ pub struct Finding<Solution> {
     pub bound: f64,
     pub solved: usize,
     pub effort: Effort,
-    /// The seconds of all tasks, and of each round's longest: the work, and its critical path.
-    pub seconds: [f64; 2],
 }
 
 struct Entry<E: Explorer> {
@@ -69,7 +65,6 @@ struct Entry<E: Explorer> {
 pub fn search<E: Explorer>(
     explorer: &E,
     root: Task<E::State>,
-
     known: Vec<Arc<Candidate<E::Solution>>>,
     goal: &Goal,
 ) -> Finding<E::Solution> {
@@ -79,12 +74,11 @@ pub fn search<E: Explorer>(
         .min_by(|first, second| first.value.total_cmp(&second.value))
         .cloned();
     let mut search = Search {
-        finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default(), seconds: [0.0; 2] },
+        finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default() },
         open: BinaryHeap::from([Entry { bound: root.bound, task: root, known, serial: 0 }]),
         deep: Vec::new(),
         created: 0,
         widths: [4, 8],
-        workers: Workers::new(goal.threads),
         explorer,
         goal,
     };
@@ -107,7 +101,6 @@ struct Search<'a, E: Explorer> {
     created: usize,
     /// The size of the next round of easy tasks, and of hard ones.
     widths: [usize; 2],
-    workers: Workers,
 }
 
 impl<E: Explorer> Search<'_, E> {
@@ -160,17 +153,12 @@ impl<E: Explorer> Search<'_, E> {
                 board: &board,
                 seat,
             };
-            let start = Instant::now();
             let tasks = if goal.clock.expired() { Vec::new() } else { explorer.explore(entry.task, &mut scout) };
-            (scout, tasks, start.elapsed().as_secs_f64())
+            (scout, tasks)
         };
-        let mut longest = 0.0;
-        for (scout, tasks, seconds) in self.workers.map(round.into_iter().enumerate().collect(), explore) {
-            self.finding.seconds[0] += seconds;
-            longest = seconds.max(longest);
+        for (scout, tasks) in goal.workers.map(round.into_iter().enumerate().collect(), explore) {
             self.merge(scout, tasks);
         }
-        self.finding.seconds[1] += longest;
     }
 
     fn merge(&mut self, scout: Scout<E::Solution>, tasks: Vec<Task<E::State>>) {

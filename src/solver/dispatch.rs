@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Head, Method, SolveError, feasibility};
 use crate::branch_and_cut::Effort;
 use crate::mip::{self, Style};
-use crate::model::{Network, Problem, Tree};
+use crate::model::{Load, Network, Problem, Tree};
 use crate::nominal::{Remnant, Settings, dp};
 use crate::robust::steiner::{Formulation, Limited, Prior, Thin, Unlimited};
 use crate::robust::{Finding, Goal, search};
@@ -97,23 +97,26 @@ impl Plan {
         };
         let known = head.trees.into_iter().map(candidate).collect();
         let remnant = || head.remnant.cloned().unwrap_or_else(|| Remnant::new(network));
-        let Finding { incumbent, bound, solved, effort, seconds } = match self {
-            Self::Dp(program) => {
-                search(&Thin::new(network, formulation, program), formulation.root(None), known, &goal)
-            }
-            Self::Mip(_, styles) => mip::solve(formulation, remnant(), *styles, settings, known, &goal),
-            Self::Flow => {
-                mip::flow::solve(network, problem, formulation, known, &goal).map_err(SolveError::Unsuitable)?
-            }
-            Self::Lemma if problem.variant.limit().is_some() => {
-                let explorer = Limited { formulation, settings };
-                search(&explorer, explorer.root(remnant()), known, &goal)
-            }
-            Self::Lemma => {
-                let explorer = Unlimited { formulation, settings };
-                search(&explorer, explorer.root(remnant()), known, &goal)
-            }
-        };
+        let (finding, load) = Load::of(|| {
+            Ok::<_, SolveError>(match self {
+                Self::Dp(program) => {
+                    search(&Thin::new(network, formulation, program), formulation.root(None), known, &goal)
+                }
+                Self::Mip(_, styles) => mip::solve(formulation, remnant(), *styles, settings, known, &goal),
+                Self::Flow => {
+                    mip::flow::solve(network, problem, formulation, known, &goal).map_err(SolveError::Unsuitable)?
+                }
+                Self::Lemma if problem.variant.limit().is_some() => {
+                    let explorer = Limited { formulation, settings };
+                    search(&explorer, explorer.root(remnant()), known, &goal)
+                }
+                Self::Lemma => {
+                    let explorer = Unlimited { formulation, settings };
+                    search(&explorer, explorer.root(remnant()), known, &goal)
+                }
+            })
+        });
+        let Finding { incumbent, bound, solved, effort } = finding?;
         if incumbent.is_none() && bound == f64::INFINITY {
             return Err(SolveError::Internal("the search found no tree although one exists".to_owned()));
         }
@@ -121,16 +124,6 @@ impl Plan {
         let tree =
             program.map_or_else(|| incumbent.solution.clone(), |program| program.in_graph_order(&incumbent.solution));
         let proof = formulation.prior(bound.min(goal.cutoff(incumbent.value)).max(0.0));
-        Ok((
-            Best {
-                tree,
-                value: incumbent.value,
-                proof,
-                solved,
-                effort,
-                parallelism: (seconds[0] / seconds[1]).max(1.0),
-            },
-            goal,
-        ))
+        Ok((Best { tree, value: incumbent.value, proof, solved, effort, parallelism: load.parallelism() }, goal))
     }
 }

@@ -3,7 +3,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::model::{Cancel, Clock, ModelError};
+use crate::model::{Cancel, Clock, ModelError, Workers};
 use crate::nominal::Settings;
 use crate::robust::Goal;
 
@@ -98,7 +98,7 @@ impl Options {
         Ok(Goal {
             gap: self.gap,
             origin: None,
-            threads: self.threads.map(usize::from),
+            workers: Workers::new(self.threads.map(usize::from)),
             clock,
             observer: self.progress.as_deref(),
         })

@@ -45,7 +45,7 @@ impl<'a> Stages<'a> {
         let late =
             |edge: EdgeId| scenarios.iter().map(|scenario| scenario.probability * scenario.costs[edge]).sum::<f64>();
         let is_open = network.edges().map(|edge| network.cost(edge).low < late(edge)).collect();
-        let (remnants, workers) = (scenarios.iter().map(remnant).collect(), Workers::new(goal.threads));
+        let (remnants, workers) = (scenarios.iter().map(remnant).collect(), goal.workers.clone());
         let mut stages = Self {
             network,
             scenarios,

@@ -58,7 +58,8 @@ impl Explorer for Flow<'_> {
 
 impl Flow<'_> {
     fn run(&self, scale: f64, scout: &mut Scout<Tree>) {
-        let (network, problem, goal, doubt) = (self.network.clone(), *self.problem, *scout.goal, TOLERANCE / scale);
+        let (network, problem, goal, doubt) =
+            (self.network.clone(), *self.problem, scout.goal.clone(), TOLERANCE / scale);
         let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).map(FlowModel::into_highs);
         solve_integer(build, goal.gap, goal.clock, &mut |IntegerReport { point, bound, nodes }| {
             if let Some(tree) = point.and_then(|point| FlowModel::tree(self.network, &point)) {

@@ -1,0 +1,125 @@
+//! A search that keeps several jobs under way and takes their results strictly in order.
+//!
+//! Each job is chosen from the results before it, never from the clock, so any number of threads
+//! runs the same jobs. Unlike rounds there is no barrier: a thread waits only if the oldest job
+//! outlasts all those behind it.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use rayon::ScopeFifo;
+
+use super::Load;
+
+/// The sequential part of a search.
+pub trait Director: Send {
+    type Job: Send;
+    type Output: Send;
+
+    /// Another job to start now. It is asked until it declines, at first and after each merge.
+    fn next(&mut self) -> Option<Self::Job>;
+
+    /// Takes the result of the oldest job. After a break, the other jobs are dropped.
+    fn merge(&mut self, output: Self::Output) -> ControlFlow<()>;
+}
+
+/// A director, with the times that it would see if every job had a thread of its own.
+struct Desk<'a, D> {
+    director: &'a mut D,
+    load: Load,
+    /// For each job under way, oldest first: the critical path up to its start.
+    starts: VecDeque<f64>,
+    merged: usize,
+}
+
+impl<'a, D: Director> Desk<'a, D> {
+    fn new(director: &'a mut D) -> Self {
+        Self { director, load: Load::default(), starts: VecDeque::new(), merged: 0 }
+    }
+
+    /// Passes each new job on, with its number.
+    fn hand_out(&mut self, mut start: impl FnMut(usize, D::Job)) {
+        loop {
+            let (job, load) = Load::of(|| self.director.next());
+            self.load = self.load.then(load);
+            let Some(job) = job else { return };
+            start(self.merged + self.starts.len(), job);
+            self.starts.push_back(self.load.critical_path);
+        }
+    }
+
+    fn merge(&mut self, (output, load): (D::Output, Load)) -> ControlFlow<()> {
+        let wait = Load { work: 0.0, critical_path: self.starts.pop_front().unwrap_or(0.0) };
+        let (flow, merging) = Load::of(|| self.director.merge(output));
+        self.load = self.load.beside(wait.then(load)).then(merging);
+        self.merged += 1;
+        flow
+    }
+}
+
+pub(super) fn in_turn<D: Director>(director: &mut D, work: impl Fn(D::Job) -> D::Output) -> Load {
+    let (mut desk, mut jobs) = (Desk::new(director), VecDeque::new());
+    loop {
+        desk.hand_out(|_, job| jobs.push_back(job));
+        if jobs.pop_front().is_none_or(|job| desk.merge(Load::of(|| work(job))).is_break()) {
+            return desk.load;
+        }
+    }
+}
+
+pub(super) fn in_parallel<D: Director>(director: &mut D, work: &(dyn Fn(D::Job) -> D::Output + Sync)) -> Load {
+    let pipeline = Pipeline {
+        work,
+        inbox: Mutex::new(Inbox { desk: None, done: BTreeMap::new() }),
+        is_over: AtomicBool::new(false),
+    };
+    rayon::scope_fifo(|scope| pipeline.serve(Desk::new(director), scope));
+    let inbox = pipeline.inbox.into_inner().unwrap_or_else(PoisonError::into_inner);
+    inbox.desk.map_or_else(Load::default, |desk| desk.load)
+}
+
+struct Pipeline<'a, D: Director> {
+    work: &'a (dyn Fn(D::Job) -> D::Output + Sync),
+    inbox: Mutex<Inbox<'a, D>>,
+    is_over: AtomicBool,
+}
+
+struct Inbox<'a, D: Director> {
+    /// `None` while a thread sits at it. Others leave their results and go on, so none blocks.
+    desk: Option<Desk<'a, D>>,
+    done: BTreeMap<usize, (D::Output, Load)>,
+}
+
+impl<'a, D: Director> Pipeline<'a, D> {
+    /// Starts jobs and merges results until the next one is not there yet.
+    fn serve<'s>(&'s self, mut desk: Desk<'a, D>, scope: &ScopeFifo<'s>) {
+        loop {
+            if !self.is_over.load(Ordering::Relaxed) {
+                desk.hand_out(|number, job| scope.spawn_fifo(move |scope| self.run(number, job, scope)));
+            }
+            let mut inbox = self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
+            match inbox.done.remove(&desk.merged).filter(|_| !self.is_over.load(Ordering::Relaxed)) {
+                Some(result) => {
+                    drop(inbox);
+                    self.is_over.store(desk.merge(result).is_break(), Ordering::Relaxed);
+                }
+                None => return inbox.desk = Some(desk),
+            }
+        }
+    }
+
+    fn run<'s>(&'s self, number: usize, job: D::Job, scope: &ScopeFifo<'s>) {
+        if self.is_over.load(Ordering::Relaxed) {
+            return;
+        }
+        let result = Load::of(|| (self.work)(job));
+        let mut inbox = self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
+        inbox.done.insert(number, result);
+        if let Some(desk) = inbox.desk.take_if(|desk| desk.merged == number) {
+            drop(inbox);
+            self.serve(desk, scope);
+        }
+    }
+}

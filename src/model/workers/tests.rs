@@ -1,0 +1,66 @@
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use super::*;
+
+/// Each job depends on all results merged before it.
+struct Chain {
+    state: u64,
+    under_way: usize,
+    merged: Vec<u64>,
+    stop_at: usize,
+    left: usize,
+}
+
+impl Director for Chain {
+    type Job = u64;
+    type Output = u64;
+
+    fn next(&mut self) -> Option<u64> {
+        (self.left > 0 && self.under_way <= (self.state % 7) as usize).then(|| {
+            (self.under_way, self.left) = (self.under_way + 1, self.left - 1);
+            self.state ^ self.left as u64
+        })
+    }
+
+    fn merge(&mut self, output: u64) -> ControlFlow<()> {
+        (self.under_way, self.state) = (self.under_way - 1, self.state.rotate_left(9) ^ output);
+        self.merged.push(output);
+        if self.merged.len() == self.stop_at { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+fn chain(workers: &Workers, seed: u64, stop_at: usize) -> Vec<u64> {
+    let mut chain = Chain { state: seed, under_way: 0, merged: Vec::new(), stop_at, left: 300 };
+    workers.direct(&mut chain, |job| {
+        // Uneven lengths make jobs overtake each other.
+        let mut random = fastrand::Rng::with_seed(job);
+        (0..=random.u32(..4).pow(8)).fold(0, |sum, _| sum ^ random.u64(..))
+    });
+    chain.merged
+}
+
+#[test]
+fn nested_pipelines_merge_the_same_results_on_any_number_of_threads() {
+    let run = |threads: usize| {
+        let workers = Workers::new(Some(threads));
+        workers.map((0..12).collect(), |seed| chain(&workers, seed, if seed % 2 == 0 { 100 } else { usize::MAX }))
+    };
+    let alone = run(1);
+    assert_eq!((alone[0].len(), alone[1].len()), (100, 300));
+    for threads in [2, 3, 8] {
+        assert_eq!(run(threads), alone, "{threads} threads");
+    }
+}
+
+#[test]
+fn the_critical_path_adds_steps_and_takes_the_longest_of_parallel_jobs() {
+    let pretend = |hours: f64| Load { work: 3600.0 * hours, critical_path: 3600.0 * hours }.book(Instant::now());
+    for workers in [1, 4].map(|threads| Workers::new(Some(threads))) {
+        let ((), load) = Load::of(|| {
+            pretend(1.0);
+            workers.join(|| pretend(3.0), || workers.map(vec![2.0, 4.0, 1.0], pretend));
+        });
+        assert_eq!([load.work, load.critical_path].map(|seconds| (seconds / 3600.0).round()), [11.0, 5.0]);
+    }
+}
