@@ -1,18 +1,24 @@
-//! The one branch-and-cut search. A model supplies a [`Program`] and a [`Plugin`].
+//! The one branch-and-cut search. A model supplies a [`Program`](crate::lp::Program) and a [`Plugin`].
 //!
-//! The search is sequential and reads the clock only to stop, so it is deterministic. It takes
-//! nodes by best bound and plunges while a child stays promising. Every cut must be globally valid.
+//! It takes nodes by best bound and plunges while a child stays promising. Several nodes are under
+//! way at once, each from its parent's rows and basis. Their results are taken in a fixed order and
+//! the clock is read only to stop, so the search is deterministic. Every cut must be globally valid.
 
 mod branching;
 mod cuts;
+mod cutting;
+mod fixing;
 mod node;
 mod plugin;
-mod search;
+mod pool;
+mod root;
 mod statistics;
+mod tree;
 
-pub use cuts::{Cuts, Pool};
-pub use plugin::{Plugin, Proof, Separator};
-pub use search::{Report, Start, branch_and_cut};
+pub use cuts::Cuts;
+pub use plugin::{Plugin, Proof, Separator, Separators};
+pub use pool::Pool;
+pub use root::{Report, Start, branch_and_cut};
 pub use statistics::Effort;
 
 /// A value this close to a whole number is whole.

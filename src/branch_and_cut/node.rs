@@ -1,19 +1,20 @@
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branching::Branch;
+use super::cutting::Parked;
 
 /// Columns fixed to 0 or 1 on the way down from the root. Siblings share their ancestors' part.
 pub(super) struct Fixings {
     pub columns: Vec<(u32, bool)>,
-    pub parent: Option<Rc<Fixings>>,
+    pub parent: Option<Arc<Fixings>>,
 }
 
 impl Drop for Fixings {
     // The default drop would recurse as deep as the search tree.
     fn drop(&mut self) {
         let mut next = self.parent.take();
-        while let Some(mut parent) = next.and_then(Rc::into_inner) {
+        while let Some(mut parent) = next.and_then(Arc::into_inner) {
             next = parent.parent.take();
         }
     }
@@ -23,19 +24,17 @@ impl Drop for Fixings {
 pub(super) struct Node {
     pub bound: f64,
     pub depth: usize,
-    pub inherited: Option<Rc<Fixings>>,
-    pub branch: Option<Branch>,
+    pub inherited: Arc<Fixings>,
+    pub branch: Branch,
+    /// Its parent's program, unless memory was short.
+    pub start: Option<Arc<Parked>>,
 }
 
 impl Node {
-    pub fn root(bound: f64) -> Self {
-        Self { bound, depth: 0, inherited: None, branch: None }
-    }
-
     /// Narrows `bounds` to this node; false if a fixing contradicts them.
     pub fn restrict(&self, bounds: &mut [[f64; 2]]) -> bool {
-        let ancestors = std::iter::successors(self.inherited.as_deref(), |fixings| fixings.parent.as_deref());
-        let own = self.branch.map(|branch| (branch.column as u32, branch.up));
+        let ancestors = std::iter::successors(Some(&*self.inherited), |fixings| fixings.parent.as_deref());
+        let own = [(self.branch.column as u32, self.branch.up)];
         ancestors.flat_map(|fixings| fixings.columns.iter().copied()).chain(own).all(|(column, up)| {
             let value = f64::from(up);
             let [lower, upper] = std::mem::replace(&mut bounds[column as usize], [value; 2]);

@@ -1,4 +1,4 @@
-use super::Cuts;
+use super::{Cuts, Effort};
 
 /// A solved node. Every solution of the node is worth at least `bound`, plus the reduced cost of
 /// each column that is not at the end that its sign points to.
@@ -16,8 +16,11 @@ pub trait Separator {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts);
 }
 
+/// Makes separators that do what the plugin's does, for nodes that are solved side by side.
+pub type Separators<'a> = &'a (dyn Fn() -> Box<dyn Separator + 'a> + Sync);
+
 /// What a model adds to the search: separation, solutions, and a say in branching.
-pub trait Plugin: Separator {
+pub trait Plugin: Separator + Send {
     /// Looks for a solution near `point`. If the point is whole and violates no row, the plugin
     /// must record the solution that it stands for.
     fn improve(&mut self, point: &[f64]);
@@ -28,14 +31,14 @@ pub trait Plugin: Separator {
     /// Whether to end the search, given the bound on all that is still open.
     fn is_satisfied(&mut self, bound: f64) -> bool;
 
+    /// Gives a rival method its turn after each node, and says whether that has ended the work.
+    fn is_overtaken(&mut self, _effort: &Effort) -> bool {
+        false
+    }
+
     /// Binary columns that are 0 in every solution of the node below the cutoff. The root's proof
     /// comes again whenever the cutoff has fallen.
     fn review(&mut self, _proof: &Proof) -> Vec<usize> {
         Vec::new()
-    }
-
-    /// A fractional column to branch on, in place of the choice by priority and pseudo-cost.
-    fn branch(&mut self, _point: &[f64]) -> Option<usize> {
-        None
     }
 }

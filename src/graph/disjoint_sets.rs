@@ -27,12 +27,6 @@ impl DisjointSets {
         element
     }
 
-    /// Makes a set of one again. It must be done to every element of the old set.
-    #[inline]
-    pub fn isolate(&mut self, element: usize) {
-        self.0[element] = element as u32;
-    }
-
     /// Puts the set of `absorbed` under the representative of `survivor`; false if they were one.
     #[inline]
     pub fn merge(&mut self, absorbed: usize, survivor: usize) -> bool {

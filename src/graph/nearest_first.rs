@@ -17,8 +17,7 @@ pub struct NearestFirst {
 }
 
 impl NearestFirst {
-    /// Leaves out the edges above `longest`.
-    pub fn new(graph: &Graph, lengths: &[f64], longest: f64) -> Self {
+    pub fn new(graph: &Graph, lengths: &[f64], is_kept: impl Fn(EdgeId) -> bool) -> Self {
         let (mut first, mut neighbours) = (vec![0], Vec::new());
         for node in graph.nodes() {
             let start = neighbours.len();
@@ -27,11 +26,12 @@ impl NearestFirst {
                 node: link.neighbour,
                 edge: link.edge,
             });
-            neighbours.extend(all.filter(|near| near.length <= longest));
+            neighbours.extend(all.filter(|near| is_kept(near.edge)));
             neighbours[start..].sort_by(|first, second| first.length.total_cmp(&second.length));
             first.push(neighbours.len());
         }
-        Self { first, neighbours, shortest: lengths.iter().copied().fold(longest, f64::min) }
+        let shortest = neighbours.iter().map(|near| near.length).reduce(f64::min).unwrap_or(0.0);
+        Self { first, neighbours, shortest }
     }
 
     #[inline]

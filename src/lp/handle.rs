@@ -1,4 +1,4 @@
-//! The calls that the `highs` crate lacks: re-solving, deleting rows, rays and interruption.
+//! The calls that the `highs` crate lacks: re-solving, deleting rows, bases, rays and interruption.
 //!
 //! Safety, for every block here: the pointer comes from a live `highs::Model` that this handle owns,
 //! and each array has the length that the C function reads or writes, as counted by HiGHS itself.
@@ -22,6 +22,19 @@ pub enum Claim {
     IterationLimit,
     Interrupted,
     Failed,
+}
+
+/// Where a column, or the value of a row, stands in a basis.
+#[derive(Clone, Copy, Eq, PartialEq)]
+pub enum Standing {
+    AtLower,
+    Basic,
+    AtUpper,
+}
+
+pub struct Basis {
+    pub columns: Vec<Standing>,
+    pub rows: Vec<Standing>,
 }
 
 pub struct Handle {
@@ -74,18 +87,29 @@ impl Handle {
         self.model.set_option(name, value);
     }
 
-    pub fn add_rows(&mut self, rows: &[Row]) {
+    /// `place` gives a column's number here, or else the value that it is fixed at.
+    pub fn add_rows<'a>(&mut self, rows: impl Iterator<Item = &'a Row>, place: impl Fn(usize) -> Result<u32, f64>) {
         let (mut starts, mut columns, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut lower, mut upper) = (Vec::new(), Vec::new());
         for row in rows {
             starts.push(count(columns.len()));
-            columns.extend(row.terms.iter().map(|&(column, _)| count(column)));
-            values.extend(row.terms.iter().map(|&(_, value)| value));
+            let mut fixed = 0.0;
+            for &(column, coefficient) in &row.terms {
+                match place(column) {
+                    Ok(place) => {
+                        columns.push(count(place as usize));
+                        values.push(coefficient);
+                    }
+                    Err(value) => fixed += coefficient * value,
+                }
+            }
+            lower.push(row.lower - fixed);
+            upper.push(row.upper - fixed);
         }
-        let (lower, upper): (Vec<_>, Vec<_>) = rows.iter().map(|row| (row.lower, row.upper)).unzip();
         let status = unsafe {
             sys::Highs_addRows(
                 self.raw(),
-                count(rows.len()),
+                count(starts.len()),
                 lower.as_ptr(),
                 upper.as_ptr(),
                 count(values.len()),
@@ -128,6 +152,40 @@ impl Handle {
             sys::MODEL_STATUS_REACHED_INTERRUPT | sys::MODEL_STATUS_REACHED_TIME_LIMIT => Claim::Interrupted,
             _ => Claim::Failed,
         }
+    }
+
+    /// That of the last run; all rows are basic if it left none.
+    pub fn basis(&mut self) -> Basis {
+        let mut columns = vec![sys::kHighsBasisStatusLower; self.model.num_cols()];
+        let mut rows = vec![sys::kHighsBasisStatusBasic; self.model.num_rows()];
+        let mut validity = sys::kHighsBasisValidityInvalid;
+        unsafe {
+            // Without a valid basis, HiGHS's arrays may have other lengths than the program.
+            sys::Highs_getIntInfoValue(self.raw(), c"basis_validity".as_ptr(), &raw mut validity);
+            if validity == sys::kHighsBasisValidityValid {
+                sys::Highs_getBasis(self.raw(), columns.as_mut_ptr(), rows.as_mut_ptr());
+            }
+        }
+        let standing = |status: HighsInt| match status {
+            sys::kHighsBasisStatusBasic => Standing::Basic,
+            sys::kHighsBasisStatusUpper => Standing::AtUpper,
+            _ => Standing::AtLower,
+        };
+        let [columns, rows] = [columns, rows].map(|statuses| statuses.into_iter().map(standing).collect());
+        Basis { columns, rows }
+    }
+
+    /// HiGHS repairs or ignores a basis that does not suit the program.
+    pub fn set_basis(&mut self, basis: &Basis) {
+        assert_eq!((basis.columns.len(), basis.rows.len()), (self.model.num_cols(), self.model.num_rows()));
+        let status = |standing: &Standing| match standing {
+            Standing::AtLower => sys::kHighsBasisStatusLower,
+            Standing::Basic => sys::kHighsBasisStatusBasic,
+            Standing::AtUpper => sys::kHighsBasisStatusUpper,
+        };
+        let [columns, rows] =
+            [&basis.columns, &basis.rows].map(|standings| standings.iter().map(status).collect::<Vec<_>>());
+        unsafe { sys::Highs_setBasis(self.raw(), columns.as_ptr(), rows.as_ptr()) };
     }
 
     /// Drops the basis, so that the next run starts afresh.

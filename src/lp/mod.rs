@@ -11,8 +11,12 @@ mod exit;
 mod handle;
 #[allow(unsafe_code)]
 mod integer;
+mod objective;
 mod program;
 mod relaxation;
+mod safe_bound;
+#[cfg(test)]
+mod tests;
 
 #[cfg(feature = "cli")]
 pub use exit::exit_now;
@@ -20,4 +24,4 @@ pub use exit::exit_now;
 pub use integer::model_file;
 pub use integer::{IntegerReport, solve_integer};
 pub use program::{Column, Program, Row};
-pub use relaxation::{Outcome, Relaxation};
+pub use relaxation::{Checkpoint, Outcome, Relaxation};

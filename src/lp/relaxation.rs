@@ -1,14 +1,13 @@
-use super::handle::{Claim, Handle};
+use std::sync::Arc;
+
+use super::handle::{Basis, Claim, Handle, Standing};
+use super::objective::Objective;
+use super::safe_bound::lagrangian;
 use super::{Column, Program, Row};
 use crate::model::Clock;
 
-/// The objective is scaled to about this, which puts HiGHS's absolute tolerances far below ours.
-const SCALED_OBJECTIVE: f64 = 4096.0;
-const DUAL_TOLERANCE: f64 = 1e-9;
-/// The share of a step that all perturbations together may add.
-const JITTER: f64 = 0.05;
-/// The rounding allowed for in a recomputed bound, relative to the size of its terms.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// A program is worth building again once this share of its columns has been fixed.
+const NEEDLESS_SHARE: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Outcome {
@@ -24,12 +23,15 @@ pub enum Outcome {
 /// A linear program that keeps its basis while rows and bounds change.
 pub struct Relaxation {
     handle: Handle,
+    objective: Arc<Objective>,
+    /// The columns as they were first given.
+    original: Arc<[Column]>,
     columns: Vec<Column>,
-    rows: Vec<Row>,
-    offset: f64,
-    scale: f64,
-    /// How far HiGHS's objective must pass a cutoff before the true bound is likely to.
-    allowance: f64,
+    /// Each column's number in HiGHS, which is spared some of the fixed ones.
+    places: Vec<Option<u32>>,
+    /// How many columns have been fixed since HiGHS was given them.
+    needless: usize,
+    rows: Vec<Arc<Row>>,
     pub point: Vec<f64>,
     /// A true lower bound after any solve.
     pub bound: f64,
@@ -40,52 +42,98 @@ pub struct Relaxation {
     pub iterations: usize,
 }
 
+/// The rows and the basis of a solved program, from which any thread can go on.
+pub struct Checkpoint {
+    objective: Arc<Objective>,
+    original: Arc<[Column]>,
+    rows: Vec<Arc<Row>>,
+    basis: Basis,
+}
+
+impl Checkpoint {
+    /// About how many bytes it holds alone.
+    pub fn size(&self) -> usize {
+        self.original.len() + self.rows.len() * (2 + size_of::<usize>())
+    }
+}
+
 impl Relaxation {
-    /// `magnitude` is the rough size of the objective values that matter.
-    ///
-    /// If values differ by multiples of a `step`, ties abound, and HiGHS's own perturbation, drawn
-    /// anew for each solve, sends the point to another corner of the optimal face after every round
-    /// of cuts. A fixed one keeps it in place. Bounds use the true costs, and lose a sliver of a step.
+    /// See [`Objective::new`] for `magnitude` and `step`.
     pub fn new(program: Program, magnitude: f64, step: Option<f64>, clock: &Clock) -> Self {
         let Program { columns, rows, offset } = program;
-        // A power of two scales without rounding.
-        let scale = if magnitude.is_normal() {
-            (SCALED_OBJECTIVE / magnitude.abs()).log2().round().min(900.0).exp2()
-        } else {
-            1.0
-        };
-        let column_count = columns.len();
-        let jitter = step.map_or(0.0, |step| JITTER * step * scale / column_count.max(100) as f64);
-        let jitter = if jitter > 100.0 * DUAL_TOLERANCE { jitter } else { 0.0 };
-        let mut random = fastrand::Rng::with_seed(0);
-        let scaled: Vec<_> = columns
-            .iter()
-            .map(|&column| Column { cost: column.cost * scale + jitter * random.f64(), ..column })
-            .collect();
-        let mut handle = Handle::new(&scaled, clock);
-        handle.set_option("presolve", "off");
-        handle.set_option("solver", "simplex");
-        handle.set_option("simplex_scale_strategy", 0);
-        // Devex: steepest-edge weights would be recomputed after every round of cuts.
-        handle.set_option("simplex_dual_edge_weight_strategy", 1);
-        handle.set_option("dual_feasibility_tolerance", DUAL_TOLERANCE);
-        handle.set_option("primal_feasibility_tolerance", 1e-9);
-        if jitter > 0.0 {
-            handle.set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
+        let objective = Arc::new(Objective::new(&columns, offset, magnitude, step));
+        let mut relaxation = Self::without_rows(objective, columns.as_slice().into(), columns, |_, _| true, clock);
+        relaxation.add_rows(rows);
+        relaxation
+    }
+
+    /// Goes on from `checkpoint` with other `[lower, upper]` bounds. What they fix stays fixed.
+    pub fn resume(checkpoint: &Checkpoint, bounds: &[[f64; 2]], clock: &Clock) -> Self {
+        let Checkpoint { objective, original, rows, basis } = checkpoint;
+        let columns = original.iter().zip(bounds).map(|(&column, &[lower, upper])| Column { lower, upper, ..column });
+        // Most of a re-solve is HiGHS's passes over the program, so fixed columns are worth leaving out.
+        let is_shown =
+            |index: usize, column: &Column| column.lower < column.upper || basis.columns[index] == Standing::Basic;
+        let mut relaxation =
+            Self::without_rows(objective.clone(), original.clone(), columns.collect(), is_shown, clock);
+        relaxation.show(rows.clone());
+        let shown =
+            basis.columns.iter().zip(&relaxation.places).filter_map(|(&standing, place)| place.map(|_| standing));
+        relaxation.handle.set_basis(&Basis { columns: shown.collect(), rows: basis.rows.clone() });
+        relaxation
+    }
+
+    /// The same program within tighter bounds, unless they fix so much that it should be resumed.
+    pub fn narrowed(mut self, bounds: &[[f64; 2]]) -> Option<Self> {
+        let is_newly_fixed =
+            |(column, [lower, upper]): &(&Column, &[f64; 2])| column.lower < column.upper && lower == upper;
+        self.needless += self.columns.iter().zip(bounds).filter(is_newly_fixed).count();
+        ((self.needless as f64) < NEEDLESS_SHARE * self.places.iter().flatten().count() as f64).then(|| {
+            self.set_bounds(bounds);
+            self
+        })
+    }
+
+    fn without_rows(
+        objective: Arc<Objective>,
+        original: Arc<[Column]>,
+        columns: Vec<Column>,
+        is_shown: impl Fn(usize, &Column) -> bool,
+        clock: &Clock,
+    ) -> Self {
+        let (mut shown, mut places) = (Vec::new(), vec![None; columns.len()]);
+        // HiGHS would not solve a program without columns.
+        for (index, column) in
+            columns.iter().enumerate().filter(|&(index, column)| index == 0 || is_shown(index, column))
+        {
+            places[index] = Some(shown.len() as u32);
+            shown.push(Column { cost: objective.costs[index], ..*column });
         }
-        handle.add_rows(&rows);
+        let zeros = vec![0.0; columns.len()];
         Self {
-            handle,
-            point: vec![0.0; columns.len()],
-            reduced_costs: vec![0.0; columns.len()],
+            handle: objective.handle(&shown, clock),
+            objective,
+            original,
             columns,
-            rows,
-            offset,
-            scale,
-            allowance: 1e-7 + jitter * column_count as f64,
+            places,
+            needless: 0,
+            rows: Vec::new(),
+            point: zeros.clone(),
             bound: f64::NEG_INFINITY,
-            slopes: vec![0.0; column_count],
+            reduced_costs: zeros.clone(),
+            slopes: zeros,
             iterations: 0,
+        }
+    }
+
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        let Basis { columns, rows } = self.handle.basis();
+        let columns = self.places.iter().map(|place| place.map_or(Standing::AtLower, |place| columns[place as usize]));
+        Checkpoint {
+            objective: self.objective.clone(),
+            original: self.original.clone(),
+            rows: self.rows.clone(),
+            basis: Basis { columns: columns.collect(), rows },
         }
     }
 
@@ -93,29 +141,39 @@ impl Relaxation {
         &self.columns
     }
 
-    pub fn rows(&self) -> &[Row] {
+    pub fn rows(&self) -> &[Arc<Row>] {
         &self.rows
     }
 
+    /// For each row, whether the last solve would have ended where it did without it.
+    pub fn idle_rows(&mut self) -> impl Iterator<Item = bool> + use<> {
+        self.handle.basis().rows.into_iter().map(|standing| standing == Standing::Basic)
+    }
+
     pub fn add_rows(&mut self, rows: Vec<Row>) {
-        self.handle.add_rows(&rows);
+        self.show(rows.into_iter().map(Arc::new).collect());
+    }
+
+    fn show(&mut self, rows: Vec<Arc<Row>>) {
+        self.handle
+            .add_rows(rows.iter().map(AsRef::as_ref), |column| self.places[column].ok_or(self.columns[column].lower));
         self.rows.extend(rows);
     }
 
-    /// Removes and returns the marked rows. The basis survives if all of them are slack.
-    pub fn remove_rows(&mut self, doomed: &[bool]) -> Vec<Row> {
+    /// Removes and returns the marked rows. The basis survives if all of them are idle.
+    pub fn remove_rows(&mut self, doomed: &[bool]) -> Vec<Arc<Row>> {
         self.handle.delete_rows(doomed);
         let mut marks = doomed.iter();
         self.rows.extract_if(.., |_| marks.next() == Some(&true)).collect()
     }
 
-    /// Sets the `[lower, upper]` of every column.
+    /// Sets the `[lower, upper]` of every column that [`resume`](Self::resume) has not fixed.
     pub fn set_bounds(&mut self, bounds: &[[f64; 2]]) {
         let mut changes = Vec::new();
-        for (index, (column, &[lower, upper])) in self.columns.iter_mut().zip(bounds).enumerate() {
-            if (column.lower, column.upper) != (lower, upper) {
+        for ((column, place), &[lower, upper]) in self.columns.iter_mut().zip(&self.places).zip(bounds) {
+            if let Some(place) = place.filter(|_| (column.lower, column.upper) != (lower, upper)) {
                 (column.lower, column.upper) = (lower, upper);
-                changes.push((index, lower, upper));
+                changes.push((place as usize, lower, upper));
             }
         }
         if !changes.is_empty() {
@@ -137,18 +195,22 @@ impl Relaxation {
     }
 
     fn attempt(&mut self, cutoff: f64, stop_at: f64) -> Outcome {
-        self.handle.set_option("objective_bound", (stop_at - self.offset) * self.scale + self.allowance);
+        let hidden = (0..self.columns.len()).filter(|&index| self.places[index].is_none());
+        let hidden_cost: f64 = hidden.map(|index| self.objective.costs[index] * self.columns[index].lower).sum();
+        self.handle.set_option("objective_bound", self.objective.shown(stop_at) - hidden_cost);
         let claim = self.handle.run();
         self.iterations += self.handle.iterations();
-        if claim == Claim::Infeasible && self.handle.dual_ray().is_some_and(|ray| self.proves_infeasible(&ray)) {
+        if claim == Claim::Infeasible && self.is_proved_infeasible() {
             self.bound = f64::INFINITY;
             return Outcome::CutOff;
         }
         let (point, mut duals) = self.handle.solution();
-        self.point = point;
-        duals.iter_mut().for_each(|dual| *dual /= self.scale);
+        let value =
+            |(place, column): (&Option<u32>, &Column)| place.map_or(column.lower, |place| point[place as usize]);
+        self.point = self.places.iter().zip(&self.columns).map(value).collect();
+        duals.iter_mut().for_each(|dual| *dual /= self.objective.scale);
         self.reduced_costs = self.columns.iter().map(|column| column.cost).collect();
-        self.bound = lagrangian(&self.columns, &self.rows, &duals, self.offset, &mut self.reduced_costs);
+        self.bound = lagrangian(&self.columns, &self.rows, &duals, self.objective.offset, &mut self.reduced_costs);
         self.slopes.clone_from(&self.reduced_costs);
         // The bound has paid for a fixed column already, and it cannot move at any price.
         for (cost, column) in
@@ -165,69 +227,8 @@ impl Relaxation {
     }
 
     /// With no objective every point is worth 0, so a positive bound means that there is no point.
-    fn proves_infeasible(&self, ray: &[f64]) -> bool {
-        lagrangian(&self.columns, &self.rows, ray, 0.0, &mut vec![0.0; self.columns.len()]) > 0.0
-    }
-}
-
-/// The least value of the Lagrangian over the columns' bounds: a lower bound for *any* multipliers.
-/// `costs` become reduced costs.
-fn lagrangian(columns: &[Column], rows: &[Row], multipliers: &[f64], offset: f64, costs: &mut [f64]) -> f64 {
-    let (mut bound, mut size) = (offset, offset.abs());
-    let mut add = |term: f64| {
-        bound += term;
-        size += term.abs();
-    };
-    for (row, &multiplier) in rows.iter().zip(multipliers) {
-        let side = if multiplier > 0.0 { row.lower } else { row.upper };
-        if multiplier != 0.0 && multiplier.is_finite() && side.is_finite() {
-            add(multiplier * side);
-            for &(column, coefficient) in &row.terms {
-                costs[column] -= multiplier * coefficient;
-            }
-        }
-    }
-    for (column, &cost) in columns.iter().zip(costs.iter()) {
-        add(cost * if cost > 0.0 { column.lower } else { column.upper });
-    }
-    bound - ROUNDING * size
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn cover() -> Program {
-        let pairs = [[0, 1], [1, 2], [0, 2]];
-        Program {
-            columns: vec![Column::binary(2.0, 0); 3],
-            rows: pairs.map(|[first, second]| Row::at_least(vec![(first, 1.0), (second, 1.0)], 1.0)).to_vec(),
-            offset: 10.0,
-        }
-    }
-
-    #[test]
-    fn bounds_follow_rows_and_fixings() {
-        let mut relaxation = Relaxation::new(cover(), 10.0, None, &Clock::default());
-        assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Solved);
-        assert!((relaxation.bound - 13.0).abs() < 1e-12 && relaxation.bound <= 13.0);
-        relaxation.add_rows(vec![Row::at_least(vec![(0, 1.0), (1, 1.0), (2, 1.0)], 2.0)]);
-        assert_eq!(relaxation.solve(13.9), Outcome::CutOff);
-        assert_eq!(relaxation.solve(14.1), Outcome::Solved);
-        relaxation.set_bounds(&[[1.0, 1.0], [0.0, 0.0], [0.0, 1.0]]);
-        assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Solved);
-        assert_eq!(relaxation.reduced_costs[..2], [f64::NEG_INFINITY, f64::INFINITY]);
-        relaxation.set_bounds(&[[0.0, 0.0], [0.0, 0.0], [0.0, 1.0]]);
-        assert_eq!(relaxation.solve(f64::INFINITY), Outcome::CutOff);
-    }
-
-    #[test]
-    fn wrong_multipliers_never_overstate_the_optimum() {
-        let program = cover();
-        let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..1000 {
-            let multipliers = [(); 3].map(|()| 5.0 * random.f64() - 2.0);
-            assert!(lagrangian(&program.columns, &program.rows, &multipliers, 10.0, &mut [2.0; 3]) <= 13.0);
-        }
+    fn is_proved_infeasible(&mut self) -> bool {
+        let Some(ray) = self.handle.dual_ray() else { return false };
+        lagrangian(&self.columns, &self.rows, &ray, 0.0, &mut vec![0.0; self.columns.len()]) > 0.0
     }
 }

@@ -1,9 +1,9 @@
 //! The directed cut model of a remnant, with the protection of both groups.
 
-use super::protection::{Item, Protection, Style};
-use crate::branch_and_cut::{Cuts, INTEGRALITY, Plugin, Proof, Separator, Start, branch_and_cut};
+use super::protection::{self, Item, Protection, Style};
+use crate::branch_and_cut::{Cuts, Plugin, Proof, Separator, Separators, Start, branch_and_cut};
 use crate::model::Tree;
-use crate::nominal::arborescence::{LocalRows, Model, Outcome, TreeModel, limit_row};
+use crate::nominal::arborescence::{Connectivity, LocalRows, Model, Outcome, TreeModel, limit_row};
 use crate::nominal::reduce::Fixing;
 use crate::nominal::{Judge, Kernel, Knapsack, Referee, Remnant, Slot, lattice_cutoff};
 use crate::robust::Scenario;
@@ -62,14 +62,14 @@ pub fn search(
     let seeds = tree_model.seed(dual.as_ref());
     let mut plugin = Robust {
         tree_model,
-        protections,
+        protections: &protections,
         appraiser,
         lattice: lattice.map(|step| (step, objective.offset)),
         remnant,
-        tree_columns: model.column_count(),
     };
-    let report =
-        branch_and_cut(Start { program, seeds, bound: 0.0, step: lattice, node_limit: usize::MAX }, &mut plugin, clock);
+    let separators: Separators = &|| Box::new(NodeCuts(Connectivity::new(&model, clock), &protections));
+    let start = Start { program, seeds, bound: 0.0, step: lattice, separators: Some(separators) };
+    let report = branch_and_cut(start, &mut plugin, &kernel.workers, clock);
     plugin.tree_model.outcome(report)
 }
 
@@ -105,25 +105,27 @@ fn items(formulation: &Formulation, remnant: &Remnant, model: &Model, axis: usiz
 
 struct Robust<'a, 'j, 's> {
     tree_model: TreeModel<'a>,
-    protections: Vec<Protection>,
+    protections: &'a [Protection],
     appraiser: &'a mut Appraiser<'j, 's>,
     /// The step and the offset of the objective's values, if they have any.
     lattice: Option<(f64, f64)>,
     remnant: &'a Remnant,
-    tree_columns: usize,
 }
 
 impl Separator for Robust<'_, '_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         self.tree_model.separate(point, cuts);
-        let is_connected = cuts.is_empty();
-        let is_whole = point[..self.tree_columns].iter().all(|value| value.min(1.0 - value) < INTEGRALITY);
-        for protection in
-            self.protections.iter_mut().filter(|protection| is_connected || !protection.waits_for_connectivity())
-        {
-            protection.point_is_whole = is_whole;
-            protection.separate(point, cuts);
-        }
+        protection::separate(self.protections, point, cuts);
+    }
+}
+
+/// The same cuts, for a node below the root.
+struct NodeCuts<'a>(Connectivity<'a>, &'a [Protection]);
+
+impl Separator for NodeCuts<'_> {
+    fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
+        self.0.separate(point, cuts);
+        protection::separate(self.1, point, cuts);
     }
 }
 

@@ -88,7 +88,7 @@ impl Explorer for Mip<'_> {
     type State = Remnant;
 
     fn explore(&self, task: Task<Remnant>, scout: &mut Scout<Tree>) -> Vec<Task<Remnant>> {
-        let mut kernel = Kernel::new(self.settings, scout.goal.clock);
+        let mut kernel = scout.goal.kernel(self.settings);
         self.run(task, &mut kernel, &mut Appraiser { formulation: self.formulation, scout });
         scout.effort.add(&kernel.effort);
         Vec::new()

@@ -3,7 +3,7 @@
 //! Compact: `Gamma t + sum of h`, with `h + t >= d x` for each item. Robust cuts: one column `H`,
 //! with `H >= sum over S of d x` for the Gamma largest `d x`. Both are in units of the largest `d`.
 
-use crate::branch_and_cut::{Cuts, Separator, VIOLATION};
+use crate::branch_and_cut::{Cuts, INTEGRALITY, VIOLATION};
 use crate::lp::{Column, Program, Row};
 
 /// At a whole point the protection must be exact, or the node's bound falls short of its tree.
@@ -31,7 +31,6 @@ pub struct Protection {
     items: Vec<Item>,
     /// `t` followed by the `h`, or `H` alone.
     first_column: usize,
-    pub point_is_whole: bool,
 }
 
 impl Protection {
@@ -54,15 +53,11 @@ impl Protection {
                 .chain(items.iter().map(|item| (program.add_column(Column::continuous(0.0, item.deviation)), unit)))
                 .collect()
         };
-        let protection = Self { style, gamma, items, first_column, point_is_whole: false };
+        let protection = Self { style, gamma, items, first_column };
         if style == Style::Compact {
             program.rows.extend((0..protection.items.len()).map(|index| protection.compact_row(index)));
         }
         (protection, terms)
-    }
-
-    pub fn waits_for_connectivity(&self) -> bool {
-        self.style == Style::CompactCuts
     }
 
     fn compact_row(&self, index: usize) -> Row {
@@ -92,14 +87,20 @@ impl Protection {
     }
 }
 
-impl Separator for Protection {
-    fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
-        let tolerance = if self.point_is_whole { WHOLE_VIOLATION } else { VIOLATION };
-        let mut offer = |kind, row: Row| _ = row.violation(point) > tolerance && cuts.add(kind, row);
-        match self.style {
-            Style::Compact => {}
-            Style::CompactCuts => (0..self.items.len()).for_each(|index| offer("compact", self.compact_row(index))),
-            Style::RobustCuts => offer("robust", self.robust_cut(point)),
+/// Adds the violated rows of all `protections` to the `cuts` that the tree's own model has found.
+pub fn separate(protections: &[Protection], point: &[f64], cuts: &mut Cuts) {
+    let Some(first) = protections.first() else { return };
+    let is_connected = cuts.is_empty();
+    let is_whole = point[..first.first_column].iter().all(|value| value.min(1.0 - value) < INTEGRALITY);
+    let tolerance = if is_whole { WHOLE_VIOLATION } else { VIOLATION };
+    let mut offer = |kind, row: Row| _ = row.violation(point) > tolerance && cuts.add(kind, row);
+    for protection in protections {
+        match protection.style {
+            Style::CompactCuts if is_connected => {
+                (0..protection.items.len()).for_each(|index| offer("compact", protection.compact_row(index)))
+            }
+            Style::Compact | Style::CompactCuts => {}
+            Style::RobustCuts => offer("robust", protection.robust_cut(point)),
         }
     }
 }

@@ -7,10 +7,10 @@ use super::Plan;
 use super::annealing::Annealing;
 use super::project::Project;
 use super::schedule::{Schedule, Step};
-use crate::branch_and_cut::{Cuts, Plugin, Report, Separator, Start, branch_and_cut};
+use crate::branch_and_cut::{Cuts, Plugin, Report, Separator, Separators, Start, branch_and_cut};
 use crate::lp::{Program, Row};
 use crate::model::EdgeId;
-use crate::nominal::arborescence::{Connectivity, LocalRows, Model, limit_row};
+use crate::nominal::arborescence::{Connectivity, Model, limit_row};
 use crate::nominal::{Weights, granularity, lattice_cutoff};
 use crate::robust::Scout;
 
@@ -73,9 +73,16 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
     let step = Some(scout.best_value())
         .filter(|best| best.is_finite())
         .and_then(|best| granularity(values, 1e-7 * best, best));
-    let start = Start { program, seeds: Vec::new(), bound: scout.bound, step, node_limit: usize::MAX };
-    let separators = models.iter().map(|model| Connectivity::new(model, clock)).collect();
-    branch_and_cut(start, &mut Layers { project, models: &models, separators, annealing, step, scout }, clock)
+    let connectivity =
+        || LayerCuts { layers: models.iter().map(|model| Connectivity::new(model, clock)).collect(), width };
+    let (separators, workers): (Separators, _) = (&|| Box::new(connectivity()), &scout.goal.workers);
+    let start = Start { program, seeds: Vec::new(), bound: scout.bound, step, separators: Some(separators) };
+    branch_and_cut(
+        start,
+        &mut Layers { project, models: &models, cuts: connectivity(), annealing, step, scout },
+        workers,
+        clock,
+    )
 }
 
 /// Limits the sum, over a range of periods, of the `load` of the edges that each builds.
@@ -101,10 +108,26 @@ fn spending_row(
     limit_row(terms, 0.0, limit)
 }
 
+struct LayerCuts<'a> {
+    layers: Vec<Connectivity<'a>>,
+    /// The columns of one layer.
+    width: usize,
+}
+
+impl Separator for LayerCuts<'_> {
+    fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
+        for (period, connectivity) in self.layers.iter_mut().enumerate() {
+            let (start, mut own) = (period * self.width, Cuts::default());
+            connectivity.separate(&point[start..], &mut own);
+            cuts.absorb(own, start);
+        }
+    }
+}
+
 struct Layers<'a, 'p, 's> {
     project: &'a Project<'a>,
     models: &'a [Model<'a>],
-    separators: Vec<Connectivity<'a>>,
+    cuts: LayerCuts<'a>,
     annealing: Option<Annealing<'p>>,
     step: Option<f64>,
     scout: &'a mut Scout<'s, Plan>,
@@ -131,12 +154,7 @@ impl Layers<'_, '_, '_> {
 
 impl Separator for Layers<'_, '_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
-        for (period, (model, connectivity)) in self.models.iter().zip(&mut self.separators).enumerate() {
-            let (start, mut own) = (period * model.column_count(), Cuts::default());
-            LocalRows(model).separate(&point[start..], &mut own);
-            connectivity.separate(&point[start..], &mut own);
-            cuts.absorb(own, start);
-        }
+        self.cuts.separate(point, cuts);
     }
 }
 

@@ -1,23 +1,21 @@
 use super::arborescence::{Memory, likely_pairs};
-use super::enumeration::{Enumeration, pivots};
+use super::enumeration::{Rival, pivots};
 use super::heuristics::Heuristics;
 use super::reduce::{self, Fixing};
 use super::referee::PlainJudge;
 use super::{Dual, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
 use crate::branch_and_cut::Effort;
-use crate::model::{Clock, NodeId, Tree};
+use crate::model::{Clock, NodeId, Tree, Workers};
 
 /// The total size of the dual ascent's cuts that seed a linear program, for each node.
 const SEED_NODES: usize = 40;
 /// Rounds without progress before branch-and-cut. Each tries another root and other trees.
 const STALLED_ROUNDS: usize = 3;
-/// The last of those rounds exchanges nodes for as long as this many passes over the graph take.
-const WANDER_EFFORT: usize = 300;
+/// The last of those rounds anneals for as long as this many passes over the graph take.
+const WANDER_EFFORT: usize = 150;
 
-/// Enumeration's first turn, in passes over the remnant: at least, and at most.
-const FIRST_ENUMERATION: [usize; 2] = [15, 150];
-/// Nodes in branch-and-cut's first turn.
-const FIRST_NODE_LIMIT: usize = 50;
+/// Prices one scenario on any remnant.
+pub type Weigh<'a> = &'a (dyn Fn(&Remnant) -> Weights + Sync);
 
 /// The result of bounding one scenario.
 pub struct Round {
@@ -40,13 +38,15 @@ pub enum Search {
     Plain,
     /// With a few fresh starts too.
     Shaken,
-    /// With node exchange too.
+    /// With annealing too.
     Long,
 }
 
+#[derive(Clone)]
 pub struct Kernel<'a> {
     pub settings: Settings,
     pub clock: &'a Clock,
+    pub workers: Workers,
     pub effort: Effort,
     /// Varies the roots and the random choices from round to round.
     pub rounds: usize,
@@ -57,7 +57,15 @@ pub struct Kernel<'a> {
 
 impl<'a> Kernel<'a> {
     pub fn new(settings: Settings, clock: &'a Clock) -> Self {
-        Self { settings, clock, effort: Effort::default(), rounds: 0, memory: Memory::default(), pivots: Vec::new() }
+        Self {
+            settings,
+            clock,
+            workers: Workers::Alone,
+            effort: Effort::default(),
+            rounds: 0,
+            memory: Memory::default(),
+            pivots: Vec::new(),
+        }
     }
 
     /// One round of dual ascent, heuristics and fixing. What it removes holds for every problem
@@ -91,12 +99,7 @@ impl<'a> Kernel<'a> {
 
     /// The best tree of an ordinary problem, whose `value` takes trees of the network. `None` if
     /// there is none, or the clock stopped the proof.
-    pub fn solve(
-        &mut self,
-        mut remnant: Remnant,
-        weigh: &dyn Fn(&Remnant) -> Weights,
-        value: &dyn Fn(&Tree) -> f64,
-    ) -> Option<Tree> {
+    pub fn solve(&mut self, mut remnant: Remnant, weigh: Weigh, value: &(dyn Fn(&Tree) -> f64 + Sync)) -> Option<Tree> {
         let mut judge = PlainJudge { value, best: (f64::INFINITY, None) };
         let round = self.presolve(&mut remnant, weigh, false, &mut judge);
         if !self.is_over(&round, false, &mut judge) {
@@ -107,13 +110,7 @@ impl<'a> Kernel<'a> {
 
     /// Shrinks `remnant` for one scenario alone, which `weigh` prices on any remnant, until that
     /// stalls. If `may_give_up`, the first tree that refutes the scenario ends the work.
-    pub fn presolve(
-        &mut self,
-        remnant: &mut Remnant,
-        weigh: &dyn Fn(&Remnant) -> Weights,
-        may_give_up: bool,
-        judge: &mut dyn Judge,
-    ) -> Round {
+    pub fn presolve(&mut self, remnant: &mut Remnant, weigh: Weigh, may_give_up: bool, judge: &mut dyn Judge) -> Round {
         let weights = weigh(remnant);
         remnant.set_ranges(&weights, &weights);
         let (mut bound, mut stalled) = (weights.offset, 0);
@@ -141,12 +138,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// The last rounds of [`presolve`](Self::presolve), for a remnant that serves a whole box.
-    pub fn polish(
-        &mut self,
-        remnant: &mut Remnant,
-        weigh: &dyn Fn(&Remnant) -> Weights,
-        judge: &mut dyn Judge,
-    ) -> Round {
+    pub fn polish(&mut self, remnant: &mut Remnant, weigh: Weigh, judge: &mut dyn Judge) -> Round {
         let weights = weigh(remnant);
         match self.settings.reductions {
             true => self.bound(remnant, &weights, Search::Long, judge),
@@ -154,46 +146,15 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// Decides one scenario. Enumeration and branch-and-cut take turns with growing budgets, as
-    /// neither is always the faster, and enumeration goes on longer only if its end is in sight.
-    pub fn search(
-        &mut self,
-        mut remnant: Remnant,
-        weigh: &dyn Fn(&Remnant) -> Weights,
-        may_give_up: bool,
-        judge: &mut dyn Judge,
-    ) -> Round {
-        if !self.settings.reductions || !self.settings.enumeration {
-            return self.branch_and_cut(&mut remnant, weigh, may_give_up, usize::MAX, judge);
+    /// Decides one scenario by branch-and-cut, with enumeration as its rival. It presolves again
+    /// whenever the linear program has fixed a lot.
+    pub fn search(&mut self, mut remnant: Remnant, weigh: Weigh, may_give_up: bool, judge: &mut dyn Judge) -> Round {
+        let remnant = &mut remnant;
+        let mut rival = (self.settings.reductions && self.settings.enumeration)
+            .then(|| Rival::start(remnant, weigh, may_give_up, self.clone(), judge));
+        if let Some(verdict) = rival.as_mut().and_then(|rival| rival.verdict.take()) {
+            return verdict;
         }
-        let mut enumeration = Enumeration::new(remnant.clone());
-        let (mut budgets, mut node_limit) =
-            (FIRST_ENUMERATION.map(|passes| passes * (remnant.size() + 1000)), FIRST_NODE_LIMIT);
-        loop {
-            let round = enumeration.advance(budgets, weigh, may_give_up, self, judge);
-            if self.is_over(&round, may_give_up, judge) {
-                return round;
-            }
-            let iterations_before = self.effort.iterations;
-            let round = self.branch_and_cut(&mut remnant, weigh, may_give_up, node_limit, judge);
-            if self.is_over(&round, may_give_up, judge) || node_limit == usize::MAX {
-                return round;
-            }
-            // A simplex iteration takes about as long as this much of enumeration's work.
-            let spent = (self.effort.iterations - iterations_before) * (100 + remnant.size() / 20);
-            (budgets, node_limit) = ([budgets[0] + spent / 4, budgets[1] + 30 * spent], node_limit.saturating_mul(8));
-        }
-    }
-
-    /// Presolves again whenever the linear program has fixed a lot.
-    fn branch_and_cut(
-        &mut self,
-        remnant: &mut Remnant,
-        weigh: &dyn Fn(&Remnant) -> Weights,
-        may_give_up: bool,
-        node_limit: usize,
-        judge: &mut dyn Judge,
-    ) -> Round {
         loop {
             let weights = weigh(remnant);
             let dual = self.settings.reductions.then(|| self.seed(remnant, &weights));
@@ -203,12 +164,13 @@ impl<'a> Kernel<'a> {
                 &mut referee,
                 dual.as_ref().map(|dual| (dual, cutoff)),
                 may_give_up,
-                node_limit,
-                self.clock,
+                rival.as_mut(),
+                self,
             );
             self.effort.add(&outcome.effort);
             self.memory = outcome.memory;
-            let round = referee.conclude(outcome.bound);
+            let round =
+                rival.as_mut().and_then(|rival| rival.verdict.take()).unwrap_or(referee.conclude(outcome.bound));
             match outcome.restart {
                 Some(edits) if !self.is_over(&round, may_give_up, judge) => edits.apply(remnant),
                 _ => return round,
@@ -268,8 +230,11 @@ impl<'a> Kernel<'a> {
             if search < needed || dual.bound >= referee.cutoff() || self.clock.expired() {
                 break;
             }
-            let tree =
-                if needed == Search::Long { heuristics.wander(&best, WANDER_EFFORT) } else { heuristics.shake(&best) };
+            let tree = if needed == Search::Long {
+                heuristics.wander(&best, WANDER_EFFORT, |_| true, &self.workers)
+            } else {
+                heuristics.shake(&best)
+            };
             referee.offer(&tree);
             if referee.weights.value(&tree) <= referee.weights.value(&best) {
                 best = tree;

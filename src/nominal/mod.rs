@@ -21,8 +21,9 @@ mod weights;
 
 pub use dual_ascent::{Dual, dual_ascent};
 pub use edits::Edits;
+pub use enumeration::Rival;
 pub use granularity::{granularity, is_beyond_rounding};
-pub use kernel::{Kernel, Round, Search};
+pub use kernel::{Kernel, Round, Search, Weigh};
 pub use members::{Members, NodePrice, Slot};
 pub use referee::{Judge, Referee, lattice_cutoff};
 pub use remnant::Remnant;

@@ -7,7 +7,7 @@ const FINEST_STEP: f64 = 1e-7;
 const MARGIN: f64 = 1e-3;
 
 /// The kernel's view of the search above it, which alone knows what a tree is really worth.
-pub trait Judge {
+pub trait Judge: Send {
     /// Trees worth at least this are of no interest. It never rises.
     fn cutoff(&self) -> f64;
 
@@ -20,7 +20,7 @@ pub trait Judge {
 
 /// The judge of an ordinary problem.
 pub struct PlainJudge<'a> {
-    pub value: &'a dyn Fn(&Tree) -> f64,
+    pub value: &'a (dyn Fn(&Tree) -> f64 + Sync),
     pub best: (f64, Option<Tree>),
 }
 

@@ -1,5 +1,5 @@
 use crate::model::{Clock, Workers};
-use crate::nominal::Settings;
+use crate::nominal::{Kernel, Settings};
 use crate::solver::{Progress, Status};
 
 /// When a search is done. Values are minimised.
@@ -13,7 +13,12 @@ pub struct Goal<'a> {
     pub observer: Option<&'a (dyn Fn(Progress) + Send + Sync)>,
 }
 
-impl Goal<'_> {
+impl<'a> Goal<'a> {
+    /// A kernel that keeps to this clock and shares these threads.
+    pub fn kernel(&self, settings: Settings) -> Kernel<'a> {
+        Kernel { workers: self.workers.clone(), ..Kernel::new(settings, self.clock) }
+    }
+
     /// A value in the user's terms.
     pub fn shown(&self, value: f64) -> f64 {
         self.origin.map_or(value, |origin| origin - value)

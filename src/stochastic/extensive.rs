@@ -6,7 +6,7 @@ use super::stages::Stages;
 use super::two_stage::FirstStage;
 use crate::branch_and_cut::{Cuts, Plugin, Report, Separator, Start, branch_and_cut};
 use crate::lp::Program;
-use crate::nominal::arborescence::{Connectivity, LocalRows, Model};
+use crate::nominal::arborescence::Connectivity;
 use crate::robust::Scout;
 
 pub fn search(stages: &Stages, scout: &mut Scout<Plan>) -> Report {
@@ -25,33 +25,26 @@ pub fn search(stages: &Stages, scout: &mut Scout<Plan>) -> Report {
         }
         let mut connectivity = Connectivity::new(model, stages.clock);
         seeds.extend(block::seeds(stages, index, &mut connectivity).into_iter().map(|row| row.shifted(start)));
-        parts.push(Part { model, connectivity, start });
+        parts.push((connectivity, start));
     }
-    let start = Start { program, seeds, bound: scout.bound, step: None, node_limit: usize::MAX };
-    branch_and_cut(start, &mut Extensive { stages, first_stage, parts, scout }, stages.clock)
-}
-
-struct Part<'a> {
-    model: &'a Model<'a>,
-    connectivity: Connectivity<'a>,
-    /// Its first column.
-    start: usize,
+    let start = Start { program, seeds, bound: scout.bound, step: None, separators: None };
+    branch_and_cut(start, &mut Extensive { stages, first_stage, parts, scout }, &stages.workers, stages.clock)
 }
 
 struct Extensive<'a, 's> {
     stages: &'a Stages<'a>,
     first_stage: FirstStage,
-    parts: Vec<Part<'a>>,
+    /// Each block's separator and first column.
+    parts: Vec<(Connectivity<'a>, usize)>,
     scout: &'a mut Scout<'s, Plan>,
 }
 
 impl Separator for Extensive<'_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
-        let found = self.stages.workers.map(self.parts.iter_mut().collect(), |part| {
+        let found = self.stages.workers.map(self.parts.iter_mut().collect(), |(connectivity, start)| {
             let mut own = Cuts::default();
-            LocalRows(part.model).separate(&point[part.start..], &mut own);
-            part.connectivity.separate(&point[part.start..], &mut own);
-            (own, part.start)
+            connectivity.separate(&point[*start..], &mut own);
+            (own, *start)
         });
         found.into_iter().for_each(|(own, start)| cuts.absorb(own, start));
     }

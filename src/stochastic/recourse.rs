@@ -6,7 +6,7 @@ use super::stages::Stages;
 use crate::branch_and_cut::{Cuts, Effort, Pool, Separator};
 use crate::lp::{Column, Outcome, Relaxation};
 use crate::model::EdgeId;
-use crate::nominal::arborescence::{Connectivity, LocalRows, Memory, Model};
+use crate::nominal::arborescence::{Connectivity, Memory, Model};
 use crate::nominal::{Remnant, Slot};
 
 pub struct Relaxed<'a> {
@@ -57,7 +57,6 @@ impl<'a> Relaxed<'a> {
         while self.relaxation.solve(f64::INFINITY) == Outcome::Solved && last_point != self.relaxation.point {
             let (point, mut cuts) = (&self.relaxation.point, Cuts::default());
             self.pool.recall(point, &mut cuts);
-            LocalRows(self.model).separate(point, &mut cuts);
             self.connectivity.separate(point, &mut cuts);
             if cuts.is_empty() {
                 break;

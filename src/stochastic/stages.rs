@@ -112,7 +112,7 @@ impl<'a> Stages<'a> {
     }
 
     /// A scenario's cheapest tree at these prices, with its value. `None` if time ran out.
-    fn best_tree(&self, index: usize, price: impl Fn(EdgeId) -> f64) -> Option<(f64, Vec<EdgeId>)> {
+    fn best_tree(&self, index: usize, price: impl Fn(EdgeId) -> f64 + Sync) -> Option<(f64, Vec<EdgeId>)> {
         let value = |tree: &Tree| tree.edges.iter().map(|&edge| price(edge)).sum();
         let mut kernel = Kernel::new(Settings { reductions: true, ..self.settings }, self.clock);
         let tree = kernel.solve(self.remnants[index].clone(), &|remnant| weigh(remnant, &price), &value)?;

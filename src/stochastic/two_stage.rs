@@ -81,8 +81,12 @@ pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], scout:
         .flat_map(|round| round.iter().enumerate())
         .map(|(index, cut)| master.row(index, cut))
         .collect();
-    let mut report =
-        branch_and_cut(Start { program, seeds, bound, step: None, node_limit: usize::MAX }, &mut master, stages.clock);
+    let mut report = branch_and_cut(
+        Start { program, seeds, bound, step: None, separators: None },
+        &mut master,
+        &stages.workers,
+        stages.clock,
+    );
     master.relaxed.iter().for_each(|relaxed| report.effort.add(&relaxed.effort()));
     report
 }

@@ -1,9 +1,10 @@
-//! Separation of the directed cuts by maximum flow, with nested, back and minimum-cardinality cuts.
+//! Separation for the whole model: the local rows, then the directed cuts by maximum flow, with
+//! nested, back and minimum-cardinality cuts.
 //!
 //! Source: Koch and Martin, *Solving Steiner tree problems in graphs to optimality* (1998).
 
-use super::Model;
 use super::memory::NodeCut;
+use super::{LocalRows, Model};
 use crate::branch_and_cut::{Cuts, Separator, VIOLATION};
 use crate::graph::FlowNetwork;
 use crate::lp::Row;
@@ -147,6 +148,7 @@ impl<'a> Connectivity<'a> {
 impl Separator for Connectivity<'_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         let model = self.model;
+        LocalRows(model).separate(point, cuts);
         let used: Vec<_> = (0..model.arcs.len()).filter(|&arc| point[arc] > 1e-9).collect();
         let mut support = FlowNetwork::new(
             self.inside.len(),

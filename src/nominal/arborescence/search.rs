@@ -1,10 +1,9 @@
 //! Branch-and-cut for one scenario.
 
-use super::{LocalRows, Model, Outcome, TreeModel, limit_row};
-use crate::branch_and_cut::{Cuts, Plugin, Proof, Separator, Start, branch_and_cut};
-use crate::model::Clock;
+use super::{Connectivity, LocalRows, Model, Outcome, TreeModel, limit_row};
+use crate::branch_and_cut::{Cuts, Effort, Plugin, Proof, Separator, Separators, Start, branch_and_cut};
 use crate::nominal::reduce::Fixing;
-use crate::nominal::{Dual, Referee};
+use crate::nominal::{Dual, Kernel, Referee, Rival};
 
 /// Searches until no tree is below the cutoff or, if `may_give_up`, until one refutes the scenario.
 /// `dual` seeds the cuts and rules out arcs; it may belong to any relaxation with the given cutoff.
@@ -12,10 +11,11 @@ pub fn search(
     referee: &mut Referee,
     dual: Option<(&Dual, f64)>,
     may_give_up: bool,
-    node_limit: usize,
-    clock: &Clock,
+    rival: Option<&mut Rival>,
+    kernel: &Kernel,
 ) -> Outcome {
     let (remnant, weights, knapsack) = (referee.remnant, referee.weights, referee.knapsack);
+    let clock = kernel.clock;
     let fixing = dual.map(|(dual, cutoff)| Fixing::new(&remnant.graph, dual, &remnant.possible_leaves(), cutoff));
     let model =
         Model::new(remnant, dual.map_or(remnant.required_nodes().next(), |(dual, _)| dual.root), fixing.as_ref());
@@ -27,31 +27,33 @@ pub fn search(
         program.rows.push(limit_row(terms, offset, knapsack.capacity));
     }
     let mut tree_model = TreeModel::new(&model, remnant, weights, knapsack, dual.is_some(), clock);
+    let separators: Separators = &|| Box::new(Connectivity::new(&model, clock));
     let start = Start {
         program,
         seeds: tree_model.seed(dual.map(|(dual, _)| dual)),
         bound: weights.offset,
         step: referee.step(),
-        node_limit,
+        separators: Some(separators),
     };
-    let mut plugin = Ordinary { tree_model, referee, may_give_up };
-    let report = branch_and_cut(start, &mut plugin, clock);
+    let mut plugin = Ordinary { tree_model, referee, may_give_up, rival };
+    let report = branch_and_cut(start, &mut plugin, &kernel.workers, clock);
     plugin.tree_model.outcome(report)
 }
 
-struct Ordinary<'a, 'b> {
+struct Ordinary<'a, 'b, 'r> {
     tree_model: TreeModel<'a>,
     referee: &'a mut Referee<'b>,
     may_give_up: bool,
+    rival: Option<&'a mut Rival<'r>>,
 }
 
-impl Separator for Ordinary<'_, '_> {
+impl Separator for Ordinary<'_, '_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         self.tree_model.separate(point, cuts);
     }
 }
 
-impl Plugin for Ordinary<'_, '_> {
+impl Plugin for Ordinary<'_, '_, '_> {
     fn improve(&mut self, point: &[f64]) {
         self.tree_model.suggest(point, &mut |tree| self.referee.offer(tree));
     }
@@ -64,6 +66,10 @@ impl Plugin for Ordinary<'_, '_> {
         self.referee.judge.is_content(bound)
             || (self.may_give_up && self.referee.is_refuted())
             || self.tree_model.wants_restart()
+    }
+
+    fn is_overtaken(&mut self, effort: &Effort) -> bool {
+        self.rival.as_mut().is_some_and(|rival| rival.keep_up(self.referee.remnant, effort, self.referee.judge))
     }
 
     fn review(&mut self, proof: &Proof) -> Vec<usize> {

@@ -1,9 +1,9 @@
 //! What every branch-and-cut over the directed cut model does: separate, find trees, fix, restart.
 
-use super::{Connectivity, LocalRows, Memory, Model};
-use crate::branch_and_cut::{Cuts, Effort, Proof, Report, Separator};
+use super::{Connectivity, Memory, Model};
+use crate::branch_and_cut::{Cuts, Effort, Proof, Report, Separator, VIOLATION};
 use crate::lp::Row;
-use crate::model::{Clock, Tree};
+use crate::model::{Clock, Tree, Workers};
 use crate::nominal::heuristics::{Heuristics, Trade};
 use crate::nominal::reduce::Fixing;
 use crate::nominal::{Dual, Edits, Knapsack, Remnant, Weights};
@@ -12,7 +12,7 @@ use crate::nominal::{Dual, Edits, Knapsack, Remnant, Weights};
 const RESTART_SHARE: f64 = 0.3;
 /// Small programs are solved sooner than they are rebuilt.
 const RESTART_COLUMNS: usize = 400;
-/// Node exchange follows every few trees from the program, and less often as the search goes on.
+/// Annealing on the point's nodes follows every few trees, and less often as the search goes on.
 const WANDER_INTERVAL: usize = 4;
 const WANDER_EFFORT: usize = 60;
 
@@ -91,9 +91,12 @@ impl<'a> TreeModel<'a> {
         self.suggestions += 1;
         let tree = match &self.trade {
             Some(trade) => trade.fit(&nodes, self.clock),
-            None if self.suggestions.is_multiple_of(WANDER_INTERVAL + self.suggestions / 40) => {
-                self.heuristics.wander(&self.heuristics.complete(&nodes), WANDER_EFFORT)
-            }
+            None if self.suggestions.is_multiple_of(WANDER_INTERVAL + self.suggestions / 40) => self.heuristics.wander(
+                &self.heuristics.complete(&nodes),
+                WANDER_EFFORT,
+                |node| point[model.node_column(node)] > VIOLATION,
+                &Workers::Alone,
+            ),
             None => self.heuristics.improve(self.heuristics.complete(&nodes)),
         };
         offer_if_complete(&tree);
@@ -136,7 +139,6 @@ impl<'a> TreeModel<'a> {
 
 impl Separator for TreeModel<'_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
-        LocalRows(self.model).separate(point, cuts);
         self.connectivity.separate(point, cuts);
     }
 }

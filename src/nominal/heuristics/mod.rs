@@ -14,7 +14,7 @@ pub use trade::Trade;
 
 use super::{Dual, Weights};
 use crate::graph::{Graph, NearestFirst};
-use crate::model::{Clock, EdgeId, NodeId, Tree};
+use crate::model::{Clock, EdgeId, NodeId, Tree, Workers};
 use construction::connect;
 use exchange::Exchange;
 
@@ -23,8 +23,11 @@ const ROUNDS: usize = 8;
 /// Random noise raises a length by up to this share, mainly to break ties differently.
 const NOISE: f64 = 0.2;
 
-/// Steps of node exchange; about a twentieth of a second.
-const LONGEST_WALK: usize = 10_000_000;
+/// The most work of annealing, which takes about a tenth of a second, and the least worth a thread.
+const LONGEST_WALK: usize = 6_000_000;
+const SHORTEST_CHAIN: usize = 200_000;
+/// More and shorter chains find worse trees.
+const MOST_CHAINS: usize = 2;
 
 pub struct Heuristics<'a> {
     graph: &'a Graph,
@@ -112,15 +115,26 @@ impl<'a> Heuristics<'a> {
         self.improve(rebuilt)
     }
 
-    /// Exchanges nodes for about as long as `effort` passes over the graph take.
-    pub fn wander(&mut self, tree: &Tree, effort: usize) -> Tree {
-        let budget = (effort * (self.graph.node_count() + self.graph.edge_count())).min(LONGEST_WALK);
-        let dearest = tree.edges.iter().map(|&edge| self.weights.cost[edge]).fold(0.0, f64::max);
-        let neighbours = NearestFirst::new(self.graph, &self.weights.cost, dearest);
-        let nodes = Exchange::new(&neighbours, self.weights, &self.span(&tree.nodes), self.random.fork())
-            .anneal(budget, self.clock);
-        let reached = self.complete(&nodes);
-        self.improve(reached)
+    /// Anneals for about as long as `effort` passes over the graph take, with the tree's own nodes
+    /// and those that are `allowed`.
+    pub fn wander(&mut self, tree: &Tree, effort: usize, allowed: impl Fn(NodeId) -> bool, workers: &Workers) -> Tree {
+        let (graph, weights) = (self.graph, self.weights);
+        let budget = (effort * (graph.node_count() + graph.edge_count())).min(LONGEST_WALK);
+        let inside = tree.membership(graph.node_count());
+        // Dearer edges than the tree's own are in no good tree.
+        let dearest = tree.edges.iter().map(|&edge| weights.cost[edge]).fold(0.0, f64::max);
+        let is_useful = |edge: EdgeId| {
+            weights.cost[edge] <= dearest && graph.ends(edge).into_iter().all(|end| inside[end] || allowed(end))
+        };
+        let (neighbours, start) = (NearestFirst::new(graph, &weights.cost, is_useful), self.span(&tree.nodes));
+        let chains = (budget / SHORTEST_CHAIN).clamp(1, MOST_CHAINS);
+        let chains: Vec<_> =
+            (0..chains).map(|_| Exchange::new(&neighbours, weights, &start, self.random.fork())).collect();
+        let share = budget / chains.len();
+        let reached = workers.map(chains, |chain| chain.anneal(share, self.clock));
+        let (_, nodes) =
+            reached.into_iter().min_by(|first, second| first.0.total_cmp(&second.0)).expect("there is a chain");
+        self.improve(self.complete(&nodes))
     }
 
     /// Joins the customers and branching nodes of the tree by shortest paths again.

@@ -131,8 +131,8 @@ impl Lagrangian<'_, '_, '_, '_> {
                 &mut referee,
                 dual.as_ref().map(|dual| (dual, cutoff)),
                 may_give_up,
-                usize::MAX,
-                self.kernel.clock,
+                None,
+                self.kernel,
             );
             let round = referee.conclude(outcome.bound);
             self.kernel.effort.add(&outcome.effort);

@@ -124,7 +124,7 @@ impl Explorer for Limited<'_> {
     type State = State;
 
     fn explore(&self, task: Task<State>, scout: &mut Scout<Tree>) -> Vec<Task<State>> {
-        let mut kernel = Kernel { rounds: task.state.rounds, ..Kernel::new(self.settings, scout.goal.clock) };
+        let mut kernel = Kernel { rounds: task.state.rounds, ..scout.goal.kernel(self.settings) };
         let tasks = self.advance(task, &mut kernel, &mut Appraiser { formulation: self.formulation, scout });
         scout.effort.add(&kernel.effort);
         tasks.unwrap_or_default()

@@ -139,11 +139,8 @@ impl Explorer for Unlimited<'_> {
     type State = State;
 
     fn explore(&self, task: Task<State>, scout: &mut Scout<Tree>) -> Vec<Task<State>> {
-        let mut kernel = Kernel {
-            rounds: task.state.rounds,
-            memory: task.state.memory.clone(),
-            ..Kernel::new(self.settings, scout.goal.clock)
-        };
+        let mut kernel =
+            Kernel { rounds: task.state.rounds, memory: task.state.memory.clone(), ..scout.goal.kernel(self.settings) };
         let tasks = self.advance(task, &mut kernel, &mut Appraiser { formulation: self.formulation, scout });
         scout.effort.add(&kernel.effort);
         tasks

@@ -54,3 +54,23 @@ fn a_gap_gives_a_true_bound_within_it() {
     }
     assert!(stopped_early > 0);
 }
+
+#[test]
+fn one_cell_has_the_same_search_on_any_number_of_threads() {
+    let mut most_nodes = 0;
+    for (seed, mut random) in seeds(4) {
+        let (network, expected) = covering_network(&mut random, 15, 90);
+        for (method, settings) in [(Method::Lemma, NO_DP), (Method::Lemma, CUTS_ONLY), (Method::MipCompact, NO_DP)] {
+            let [one, three, eight] = [1, 3, 8].map(|threads| {
+                let options = Options { settings, ..Options::default().with_threads(threads).with_method(method) };
+                solve(&network, &Problem::default(), &options).unwrap()
+            });
+            assert_proves(&one, Some(expected), seed);
+            for other in [three, eight] {
+                assert_eq!((&other.tree, &other.effort), (&one.tree, &one.effort), "seed {seed}");
+            }
+            most_nodes = most_nodes.max(one.effort.nodes);
+        }
+    }
+    assert!(most_nodes > 20, "the threads had little to share");
+}

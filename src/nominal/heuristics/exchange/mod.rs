@@ -5,6 +5,8 @@
 
 mod forest;
 mod pieces;
+#[cfg(test)]
+mod tests;
 
 use fastrand::Rng;
 
@@ -44,8 +46,9 @@ impl<'a> Exchange<'a> {
         Self { neighbours, prizes: &weights.prize, forest, pieces, size, value: 0.0, mean_cost, random }
     }
 
-    /// Looks at about `budget` neighbours, and returns the connected nodes of the best tree met.
-    pub fn anneal(mut self, budget: usize, clock: &Clock) -> Vec<NodeId> {
+    /// Looks at about `budget` neighbours, and returns the change in value and the connected nodes
+    /// of the best tree met.
+    pub fn anneal(mut self, budget: usize, clock: &Clock) -> (f64, Vec<NodeId>) {
         let mut best = (0.0, self.nodes());
         let [hot, cold] = TEMPERATURES;
         for stage in (0..STAGES).take_while(|_| !clock.expired()) {
@@ -57,7 +60,7 @@ impl<'a> Exchange<'a> {
                 }
             }
         }
-        best.1
+        best
     }
 
     fn nodes(&mut self) -> Vec<NodeId> {

@@ -1,0 +1,64 @@
+use super::Column;
+use super::handle::Handle;
+use crate::model::Clock;
+
+/// The objective is scaled to about this, which puts HiGHS's absolute tolerances far below ours.
+const SCALED_OBJECTIVE: f64 = 4096.0;
+const DUAL_TOLERANCE: f64 = 1e-9;
+/// The share of a step that all perturbations together may add.
+const JITTER: f64 = 0.05;
+
+/// The objective as HiGHS is shown it.
+pub(super) struct Objective {
+    pub costs: Vec<f64>,
+    pub offset: f64,
+    pub scale: f64,
+    /// The most that was added to one cost.
+    jitter: f64,
+}
+
+impl Objective {
+    /// `magnitude` is the rough size of the objective values that matter.
+    ///
+    /// If values differ by multiples of a `step`, ties abound, and HiGHS's own perturbation, drawn
+    /// anew for each solve, sends the point to another corner of the optimal face after every round
+    /// of cuts. A fixed one keeps it in place. Bounds use the true costs, and lose a sliver of a step.
+    pub fn new(columns: &[Column], offset: f64, magnitude: f64, step: Option<f64>) -> Self {
+        // A power of two scales without rounding.
+        let scale = if magnitude.is_normal() {
+            (SCALED_OBJECTIVE / magnitude.abs()).log2().round().min(900.0).exp2()
+        } else {
+            1.0
+        };
+        let jitter = step.map_or(0.0, |step| JITTER * step * scale / columns.len().max(100) as f64);
+        let jitter = if jitter > 100.0 * DUAL_TOLERANCE { jitter } else { 0.0 };
+        let mut random = fastrand::Rng::with_seed(0);
+        Self {
+            costs: columns.iter().map(|column| column.cost * scale + jitter * random.f64()).collect(),
+            offset,
+            scale,
+            jitter,
+        }
+    }
+
+    /// The value that HiGHS must pass before the true bound is likely to pass `cutoff`.
+    pub fn shown(&self, cutoff: f64) -> f64 {
+        (cutoff - self.offset) * self.scale + 1e-7 + self.jitter * self.costs.len() as f64
+    }
+
+    /// An instance of HiGHS with these columns, whose costs are from this objective.
+    pub fn handle(&self, columns: &[Column], clock: &Clock) -> Handle {
+        let mut handle = Handle::new(columns, clock);
+        handle.set_option("presolve", "off");
+        handle.set_option("solver", "simplex");
+        handle.set_option("simplex_scale_strategy", 0);
+        // Devex: steepest-edge weights would be recomputed after every round of cuts.
+        handle.set_option("simplex_dual_edge_weight_strategy", 1);
+        handle.set_option("dual_feasibility_tolerance", DUAL_TOLERANCE);
+        handle.set_option("primal_feasibility_tolerance", 1e-9);
+        if self.jitter > 0.0 {
+            handle.set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
+        }
+        handle
+    }
+}

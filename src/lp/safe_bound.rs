@@ -1,0 +1,35 @@
+use std::sync::Arc;
+
+use super::{Column, Row};
+
+/// The rounding allowed for in a recomputed bound, relative to the size of its terms.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// The least value of the Lagrangian over the columns' bounds: a lower bound for *any* multipliers.
+/// `costs` become reduced costs.
+pub(super) fn lagrangian(
+    columns: &[Column],
+    rows: &[Arc<Row>],
+    multipliers: &[f64],
+    offset: f64,
+    costs: &mut [f64],
+) -> f64 {
+    let (mut bound, mut size) = (offset, offset.abs());
+    let mut add = |term: f64| {
+        bound += term;
+        size += term.abs();
+    };
+    for (row, &multiplier) in rows.iter().zip(multipliers) {
+        let side = if multiplier > 0.0 { row.lower } else { row.upper };
+        if multiplier != 0.0 && multiplier.is_finite() && side.is_finite() {
+            add(multiplier * side);
+            for &(column, coefficient) in &row.terms {
+                costs[column] -= multiplier * coefficient;
+            }
+        }
+    }
+    for (column, &cost) in columns.iter().zip(costs.iter()) {
+        add(cost * if cost > 0.0 { column.lower } else { column.upper });
+    }
+    bound - ROUNDING * size
+}
