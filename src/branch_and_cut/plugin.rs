@@ -22,8 +22,8 @@ pub type Separators<'a> = &'a (dyn Fn() -> Box<dyn Separator + 'a> + Sync);
 /// What a model adds to the search: separation, solutions, and a say in branching.
 pub trait Plugin: Separator + Send {
     /// Looks for a solution near `point`. If the point is whole and violates no row, the plugin
-    /// must record the solution that it stands for.
-    fn improve(&mut self, point: &[f64]);
+    /// must record the solution that it stands for. The simplex `iterations` so far tell how long a look pays.
+    fn improve(&mut self, point: &[f64], iterations: usize);
 
     /// Nodes with a bound of at least this hold nothing of interest. It never rises.
     fn cutoff(&self) -> f64;

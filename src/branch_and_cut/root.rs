@@ -70,9 +70,9 @@ fn cut(
 ) -> bool {
     let mut postponed: Option<Vec<f64>> = None;
     loop {
-        let cutoff = plugin.cutoff();
+        let (cutoff, iterations) = (plugin.cutoff(), root.relaxation.iterations);
         let outcome = match postponed.take() {
-            Some(point) => workers.join(|| root.solve(cutoff), || plugin.improve(&point)).0,
+            Some(point) => workers.join(|| root.solve(cutoff), || plugin.improve(&point, iterations)).0,
             None => root.solve(cutoff),
         };
         if outcome == Outcome::Stopped || root.bound >= plugin.cutoff() {
@@ -80,7 +80,7 @@ fn cut(
         }
         let cuts = root.separate(outcome, plugin.cutoff(), plugin, &Shelves::default());
         if cuts.is_empty() || root.relaxation.iterations < LONG_ROOT {
-            plugin.improve(&root.relaxation.point);
+            plugin.improve(&root.relaxation.point, root.relaxation.iterations);
         } else {
             postponed = Some(root.relaxation.point.clone());
         }

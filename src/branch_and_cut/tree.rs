@@ -159,7 +159,7 @@ impl Director for Tree<'_> {
         self.archive.add(evaluation.found);
         let bound = node.bound.max(evaluation.bound);
         if let Some(open) = evaluation.open.as_ref().filter(|_| bound < self.plugin.cutoff()) {
-            self.plugin.improve(&open.relaxation.point);
+            self.plugin.improve(&open.relaxation.point, self.effort.iterations);
         }
         let cutoff = self.plugin.cutoff();
         self.live_cutoff.store(cutoff);

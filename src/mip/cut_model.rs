@@ -130,8 +130,8 @@ impl Separator for NodeCuts<'_> {
 }
 
 impl Plugin for Robust<'_, '_, '_> {
-    fn improve(&mut self, point: &[f64]) {
-        self.tree_model.suggest(point, &mut |tree: &Tree| self.appraiser.submit(self.remnant.lift(tree)));
+    fn improve(&mut self, point: &[f64], iterations: usize) {
+        self.tree_model.suggest(point, iterations, &mut |tree: &Tree| self.appraiser.submit(self.remnant.lift(tree)));
     }
 
     fn cutoff(&self) -> f64 {

@@ -60,14 +60,10 @@ impl Mip<'_> {
                 };
                 (!appraiser.is_done(round.bound)).then_some(scenario)?
             } else {
-                let (scenario, bracket) = Limited { formulation, settings }.shrink(
-                    &mut remnant,
-                    task.region.clone(),
-                    false,
-                    multiplier,
-                    kernel,
-                    appraiser,
-                )?;
+                let limited = Limited { formulation, settings };
+                let (scenario, mut bracket) =
+                    limited.shrink(&mut remnant, task.region.clone(), false, multiplier, kernel, appraiser)?;
+                limited.polish(&mut remnant, &scenario, &mut bracket, kernel, appraiser)?;
                 multiplier = Some(bracket.multiplier);
                 scenario
             };

@@ -159,7 +159,7 @@ impl Separator for Layers<'_, '_, '_> {
 }
 
 impl Plugin for Layers<'_, '_, '_> {
-    fn improve(&mut self, point: &[f64]) {
+    fn improve(&mut self, point: &[f64], _: usize) {
         if let Some(schedule) = self.rounded(point) {
             Plan::offer(self.project, &schedule, self.scout);
         }

@@ -1,6 +1,6 @@
 use super::arborescence::{Memory, likely_pairs};
 use super::enumeration::{Rival, pivots};
-use super::heuristics::Heuristics;
+use super::heuristics::{Heuristics, Walk};
 use super::reduce::{self, Fixing};
 use super::referee::PlainJudge;
 use super::{Dual, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
@@ -218,6 +218,11 @@ impl<'a> Kernel<'a> {
         dual_ascent(&remnant.graph, weights, possible_leaves, root, 0, self.clock)
     }
 
+    /// The annealing that is worth its time once cheaper means have stalled.
+    pub fn walk(&self) -> Walk<'_> {
+        Walk { effort: WANDER_EFFORT, is_allowed: &|_| true, workers: &self.workers }
+    }
+
     fn find_trees(&self, referee: &mut Referee, dual: &Dual, search: Search) -> Tree {
         let mut heuristics = Heuristics::new(&referee.remnant.graph, referee.weights, self.rounds as u64, self.clock);
         let mut best = heuristics.follow_dual(dual);
@@ -230,11 +235,8 @@ impl<'a> Kernel<'a> {
             if search < needed || dual.bound >= referee.cutoff() || self.clock.expired() {
                 break;
             }
-            let tree = if needed == Search::Long {
-                heuristics.wander(&best, WANDER_EFFORT, |_| true, &self.workers)
-            } else {
-                heuristics.shake(&best)
-            };
+            let tree =
+                if needed == Search::Long { heuristics.wander(&best, &self.walk()) } else { heuristics.shake(&best) };
             referee.offer(&tree);
             if referee.weights.value(&tree) <= referee.weights.value(&best) {
                 best = tree;

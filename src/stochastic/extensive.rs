@@ -52,7 +52,7 @@ impl Separator for Extensive<'_, '_> {
 
 impl Plugin for Extensive<'_, '_> {
     /// The exact completion of a whole first stage is at least as good as the point itself.
-    fn improve(&mut self, point: &[f64]) {
+    fn improve(&mut self, point: &[f64], _: usize) {
         self.stages.complete(self.first_stage.rounded(point), self.scout);
     }
 

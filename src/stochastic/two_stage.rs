@@ -172,7 +172,7 @@ impl Separator for Master<'_, '_> {
 }
 
 impl Plugin for Master<'_, '_> {
-    fn improve(&mut self, point: &[f64]) {
+    fn improve(&mut self, point: &[f64], _: usize) {
         self.stages.complete(self.first_stage.rounded(point), self.scout);
     }
 

@@ -54,8 +54,8 @@ impl Separator for Ordinary<'_, '_, '_> {
 }
 
 impl Plugin for Ordinary<'_, '_, '_> {
-    fn improve(&mut self, point: &[f64]) {
-        self.tree_model.suggest(point, &mut |tree| self.referee.offer(tree));
+    fn improve(&mut self, point: &[f64], iterations: usize) {
+        self.tree_model.suggest(point, iterations, &mut |tree| self.referee.offer(tree));
     }
 
     fn cutoff(&self) -> f64 {

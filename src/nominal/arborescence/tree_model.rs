@@ -3,8 +3,8 @@
 use super::{Connectivity, Memory, Model};
 use crate::branch_and_cut::{Cuts, Effort, Proof, Report, Separator, VIOLATION};
 use crate::lp::Row;
-use crate::model::{Clock, Tree, Workers};
-use crate::nominal::heuristics::{Heuristics, Trade};
+use crate::model::{Clock, NodeId, Tree, Workers};
+use crate::nominal::heuristics::{Heuristics, Trade, Walk};
 use crate::nominal::reduce::Fixing;
 use crate::nominal::{Dual, Edits, Knapsack, Remnant, Weights};
 
@@ -12,9 +12,8 @@ use crate::nominal::{Dual, Edits, Knapsack, Remnant, Weights};
 const RESTART_SHARE: f64 = 0.3;
 /// Small programs are solved sooner than they are rebuilt.
 const RESTART_COLUMNS: usize = 400;
-/// Annealing on the point's nodes follows every few trees, and less often as the search goes on.
-const WANDER_INTERVAL: usize = 4;
-const WANDER_EFFORT: usize = 60;
+/// Simplex iterations earn annealing its passes over the graph, at a falling rate. It waits for this many.
+const SHORTEST_WALK: usize = 60;
 
 pub struct Outcome {
     pub bound: f64,
@@ -33,7 +32,9 @@ pub struct TreeModel<'a> {
     clock: &'a Clock,
     /// Whether heuristics and reductions may help.
     is_assisted: bool,
-    suggestions: usize,
+    /// The walks of annealing so far, and the simplex iterations before the last.
+    walks: usize,
+    last_walk: usize,
     root_point: Vec<f64>,
     restart: Option<Edits>,
 }
@@ -58,7 +59,8 @@ impl<'a> TreeModel<'a> {
             trade,
             clock,
             is_assisted,
-            suggestions: 0,
+            walks: 0,
+            last_walk: 0,
             root_point: Vec::new(),
             restart: None,
         }
@@ -69,7 +71,7 @@ impl<'a> TreeModel<'a> {
     }
 
     /// Offers the point's own tree, and a good one near it.
-    pub fn suggest(&mut self, point: &[f64], offer: &mut dyn FnMut(&Tree)) {
+    pub fn suggest(&mut self, point: &[f64], iterations: usize, offer: &mut dyn FnMut(&Tree)) {
         let model = self.model;
         let Some(rounded) = model.rounded_tree(point) else { return };
         let (remnant, required) = (self.remnant, self.remnant.required_nodes().count());
@@ -88,17 +90,22 @@ impl<'a> TreeModel<'a> {
             .map(|node| model.possible_leaves[node] && point[model.node_column(node)] >= 0.5)
             .collect();
         let nodes = self.heuristics.follow_usage(rounded.nodes[0], &model.usage(point), &customers);
-        self.suggestions += 1;
-        let tree = match &self.trade {
+        let mut tree = match &self.trade {
             Some(trade) => trade.fit(&nodes, self.clock),
-            None if self.suggestions.is_multiple_of(WANDER_INTERVAL + self.suggestions / 40) => self.heuristics.wander(
-                &self.heuristics.complete(&nodes),
-                WANDER_EFFORT,
-                |node| point[model.node_column(node)] > VIOLATION,
-                &Workers::Alone,
-            ),
             None => self.heuristics.improve(self.heuristics.complete(&nodes)),
         };
+        let effort = (iterations - self.last_walk) / (2 + self.walks / 8);
+        if effort >= SHORTEST_WALK {
+            (self.last_walk, self.walks) = (iterations, self.walks + 1);
+            // The point's own nodes are few, and hold good trees.
+            let is_allowed = |node: NodeId| point[model.node_column(node)] > VIOLATION;
+            let walk = Walk { effort, is_allowed: &is_allowed, workers: &Workers::Alone };
+            offer_if_complete(&tree);
+            tree = match &self.trade {
+                Some(trade) => trade.wander(&tree, &walk, self.walks as u64, self.clock),
+                None => self.heuristics.wander(&tree, &walk),
+            };
+        }
         offer_if_complete(&tree);
     }
 

@@ -9,25 +9,20 @@ mod insertion;
 mod skeleton;
 mod trade;
 
+pub use exchange::Walk;
 pub use skeleton::Skeleton;
 pub use trade::Trade;
 
 use super::{Dual, Weights};
-use crate::graph::{Graph, NearestFirst};
-use crate::model::{Clock, EdgeId, NodeId, Tree, Workers};
+use crate::graph::Graph;
+use crate::model::{Clock, EdgeId, NodeId, Tree};
 use construction::connect;
-use exchange::Exchange;
+use exchange::Aim;
 
 /// Local search stops after this many improving rounds.
 const ROUNDS: usize = 8;
 /// Random noise raises a length by up to this share, mainly to break ties differently.
 const NOISE: f64 = 0.2;
-
-/// The most work of annealing, which takes about a tenth of a second, and the least worth a thread.
-const LONGEST_WALK: usize = 6_000_000;
-const SHORTEST_CHAIN: usize = 200_000;
-/// More and shorter chains find worse trees.
-const MOST_CHAINS: usize = 2;
 
 pub struct Heuristics<'a> {
     graph: &'a Graph,
@@ -115,25 +110,9 @@ impl<'a> Heuristics<'a> {
         self.improve(rebuilt)
     }
 
-    /// Anneals for about as long as `effort` passes over the graph take, with the tree's own nodes
-    /// and those that are `allowed`.
-    pub fn wander(&mut self, tree: &Tree, effort: usize, allowed: impl Fn(NodeId) -> bool, workers: &Workers) -> Tree {
-        let (graph, weights) = (self.graph, self.weights);
-        let budget = (effort * (graph.node_count() + graph.edge_count())).min(LONGEST_WALK);
-        let inside = tree.membership(graph.node_count());
-        // Dearer edges than the tree's own are in no good tree.
-        let dearest = tree.edges.iter().map(|&edge| weights.cost[edge]).fold(0.0, f64::max);
-        let is_useful = |edge: EdgeId| {
-            weights.cost[edge] <= dearest && graph.ends(edge).into_iter().all(|end| inside[end] || allowed(end))
-        };
-        let (neighbours, start) = (NearestFirst::new(graph, &weights.cost, is_useful), self.span(&tree.nodes));
-        let chains = (budget / SHORTEST_CHAIN).clamp(1, MOST_CHAINS);
-        let chains: Vec<_> =
-            (0..chains).map(|_| Exchange::new(&neighbours, weights, &start, self.random.fork())).collect();
-        let share = budget / chains.len();
-        let reached = workers.map(chains, |chain| chain.anneal(share, self.clock));
-        let (_, nodes) =
-            reached.into_iter().min_by(|first, second| first.0.total_cmp(&second.0)).expect("there is a chain");
+    /// Anneals from `tree`, and polishes what that finds.
+    pub fn wander(&mut self, tree: &Tree, walk: &Walk) -> Tree {
+        let nodes = walk.run(self.graph, self.weights, tree, Aim::Sum, &mut self.random, self.clock);
         self.improve(self.complete(&nodes))
     }
 

@@ -1,6 +1,7 @@
 //! Fits a tree to a budget or quota, by adding and dropping customers greedily.
 
 use super::construction::extend;
+use super::exchange::{Aim, Walk};
 use super::skeleton::{Branch, Skeleton};
 use crate::graph::Graph;
 use crate::model::{Clock, NodeId, Tree};
@@ -35,6 +36,14 @@ impl<'a> Trade<'a> {
 
     pub fn cost(&self) -> &'a Weights {
         self.cost
+    }
+
+    /// Anneals along the limit from `tree`, and fits what that finds.
+    pub fn wander(&self, tree: &Tree, walk: &Walk, seed: u64, clock: &Clock) -> Tree {
+        let slack = self.knapsack.capacity - self.knapsack.load.value(tree);
+        let aim = if self.is_budget { Aim::Budget(slack) } else { Aim::Quota(slack) };
+        let weights = Weights { cost: self.cost.cost.clone(), prize: self.loss.prize.clone(), offset: 0.0 };
+        self.fit(&walk.run(self.graph, &weights, tree, aim, &mut fastrand::Rng::with_seed(seed), clock), clock)
     }
 
     /// A tree near the connected `nodes` that is within the limit, if greed finds one.

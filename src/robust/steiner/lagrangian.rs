@@ -4,7 +4,9 @@ use super::{Appraiser, EDGES, Formulation, NODES};
 use crate::model::{NodeId, Tree};
 use crate::nominal::heuristics::{Heuristics, Trade};
 use crate::nominal::reduce::{self, Fixing};
-use crate::nominal::{Edits, Judge, Kernel, Knapsack, Referee, Remnant, Round, Settings, Slot, Weights, arborescence};
+use crate::nominal::{
+    Edits, Judge, Kernel, Knapsack, Referee, Remnant, Round, Search, Settings, Slot, Weights, arborescence,
+};
 use crate::robust::Scenario;
 
 /// Multipliers tried at the root, and in a branch that inherits one.
@@ -84,7 +86,12 @@ impl Lagrangian<'_, '_, '_, '_> {
             (bracket.multiplier, if inherited.is_some() { BRANCH_STRIDE } else { ROOT_STRIDE }, f64::NEG_INFINITY);
         self.fix_by_each_sum(remnant)?;
         for _ in 0..if inherited.is_some() { BRANCH_STEPS } else { ROOT_STEPS } {
-            let (bound, sample) = self.evaluate(remnant, multiplier, inherited.is_none(), &mut bracket.is_refuted)?;
+            let (bound, sample) = self.evaluate(
+                remnant,
+                multiplier,
+                if inherited.is_none() { Search::Plain } else { Search::Quick },
+                &mut bracket.is_refuted,
+            )?;
             let value = |sample: &Sample| sample.objective + multiplier * sample.excess;
             let reached = value(&sample);
             if bound > best_bound {
@@ -103,6 +110,11 @@ impl Lagrangian<'_, '_, '_, '_> {
             stride = (stride * stride).min(1e3);
         }
         Some(bracket)
+    }
+
+    /// Anneals at the bracket's multiplier, and fixes what a better tree allows; `None` if nothing is left.
+    pub fn polish(&mut self, remnant: &mut Remnant, bracket: &mut Bracket) -> Option<()> {
+        self.evaluate(remnant, bracket.multiplier, Search::Long, &mut bracket.is_refuted).map(|_| ())
     }
 
     /// Decides the scenario exactly: by the ordinary kernel if no customer is optional, and
@@ -150,7 +162,7 @@ impl Lagrangian<'_, '_, '_, '_> {
         &mut self,
         remnant: &mut Remnant,
         multiplier: f64,
-        is_thorough: bool,
+        search: Search,
         is_refuted: &mut bool,
     ) -> Option<(f64, Sample)> {
         let (objective, knapsack) = self.weigh(remnant);
@@ -168,7 +180,7 @@ impl Lagrangian<'_, '_, '_, '_> {
         }
         let mut heuristics = Heuristics::new(&remnant.graph, &combined, self.kernel.rounds as u64, self.kernel.clock);
         let mut tree = heuristics.follow_dual(&dual);
-        if is_thorough {
+        if search > Search::Quick {
             tree = heuristics.improve(tree);
         }
         let sample = Sample {
@@ -176,7 +188,12 @@ impl Lagrangian<'_, '_, '_, '_> {
             excess: knapsack.load.value(&tree) - knapsack.capacity,
             nodes: remnant.lift(&tree).nodes,
         };
-        referee.offer(&Trade::new(&remnant.graph, &objective, &knapsack).fit(&tree.nodes, self.kernel.clock));
+        let trade = Trade::new(&remnant.graph, &objective, &knapsack);
+        let fitted = trade.fit(&tree.nodes, self.kernel.clock);
+        referee.offer(&fitted);
+        if search == Search::Long {
+            referee.offer(&trade.wander(&fitted, &self.kernel.walk(), self.kernel.rounds as u64, self.kernel.clock));
+        }
         *is_refuted |= referee.is_refuted();
         if self.kernel.clock.expired() {
             return None;

@@ -14,9 +14,9 @@ use crate::nominal::{Edits, Judge, Kernel, Remnant, Settings, reduce};
 use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
 
 /// Branch-and-cut takes over where the dual ascent's own gap is this share of all that is left,
-/// unless the remnant is small enough for plain branching to be quicker.
+/// unless the remnant is small enough for plain branching to be quicker. Tests can check tiny ones only.
 const WEAK_DUAL: f64 = 0.5;
-const LARGE_REMNANT: usize = 500;
+const LARGE_REMNANT: usize = if cfg!(test) { 16 } else { 500 };
 
 pub struct Limited<'a> {
     pub formulation: &'a Formulation,
@@ -75,14 +75,32 @@ impl Limited<'_> {
         }
     }
 
+    /// Anneals on a remnant that [`shrink`](Self::shrink) has left large; `None` if nothing is left.
+    pub fn polish(
+        &self,
+        remnant: &mut Remnant,
+        scenario: &Scenario,
+        bracket: &mut Bracket,
+        kernel: &mut Kernel,
+        appraiser: &mut Appraiser,
+    ) -> Option<()> {
+        if self.settings.reductions && remnant.size() > LARGE_REMNANT {
+            Lagrangian { formulation: self.formulation, scenario, kernel, appraiser }.polish(remnant, bracket)?;
+        }
+        Some(())
+    }
+
     fn advance(&self, task: Task<State>, kernel: &mut Kernel, appraiser: &mut Appraiser) -> Option<Vec<Task<State>>> {
         let mut remnant = Arc::unwrap_or_clone(task.state.remnant);
         match task.state.decision {
             Some((customer, is_taken)) => Edits::decide(&mut remnant, customer, is_taken),
             None => appraiser.scout.solved += 1,
         }
-        let (scenario, bracket) =
+        let (scenario, mut bracket) =
             self.shrink(&mut remnant, task.region, true, task.state.multiplier, kernel, appraiser)?;
+        if task.state.decision.is_none() && !bracket.is_refuted {
+            self.polish(&mut remnant, &scenario, &mut bracket, kernel, appraiser)?;
+        }
         let may_split = !is_cell(&scenario.region);
         let customer = bracket.disputed_customer(&remnant, &self.formulation.weigh(&remnant, &scenario, [0.0, 1.0]));
         let is_dual_weak = bracket.dual_gap > WEAK_DUAL * (appraiser.cutoff() - appraiser.scout.bound)

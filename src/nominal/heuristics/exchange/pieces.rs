@@ -69,32 +69,33 @@ impl Pieces {
         self.count = 1;
     }
 
-    /// The cost of the best joining within `budget`, less its hub's prize, and that hub if it has
-    /// one. `banned` is no hub, and the edges of the forest are no bridges.
+    /// The hub, if it has one, of the best joining that costs at most `budget` beyond its hub's `worth`.
+    /// `banned` is no hub, and the edges of the forest are no bridges.
     pub fn best_joining(
         &mut self,
-        (neighbours, prizes): (&NearestFirst, &[f64]),
+        neighbours: &NearestFirst,
+        worth: impl Fn(NodeId) -> f64,
         forest: &Forest,
         banned: NodeId,
         budget: f64,
         random: &mut Rng,
-    ) -> Option<(f64, Option<NodeId>)> {
+    ) -> Option<Option<NodeId>> {
         self.survey(neighbours, forest, budget);
         let mut best = (self.span(self.count, |_| ()), None);
         let mut ties = 1;
         for index in 0..self.hubs.len() {
             let hub = self.hubs[index];
             self.is_hub[hub] = false;
-            if hub == banned || !self.reach_from(hub, neighbours, budget.min(best.0) + prizes[hub]) {
+            if hub == banned || !self.reach_from(hub, neighbours, budget.min(best.0) + worth(hub)) {
                 continue;
             }
-            let cost = self.span(self.count + 1, |_| ()) - prizes[hub];
+            let cost = self.span(self.count + 1, |_| ()) - worth(hub);
             ties = if cost < best.0 { 1 } else { ties + u32::from(cost == best.0) };
             if cost <= best.0 && random.u32(..ties) == 0 {
                 best = (cost, Some(hub));
             }
         }
-        (best.0 <= budget && best.0.is_finite()).then_some(best)
+        (best.0 <= budget && best.0.is_finite()).then_some(best.1)
     }
 
     /// The bridges of the joining through `hub`, each from a piece that is joined already.
