@@ -16,8 +16,8 @@ const EXAMPLES: &str = "Example:
 
 /// Run several methods on the same instances, and compare them; exit 1 if proved optima differ
 ///
-/// Runs take turns, so they never compete for a core. The MIP methods use one thread; give
-/// --threads 1 to hold the decomposition to the same. Times exclude reading.
+/// Runs take turns, so they never compete for a core. mip-flow uses one thread; give --threads 1
+/// to hold the others to the same. Times exclude reading.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {

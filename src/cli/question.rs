@@ -51,7 +51,7 @@ impl PeriodArguments {
             Horizon::new(periods).with_length_limits(self.length_limit.clone()).with_data(instance.period_data.clone());
         let each = |(range, budget): &BudgetArgument| {
             range.clone().map_or_else(
-                || (1..=periods.min(10_000)).map(|period| (period..=period, *budget)).collect(),
+                || (1..=periods.min(multi_period::MOST_PERIODS)).map(|period| (period..=period, *budget)).collect(),
                 |range| vec![(range, *budget)],
             )
         };

@@ -20,6 +20,7 @@ const COLD: f64 = 0.12;
 
 pub struct Annealing<'a> {
     project: &'a Project<'a>,
+    scheduler: Scheduler<'a>,
     workers: Workers,
     clock: &'a Clock,
     runs: u64,
@@ -27,7 +28,7 @@ pub struct Annealing<'a> {
 
 impl<'a> Annealing<'a> {
     pub fn new(project: &'a Project<'a>, goal: &Goal<'a>) -> Self {
-        Self { project, workers: goal.workers.clone(), clock: goal.clock, runs: 0 }
+        Self { project, scheduler: Scheduler::new(project), workers: goal.workers.clone(), clock: goal.clock, runs: 0 }
     }
 
     /// Ever longer runs, for about as long as the first linear programs would take.
@@ -54,7 +55,7 @@ impl<'a> Annealing<'a> {
         self.runs += 1;
         let seeds = (0..CHAINS as u64).map(|chain| self.runs * CHAINS as u64 + chain).collect();
         let found = self.workers.map(seeds, |seed| {
-            let chain = (!self.clock.expired()).then(|| Chain::new(self.project, seed))?;
+            let chain = (!self.clock.expired()).then(|| Chain::new(self.project, self.scheduler.clone(), seed))?;
             chain.walk(order.to_vec(), moves.max(FIRST_MOVES), heat, self.clock)
         });
         found.into_iter().flatten().for_each(|schedule| Plan::offer(self.project, &schedule, scout));
@@ -77,11 +78,11 @@ struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    fn new(project: &'a Project<'a>, seed: u64) -> Self {
+    fn new(project: &'a Project<'a>, scheduler: Scheduler<'a>, seed: u64) -> Self {
         let count = project.graph.node_count();
         Self {
             project,
-            scheduler: Scheduler::new(project),
+            scheduler,
             random: Rng::with_seed(seed),
             customers: project.graph.nodes().filter(|&node| project.is_customer(node)).collect(),
             costs: project.least_costs(),

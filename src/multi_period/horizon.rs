@@ -4,7 +4,7 @@ use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, within_limit};
 use crate::solver::SolveError;
 
 /// The model grows with every period; more than this is a typing error.
-const MOST_PERIODS: usize = 1000;
+pub(crate) const MOST_PERIODS: usize = 1000;
 
 /// Values that differ from the convention. An empty list leaves the convention in force: lengths
 /// equal costs, and costs and prizes are the network's in every period.

@@ -28,6 +28,8 @@ mod schedule;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "cli")]
+pub(crate) use horizon::MOST_PERIODS;
 pub use horizon::{Horizon, PeriodData};
 pub use plan::{Period, Plan};
 

@@ -1,5 +1,7 @@
 //! From an order of nodes to a schedule within the limits.
 
+use std::sync::Arc;
+
 use super::project::Project;
 use crate::model::{EdgeId, NodeId};
 
@@ -21,10 +23,12 @@ pub struct Schedule {
     pub steps: Vec<Step>,
 }
 
+/// Clones share the sorted neighbours.
+#[derive(Clone)]
 pub struct Scheduler<'a> {
     project: &'a Project<'a>,
     /// Each node's neighbours and edges, cheapest first.
-    neighbours: Vec<Vec<(NodeId, EdgeId)>>,
+    neighbours: Arc<[Vec<(NodeId, EdgeId)>]>,
     /// What a required node is worth, so that orders which hold them all come first.
     duty: f64,
     /// How many children each placed node has, plus one; 0 for the others.
