@@ -3,6 +3,7 @@
 //!
 //! Source: Koch and Martin, *Solving Steiner tree problems in graphs to optimality* (1998).
 
+use super::local_rows::is_small_pair;
 use super::memory::NodeCut;
 use super::{LocalRows, Model};
 use crate::branch_and_cut::{Cuts, Separator, VIOLATION};
@@ -46,7 +47,7 @@ impl<'a> Connectivity<'a> {
     /// The distinct rows of known cuts.
     pub fn seed(&mut self, known: &[NodeCut]) -> Vec<Row> {
         let mut seeds = Cuts::default();
-        for (customer, set) in known {
+        for (_, (customer, set)) in known.iter().enumerate().take_while(|&(step, _)| !self.clock.expired_at(step)) {
             if seeds.add("seed", self.model.cut(*customer, set, &mut self.inside)) {
                 self.remember(*customer, set);
             }
@@ -68,10 +69,13 @@ impl<'a> Connectivity<'a> {
         }
         for (edge, _) in model.graph.edges().zip(model.usage(point)).filter(|&(_, usage)| usage > VIOLATION) {
             let ends = model.graph.ends(edge);
-            self.history.extend(ends.map(|end| (end, ends.to_vec())));
+            if is_small_pair(model.graph, ends) {
+                self.history.extend(ends.map(|end| (end, ends.to_vec())));
+            }
         }
         self.history.retain(|(customer, set)| {
             point[model.node_column(*customer)] > VIOLATION
+                && !self.clock.expired()
                 && model.cut(*customer, set, &mut self.inside).violation(point) > -VIOLATION
         });
         self.history
