@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::branching::fractional;
 use super::pool::{Pool, Shelves};
 use super::{Cuts, Effort, Separator};
-use crate::lp::{Checkpoint, Outcome, Relaxation, Row};
+use crate::lp::{Checkpoint, Column, Outcome, Relaxation, Row};
 use crate::model::Clock;
 
 /// A round of cuts that closes less than this share of the node's gap has stalled.
@@ -15,14 +15,21 @@ const NODE_PATIENCE: usize = 1;
 
 /// A node's program as its children start from it.
 pub(super) struct Parked {
-    pub checkpoint: Checkpoint,
+    checkpoint: Checkpoint,
     pool: Pool,
+    /// About how many bytes it adds to what its ancestors hold.
+    pub size: usize,
 }
 
 /// The last program of a node that is still open.
 pub(super) struct Open {
     pub parked: Arc<Parked>,
-    pub relaxation: Relaxation,
+    pub columns: Vec<Column>,
+    pub point: Vec<f64>,
+    pub bound: f64,
+    pub reduced_costs: Vec<f64>,
+    /// The program itself, if there is room to keep it for a child.
+    pub warm: Option<Relaxation>,
 }
 
 /// What became of a node.
@@ -87,12 +94,22 @@ impl Cutting {
         self.found.extend_from_slice(&self.relaxation.rows()[first..]);
     }
 
-    pub fn finish(mut self, is_open: bool) -> Evaluation {
+    /// An instance of HiGHS with more than `room` columns and rows is not kept.
+    pub fn finish(mut self, is_open: bool, room: usize) -> Evaluation {
         self.found.extend(self.pool.take());
         let effort = Effort { iterations: std::mem::take(&mut self.relaxation.iterations), ..self.effort };
-        let open = is_open.then(|| Open {
-            parked: Arc::new(Parked { checkpoint: self.relaxation.checkpoint(), pool: self.pool }),
-            relaxation: self.relaxation,
+        let open = is_open.then(|| {
+            let (checkpoint, relaxation) = (self.relaxation.checkpoint(), self.relaxation);
+            let size =
+                checkpoint.size() + self.found.iter().map(|row| size_of_val(row.terms.as_slice())).sum::<usize>();
+            Open {
+                parked: Arc::new(Parked { checkpoint, pool: self.pool, size }),
+                columns: relaxation.columns().to_vec(),
+                point: relaxation.point.clone(),
+                bound: relaxation.bound,
+                reduced_costs: relaxation.reduced_costs.clone(),
+                warm: (relaxation.columns().len() + relaxation.rows().len() <= room).then_some(relaxation),
+            }
         });
         Evaluation { bound: self.bound, open, found: self.found, effort }
     }
@@ -106,6 +123,8 @@ pub(super) struct Job {
     pub bounds: Vec<[f64; 2]>,
     pub known: Shelves,
     pub cutoff: f64,
+    /// See [`Cutting::finish`].
+    pub room: usize,
 }
 
 impl Job {
@@ -116,11 +135,11 @@ impl Job {
         loop {
             let outcome = cutting.solve(self.cutoff);
             if matches!(outcome, Outcome::CutOff | Outcome::Stopped) {
-                return cutting.finish(false);
+                return cutting.finish(false, 0);
             }
             let cuts = cutting.separate(outcome, self.cutoff, separator, &self.known);
             if cuts.is_empty() || clock.expired() {
-                return cutting.finish(!clock.expired());
+                return cutting.finish(!clock.expired(), self.room);
             }
             cutting.add(cuts);
         }

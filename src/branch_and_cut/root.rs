@@ -48,7 +48,7 @@ pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, workers: &Workers, 
     let mut cutting = Cutting::new(relaxation, pool, PATIENCE);
     cutting.bound = bound;
     let is_open = cut(&mut cutting, &mut global, plugin, workers, clock);
-    let root = cutting.finish(is_open);
+    let root = cutting.finish(is_open, usize::MAX);
     match root.open {
         Some(open) => {
             Tree::new(open, root.bound, root.found, root.effort, global, plugin).search(separators, workers, clock)

@@ -19,7 +19,7 @@ use crate::model::{Clock, Director, Workers};
 const PLUNGE_SHARE: f64 = 0.5;
 /// The bytes that the programs of waiting nodes may take. Further nodes start from the latest one.
 const PARKING: usize = 24 << 20;
-/// The columns and rows, in all, of the instances of HiGHS that wait for a plunge; about 20 MB.
+/// The columns and rows, in all, of the instances of HiGHS that are kept for plunges; about 20 MB.
 const WARM_SIZE: usize = 40_000;
 
 pub(super) struct Tree<'a> {
@@ -52,7 +52,7 @@ impl<'a> Tree<'a> {
             live_cutoff: Arc::new(plugin.cutoff().into()),
             plugin,
             global,
-            pseudo_costs: PseudoCosts::new(root.relaxation.columns().len()),
+            pseudo_costs: PseudoCosts::new(root.columns.len()),
             archive: Archive::default(),
             latest: root.parked.clone(),
             open: BinaryHeap::new(),
@@ -91,13 +91,12 @@ impl<'a> Tree<'a> {
 
     /// Opens the children of a node with this `bound`; `None` stands for the root.
     fn branch(&mut self, parent: Option<Node>, bound: f64, open: Open) {
-        let (columns, Relaxation { point, reduced_costs, .. }) = (open.relaxation.columns(), &open.relaxation);
+        let Open { columns, point, reduced_costs, .. } = &open;
         // With every column fixed, the node's one solution has been shown to the plugin.
         let Some(column) = self.pseudo_costs.choose(columns, point).or_else(|| last_resort(columns, point)) else {
             return;
         };
-        let (proof, cutoff) =
-            (Proof { bound: open.relaxation.bound, reduced_costs, point, is_root: false }, self.plugin.cutoff());
+        let (proof, cutoff) = (Proof { bound: open.bound, reduced_costs, point, is_root: false }, self.plugin.cutoff());
         let ruled_out = if parent.is_some() { self.plugin.review(&proof) } else { Vec::new() };
         let decision = parent.as_ref().map(|parent| (parent.branch.column, parent.branch.up));
         let depth = parent.as_ref().map_or(1, |parent| parent.depth + 1);
@@ -108,7 +107,7 @@ impl<'a> Tree<'a> {
                 .collect(),
             parent: parent.map(|parent| parent.inherited),
         });
-        let has_room = self.open.len() * open.parked.checkpoint.size() < PARKING;
+        let has_room = self.open.len() * open.parked.size < PARKING;
         let child = |up: bool, is_parked: bool| Node {
             bound,
             depth,
@@ -119,9 +118,7 @@ impl<'a> Tree<'a> {
         let (best, up_first) = (self.bound().min(bound), point[column] > 0.3);
         self.open.push(child(!up_first, has_room));
         if bound - best <= PLUNGE_SHARE * (cutoff - best) {
-            let (next, size) = (child(up_first, true), columns.len() + open.relaxation.rows().len());
-            let warm = (self.under_way.len() * size < WARM_SIZE).then_some(open.relaxation);
-            self.open.extend(self.plunge.replace((next, warm)).map(|(node, _)| node));
+            self.open.extend(self.plunge.replace((child(up_first, true), open.warm)).map(|(node, _)| node));
         } else {
             self.open.push(child(up_first, has_room));
         }
@@ -143,7 +140,10 @@ impl Director for Tree<'_> {
             if bound < cutoff && node.restrict(&mut bounds) {
                 let start = node.start.take().unwrap_or_else(|| self.latest.clone());
                 self.under_way.push_back(node);
-                return Some((bound, Job { start, warm, bounds, known: self.archive.shelves.clone(), cutoff }));
+                return Some((
+                    bound,
+                    Job { start, warm, bounds, known: self.archive.shelves.clone(), cutoff, room: WARM_SIZE / width },
+                ));
             }
         }
         None
@@ -159,7 +159,7 @@ impl Director for Tree<'_> {
         self.archive.add(evaluation.found);
         let bound = node.bound.max(evaluation.bound);
         if let Some(open) = evaluation.open.as_ref().filter(|_| bound < self.plugin.cutoff()) {
-            self.plugin.improve(&open.relaxation.point, self.effort.iterations);
+            self.plugin.improve(&open.point, self.effort.iterations);
         }
         let cutoff = self.plugin.cutoff();
         self.live_cutoff.store(cutoff);

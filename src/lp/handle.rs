@@ -43,7 +43,8 @@ pub struct Handle {
     _clock: Box<Clock>,
 }
 
-// Safety: a HiGHS instance keeps nothing in the thread that made it, and `&mut` keeps calls apart.
+// Safety: `&mut` keeps calls apart, and an instance keeps nothing of the thread that made it. HiGHS's
+// scheduler is local to a thread, but each run sets it up anew and no other call here uses it.
 unsafe impl Send for Handle {}
 
 impl Handle {

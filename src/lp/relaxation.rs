@@ -51,7 +51,7 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// About how many bytes it holds alone.
+    /// About how many bytes it takes beside the rows' terms.
     pub fn size(&self) -> usize {
         self.original.len() + self.rows.len() * (2 + size_of::<usize>())
     }

@@ -6,6 +6,8 @@ pub struct Forest {
     /// The cost of the edge to the parent.
     pub cost: Vec<f64>,
     pub children: Vec<Vec<NodeId>>,
+    /// Children looked at.
+    pub work: usize,
 }
 
 impl Forest {
@@ -14,6 +16,7 @@ impl Forest {
             parent: vec![NodeId::NONE; node_count],
             cost: vec![0.0; node_count],
             children: vec![Vec::new(); node_count],
+            work: 0,
         }
     }
 
@@ -39,6 +42,7 @@ impl Forest {
     pub fn cut(&mut self, node: NodeId) {
         let parent = std::mem::replace(&mut self.parent[node], NodeId::NONE);
         if parent != NodeId::NONE {
+            self.work += self.children[parent].len();
             self.children[parent].retain(|&child| child != node);
         }
         self.cost[node] = 0.0;

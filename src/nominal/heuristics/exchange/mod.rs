@@ -82,7 +82,7 @@ impl<'a> Exchange<'a> {
         }
         for stage in (0..STAGES).take_while(|_| !clock.expired()) {
             let temperature = self.mean_cost * hot * (cold / hot).powf(stage as f64 / (STAGES - 1) as f64);
-            while self.pieces.work < budget / STAGES * (stage + 1) {
+            while self.pieces.work + self.forest.work < budget / STAGES * (stage + 1) {
                 self.step(temperature);
                 self.rate = (self.rate * (1.0 + drift * aim.pull(self.cost, self.loss))).clamp(1e-100, 1e100);
                 // A gain within rounding is not worth a copy of the nodes.
