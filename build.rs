@@ -1,5 +1,6 @@
 //! Links the C++ runtime into the binary where the compiler has a static one. Loading it at run time
 //! takes as long as solving a small instance, and ties the binary to the machine that built it.
+//! Also sends one slow call of HiGHS to `src/lp/cores.rs`.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -10,7 +11,11 @@ fn main() {
     println!("cargo:rerun-if-env-changed=CXX");
     let is_native_linux =
         env::var("TARGET").is_ok_and(|target| target.ends_with("linux-gnu") && env::var("HOST") == Ok(target));
-    if let Some(folder) = (is_native_linux && cfg!(feature = "cli")).then(static_runtime).flatten() {
+    if !is_native_linux || !cfg!(feature = "cli") {
+        return;
+    }
+    println!("cargo:rustc-link-arg-bins=-Wl,--wrap=_ZN5highs8parallel20available_core_countEv");
+    if let Some(folder) = static_runtime() {
         // The linker looks here first, and finds only the static library.
         println!("cargo:rustc-link-arg-bins=-L{}", folder.display());
     }

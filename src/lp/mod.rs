@@ -6,6 +6,9 @@
 
 #[cfg(feature = "cli")]
 #[allow(unsafe_code)]
+mod cores;
+#[cfg(feature = "cli")]
+#[allow(unsafe_code)]
 mod exit;
 #[allow(unsafe_code)]
 mod handle;
