@@ -89,12 +89,12 @@ fn main() {
         chosen.filter_map(measure).collect::<Vec<_>>()
     });
     println!(
-        "first: {}\nsecond: {}\nseconds are mean / max (proved); the ratio is a geometric mean",
+        "first: {}\nsecond: {}\nseconds are mean / max (proved); ratios are geometric means",
         arguments.first, arguments.second
     );
     println!(
-        "{:<8}{:<14}{:>5}{:>24}{:>24}{:>8}{:>13}{:>14}",
-        "group", "setting", "runs", "first", "second", "ratio", "second wins", "usable cores"
+        "{:<8}{:<14}{:>5}{:>24}{:>24}{:>8}{:>20}{:>13}{:>14}",
+        "group", "setting", "runs", "first", "second", "ratio", "if second has an LP", "second wins", "usable cores"
     );
     for (group, rows) in &groups {
         let mut lines = BTreeMap::<&str, Vec<_>>::new();
@@ -103,11 +103,14 @@ fn main() {
         }
         for (name, pairs) in lines {
             let [first, second] = [0, 1].map(|side| describe(pairs.iter().map(|pair| &pair[side]).collect()));
-            let ratio = geometric_mean(pairs.iter().map(|[first, second]| second.seconds / first.seconds));
+            let ratio_of = |[first, second]: &&[Measured; 2]| second.seconds / first.seconds;
+            let ratio = geometric_mean(pairs.iter().map(ratio_of));
+            let searched: Vec<_> = pairs.iter().filter(|[_, second]| second.has_linear_program).map(ratio_of).collect();
+            let searched = format!("{:.2} ({})", geometric_mean(searched.iter().copied()), searched.len());
             let cores = geometric_mean(pairs.iter().map(|[_, second]| second.parallelism));
             let wins = pairs.iter().filter(|[first, second]| second.seconds < 0.9 * first.seconds).count();
             println!(
-                "{group:<8}{name:<14}{:>5}{first:>24}{second:>24}{ratio:>8.2}{wins:>13}{cores:>14.1}",
+                "{group:<8}{name:<14}{:>5}{first:>24}{second:>24}{ratio:>8.2}{searched:>20}{wins:>13}{cores:>14.1}",
                 pairs.len()
             );
         }

@@ -46,6 +46,7 @@ pub struct Measured {
     pub optimum: Option<f64>,
     /// How many cores the run could have used.
     pub parallelism: f64,
+    pub has_linear_program: bool,
 }
 
 impl Options {
@@ -74,7 +75,12 @@ impl Options {
 
     pub fn solve(&self, file: &str, flags: &str) -> Measured {
         let (seconds, answer) = self.hedgerow("solve", file, &format!("{flags} --time-limit {}", self.time_limit));
-        Measured { seconds, optimum: proved(&answer), parallelism: answer["parallelism"].as_f64().unwrap_or(1.0) }
+        Measured {
+            seconds,
+            optimum: proved(&answer),
+            parallelism: answer["parallelism"].as_f64().unwrap_or(1.0),
+            has_linear_program: answer["search"]["nodes"].as_u64().is_some_and(|nodes| nodes > 0),
+        }
     }
 
     pub fn hedgerow(&self, subcommand: &str, file: &str, flags: &str) -> (f64, Value) {
@@ -90,7 +96,12 @@ impl Options {
     pub fn peer(&self, command: Command, optimum: impl Fn(&str) -> Option<f64>) -> Measured {
         let (seconds, output) = self.time(command, self.time_limit);
         let optimum = optimum(&output);
-        Measured { seconds: if optimum.is_some() { seconds } else { self.time_limit }, optimum, parallelism: 1.0 }
+        Measured {
+            seconds: if optimum.is_some() { seconds } else { self.time_limit },
+            optimum,
+            parallelism: 1.0,
+            has_linear_program: false,
+        }
     }
 
     /// Output goes to a file, so that no process waits for its reader.
