@@ -45,16 +45,3 @@ impl Weights {
         (-self.prize[node]).max(0.0)
     }
 }
-
-/// A second sum over the tree that must stay within a capacity: a budget or a quota.
-#[derive(Clone, Debug)]
-pub struct Knapsack {
-    pub load: Weights,
-    pub capacity: f64,
-}
-
-impl Knapsack {
-    pub fn admits(&self, tree: &Tree) -> bool {
-        self.load.value(tree) <= self.capacity
-    }
-}

@@ -2,7 +2,7 @@ use crate::graph::{Graph, Link};
 use crate::lp::{Column, Program, Row};
 use crate::model::{EdgeId, NodeId, Tree};
 use crate::nominal::reduce::Fixing;
-use crate::nominal::{Dual, Remnant, Weights};
+use crate::nominal::{Dual, Knapsack, Remnant, Weights};
 
 /// Branching takes customers first, then other nodes, then arcs.
 const CUSTOMER_PRIORITY: u8 = 2;
@@ -140,6 +140,12 @@ impl<'a> Model<'a> {
             terms.push((self.node_column(node), -prize));
         }
         (terms, offset)
+    }
+
+    pub fn limit(&self, knapsack: &Knapsack) -> Row {
+        let (terms, offset) =
+            self.linear(&knapsack.load, 2.0 * if knapsack.capacity > 0.0 { knapsack.capacity } else { 1.0 });
+        limit_row(terms, offset, knapsack.capacity)
     }
 
     /// The row `z(in(set)) >= y_customer`, or the same with the degree rows subtracted if that is

@@ -1,6 +1,6 @@
 //! Branch-and-cut for one scenario.
 
-use super::{Connectivity, LocalRows, Model, Outcome, TreeModel, limit_row};
+use super::{Connectivity, LocalRows, Model, Outcome, TreeModel};
 use crate::branch_and_cut::{Cuts, Effort, Plugin, Proof, Separator, Separators, Start, branch_and_cut};
 use crate::nominal::reduce::Fixing;
 use crate::nominal::{Dual, Kernel, Referee, Rival};
@@ -21,11 +21,7 @@ pub fn search(
         Model::new(remnant, dual.map_or(remnant.required_nodes().next(), |(dual, _)| dual.root), fixing.as_ref());
     let mut program = model.program(weights, 2.0 * referee.cutoff());
     program.rows.extend(LocalRows(&model).neighbourhoods(&remnant.lowest_costs()));
-    if let Some(knapsack) = knapsack {
-        let (terms, offset) =
-            model.linear(&knapsack.load, 2.0 * if knapsack.capacity > 0.0 { knapsack.capacity } else { 1.0 });
-        program.rows.push(limit_row(terms, offset, knapsack.capacity));
-    }
+    program.rows.extend(knapsack.map(|knapsack| model.limit(knapsack)));
     let mut tree_model = TreeModel::new(&model, remnant, weights, knapsack, dual.is_some(), clock);
     let separators: Separators = &|| Box::new(Connectivity::new(&model, clock));
     let start = Start {

@@ -28,6 +28,7 @@ pub struct TreeModel<'a> {
     remnant: &'a Remnant,
     connectivity: Connectivity<'a>,
     heuristics: Heuristics<'a>,
+    knapsack: Option<&'a Knapsack>,
     trade: Option<Trade<'a>>,
     clock: &'a Clock,
     /// Whether heuristics and reductions may help.
@@ -56,6 +57,7 @@ impl<'a> TreeModel<'a> {
             remnant,
             connectivity: Connectivity::new(model, clock),
             heuristics,
+            knapsack,
             trade,
             clock,
             is_assisted,
@@ -67,7 +69,10 @@ impl<'a> TreeModel<'a> {
     }
 
     pub fn seed(&mut self, dual: Option<&Dual>) -> Vec<Row> {
-        self.connectivity.seed(dual.map_or(&[], |dual| &dual.cuts))
+        let roundings = self.knapsack.map(Knapsack::roundings).unwrap_or_default();
+        let mut seeds = self.connectivity.seed(dual.map_or(&[], |dual| &dual.cuts));
+        seeds.extend(roundings.iter().map(|rounding| self.model.limit(rounding)));
+        seeds
     }
 
     /// Offers the point's own tree, and a good one near it.
