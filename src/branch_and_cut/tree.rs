@@ -13,7 +13,7 @@ use super::node::{Fixings, Node};
 use super::pool::Archive;
 use super::{Effort, Plugin, Proof, Report, Separators};
 use crate::lp::{Relaxation, Row};
-use crate::model::{Clock, Director, Workers};
+use crate::model::{Clock, Director, Workers, pipeline_width};
 
 /// A plunge goes on while its bound is within this share of the gap above the best open node.
 const PLUNGE_SHARE: f64 = 0.5;
@@ -133,7 +133,7 @@ impl Director for Tree<'_> {
     type Output = Option<Evaluation>;
 
     fn next(&mut self) -> Option<Self::Job> {
-        let width = if self.is_parallel { crate::model::width(self.effort.nodes) } else { 1 };
+        let width = if self.is_parallel { pipeline_width(self.effort.nodes) } else { 1 };
         while self.under_way.len() < width {
             let (mut node, warm) = self.plunge.take().or_else(|| Some((self.open.pop()?, None)))?;
             let (mut bounds, cutoff, bound) = (self.global.bounds.clone(), self.plugin.cutoff(), node.bound);

@@ -21,4 +21,4 @@ pub use pricing::Valuation;
 pub(crate) use pricing::{price, within_limit};
 pub use problem::{Limit, Problem, Variant};
 pub use tree::Tree;
-pub(crate) use workers::{Director, Load, Workers, width};
+pub(crate) use workers::{Director, Load, Workers, pipeline_width};

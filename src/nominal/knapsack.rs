@@ -53,7 +53,7 @@ impl Knapsack {
         };
         ((0.01..=0.99).contains(&fraction) && self.capacity <= 1e6 * unit).then(|| Self {
             load: Weights { cost: round(&self.load.cost), prize: round(&self.load.prize), offset: 0.0 },
-            capacity: room.floor() + 1e-6,
+            capacity: room.floor() * (1.0 + 1e-12),
         })
     }
 

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use load::Load;
-pub use pipeline::{Director, width};
+pub use pipeline::{Director, pipeline_width};
 
 /// Clones share their threads.
 #[derive(Clone, Default)]

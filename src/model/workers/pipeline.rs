@@ -126,6 +126,6 @@ impl<'a, D: Director> Pipeline<'a, D> {
 
 /// How many jobs a search should keep under way once it has merged this many. More leave fewer
 /// threads idle, but start from older knowledge, which matters most while a search is young.
-pub fn width(merged: usize) -> usize {
+pub fn pipeline_width(merged: usize) -> usize {
     (4 + merged / 32).min(64)
 }

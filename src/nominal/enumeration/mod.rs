@@ -14,7 +14,7 @@ pub use branch::pivots;
 pub use rival::Rival;
 
 use super::{Judge, Kernel, Remnant, Round, Weigh};
-use crate::model::{Director, width};
+use crate::model::{Director, pipeline_width};
 use branch::Branch;
 use errand::Errand;
 
@@ -34,7 +34,7 @@ struct Enumeration {
 
 impl Enumeration {
     fn new(remnant: Remnant) -> Self {
-        let widest = (MOST_UNDER_WAY / remnant.size().max(1)).max(width(0));
+        let widest = (MOST_UNDER_WAY / remnant.size().max(1)).max(pipeline_width(0));
         Self { open: vec![Branch::root(remnant)], work: 0, errands: 0, widest }
     }
 
@@ -126,7 +126,7 @@ impl<'k> Director for Turn<'_, 'k> {
     type Output = Errand<'k>;
 
     fn next(&mut self) -> Option<Errand<'k>> {
-        if self.under_way.len() >= width(self.search.errands).min(self.search.widest) {
+        if self.under_way.len() >= pipeline_width(self.search.errands).min(self.search.widest) {
             return None;
         }
         let branch = self.next_branch()?;

@@ -75,6 +75,7 @@ impl<'a> Exchange<'a> {
         let mut best = (aim.score(0.0, 0.0), self.nodes());
         let ([hot, cold], drift) = (TEMPERATURES, DRIFT / self.prizes.len() as f64);
         if !matches!(aim, Aim::Sum) {
+            // At first a mean prize of the tree is worth a mean edge.
             let prizes = best.1.iter().map(|&node| self.prizes[node]).filter(|prize| prize.is_finite() && *prize > 0.0);
             self.rate = Some(self.mean_cost * prizes.clone().count() as f64 / prizes.sum::<f64>())
                 .filter(|rate| rate.is_normal())
@@ -119,6 +120,7 @@ impl<'a> Exchange<'a> {
         } else {
             let gain =
                 self.forest.cost[node] + children.iter().map(|&child| self.forest.cost[child]).sum::<f64>() - prize;
+            // Moves that cannot pay are skipped: each piece needs a bridge, and a hub takes two edges.
             let least = children.len() as f64 * self.neighbours.shortest;
             if gain + tolerance >= least && children.len() + 2 <= MOST_PIECES && self.random.u32(..4) > 0 {
                 self.remove(node, gain, tolerance);
