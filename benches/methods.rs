@@ -23,6 +23,9 @@ struct Arguments {
     /// Leave out the runs in which the second way takes fewer seconds than this
     #[arg(long, default_value_t = 0.0)]
     at_least: f64,
+    /// Leave out the runs that the second way does not prove
+    #[arg(long)]
+    proved: bool,
     /// Take every N-th run
     #[arg(long, default_value_t = 1)]
     every_run: usize,
@@ -80,8 +83,10 @@ fn main() {
             (count - 1).is_multiple_of(arguments.every_run)
         });
         let measure = |(name, flags): (String, String)| {
-            let second = Some(arguments.options.solve(file, &format!("{flags} {}", arguments.second)))
-                .filter(|second| second.seconds >= arguments.at_least)?;
+            let second =
+                Some(arguments.options.solve(file, &format!("{flags} {}", arguments.second))).filter(|second| {
+                    second.seconds >= arguments.at_least && (second.optimum.is_some() || !arguments.proved)
+                })?;
             let first = arguments.options.solve(file, &format!("{flags} {}", arguments.first));
             assert_agree(file, first.optimum, second.optimum);
             Some((name, [first, second]))
