@@ -11,8 +11,8 @@ use super::{Effort, Plugin, Separators};
 use crate::lp::{Outcome, Program, Relaxation, Row};
 use crate::model::{Clock, Workers};
 
-/// Stalled rounds in a row before branching. With ties the bound can rest for long and then jump.
-const PATIENCE: usize = 30;
+/// Stalled rounds in a row before branching. The root is one thread, and its children are many.
+const PATIENCE: usize = 4;
 /// From this many simplex iterations on, the root is worth a second thread for the heuristics.
 const LONG_ROOT: usize = 500;
 
