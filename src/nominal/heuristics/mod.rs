@@ -112,7 +112,7 @@ impl<'a> Heuristics<'a> {
 
     /// Anneals from `tree`, and polishes what that finds.
     pub fn wander(&mut self, tree: &Tree, walk: &Walk) -> Tree {
-        let nodes = walk.run(self.graph, self.weights, tree, Aim::Sum, &mut self.random, self.clock);
+        let nodes = walk.run(self.graph, self.weights, &self.span(&tree.nodes), Aim::Sum, &mut self.random, self.clock);
         self.improve(self.complete(&nodes))
     }
 

@@ -43,7 +43,8 @@ impl<'a> Trade<'a> {
         let slack = self.knapsack.capacity - self.knapsack.load.value(tree);
         let aim = if self.is_budget { Aim::Budget(slack) } else { Aim::Quota(slack) };
         let weights = Weights { cost: self.cost.cost.clone(), prize: self.loss.prize.clone(), offset: 0.0 };
-        self.fit(&walk.run(self.graph, &weights, tree, aim, &mut fastrand::Rng::with_seed(seed), clock), clock)
+        let start = Skeleton::spanning(self.graph, &tree.nodes, |edge| self.cost.cost[edge]);
+        self.fit(&walk.run(self.graph, &weights, &start, aim, &mut fastrand::Rng::with_seed(seed), clock), clock)
     }
 
     /// A tree near the connected `nodes` that is within the limit, if greed finds one.

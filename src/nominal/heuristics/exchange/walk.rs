@@ -27,23 +27,22 @@ impl Walk<'_> {
         &self,
         graph: &Graph,
         weights: &Weights,
-        tree: &Tree,
+        start: &Skeleton,
         aim: Aim,
         random: &mut Rng,
         clock: &Clock,
     ) -> Vec<NodeId> {
         let budget = self.effort.saturating_mul(graph.node_count() + graph.edge_count()).min(LONGEST_WALK);
-        let inside = tree.membership(graph.node_count());
+        let inside = Tree { nodes: start.nodes(), edges: Vec::new() }.membership(graph.node_count());
         // Dearer edges than the tree's own are seldom in a better one.
-        let dearest = tree.edges.iter().map(|&edge| weights.cost[edge]).fold(0.0, f64::max);
+        let dearest = start.branches[1..].iter().map(|branch| weights.cost[branch.edge]).fold(0.0, f64::max);
         let is_useful = |edge: EdgeId| {
             weights.cost[edge] <= dearest
                 && graph.ends(edge).into_iter().all(|end| inside[end] || (self.is_allowed)(end))
         };
         let neighbours = NearestFirst::new(graph, &weights.cost, is_useful);
-        let start = Skeleton::spanning(graph, &tree.nodes, |edge| weights.cost[edge]);
         let count = (budget / SHORTEST_CHAIN).clamp(1, MOST_CHAINS);
-        let chains = (0..count).map(|_| Exchange::new(&neighbours, weights, &start, random.fork())).collect();
+        let chains = (0..count).map(|_| Exchange::new(&neighbours, weights, start, random.fork())).collect();
         let reached = self.workers.map(chains, |chain: Exchange| chain.anneal(aim, budget / count, clock));
         reached.into_iter().min_by(|first, second| first.0.total_cmp(&second.0)).expect("there is a chain").1
     }
