@@ -1,4 +1,4 @@
-use super::Weights;
+use super::{Weights, granularity};
 use crate::model::Tree;
 
 /// This many of the smallest loads are tried as units.
@@ -16,6 +16,19 @@ pub struct Knapsack {
 impl Knapsack {
     pub fn admits(&self, tree: &Tree) -> bool {
         self.load.value(tree) <= self.capacity
+    }
+
+    /// The same trees with the least capacity, if all loads are multiples of a step. A Lagrangian
+    /// bound would count on spending the rest.
+    pub fn tightened(self) -> Self {
+        let Some(step) = granularity(self.loads(), 1e-4 * self.capacity, self.capacity).filter(|_| self.capacity > 0.0)
+        else {
+            return self;
+        };
+        // A sum is within a trillionth of the capacity of a multiple.
+        let doubt = 1e-11 * self.capacity;
+        let steps = ((self.capacity + doubt - self.load.offset) / step).floor();
+        Self { capacity: self.capacity.min(self.load.offset + steps * step + doubt), ..self }
     }
 
     /// Limits that admit every tree that this one does, and cut off the last fraction of a unit.
@@ -57,7 +70,7 @@ impl Knapsack {
         })
     }
 
-    fn loads(&self) -> impl Iterator<Item = f64> {
+    fn loads(&self) -> impl Iterator<Item = f64> + Clone {
         self.load.cost.iter().chain(&self.load.prize).copied().filter(|&load| load > 0.0 && load.is_finite())
     }
 }
@@ -70,7 +83,7 @@ mod tests {
 
     #[test]
     fn a_rounded_limit_admits_every_tree_of_the_original() {
-        let mut rounded = 0;
+        let (mut rounded, mut tightened) = (0, 0);
         for (seed, mut random) in seeds(1500) {
             let network = random_network(&mut random, Shape::SMALL);
             let remnant = Remnant::new(&network);
@@ -78,12 +91,15 @@ mod tests {
             let trees = all_trees(remnant.graph.node_count(), remnant.graph.all_ends());
             let exact = load.value(&trees[random.usize(..trees.len())]);
             let knapsack = Knapsack { load, capacity: exact + if random.bool() { 0.0 } else { random.f64() } };
+            let tight = knapsack.clone().tightened();
+            tightened += usize::from(tight.capacity < knapsack.capacity);
+            assert!(trees.iter().all(|tree| tight.admits(tree) == knapsack.admits(tree)), "seed {seed}");
             for rounding in knapsack.loads().filter_map(|unit| knapsack.rounded(unit)) {
                 rounded += 1;
                 assert!(trees.iter().all(|tree| rounding.admits(tree) || !knapsack.admits(tree)), "seed {seed}");
             }
         }
-        assert!(rounded > 1000);
+        assert!(rounded > 1000 && tightened > 100);
     }
 
     #[test]

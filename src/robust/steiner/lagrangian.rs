@@ -246,7 +246,7 @@ impl Lagrangian<'_, '_, '_, '_> {
     fn weigh(&self, remnant: &Remnant) -> (Weights, Knapsack) {
         let [objective, load] =
             [0, 1].map(|row| self.formulation.weigh(remnant, self.scenario, self.formulation.factors(row)));
-        (objective, Knapsack { load, capacity: self.formulation.grid.limits[0] })
+        (objective, Knapsack { load, capacity: self.formulation.grid.limits[0] }.tightened())
     }
 
     fn factors(&self, multiplier: f64) -> [f64; 2] {
