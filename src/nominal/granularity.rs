@@ -14,6 +14,10 @@ const TOTAL_SLACK: f64 = 1e-12;
 /// Any sum of the values is then within `TOTAL_SLACK * scale` of a multiple.
 pub fn granularity(values: impl Iterator<Item = f64> + Clone, finest: f64, scale: f64) -> Option<f64> {
     let values = values.map(f64::abs).filter(|value| value.is_finite());
+    // Beyond this many steps a quotient overflows, and Euclid's algorithm would never end.
+    if values.clone().any(|value| value > 4e18 * finest) {
+        return None;
+    }
     let noise = SLACK * scale;
     let remainder = |value: f64, step: f64| (value - (value / step + 0.5) as u64 as f64 * step).abs();
     let mut step = values.clone().find(|&value| value > noise)?;
@@ -60,6 +64,12 @@ mod tests {
     fn finds_decimal_steps_despite_rounding() {
         assert_eq!(step(&[6.0, 0.0, -4.0, f64::INFINITY]), Some(2.0));
         assert!((step(&[1.0, 2.0 * 1.05, 3.0 * 1.05]).unwrap() - 0.05).abs() < 1e-15);
+    }
+
+    #[test]
+    fn values_too_far_above_the_finest_step_have_none() {
+        assert_eq!(step(&[1.0, 8e19]), None);
+        assert_eq!(granularity([1.0, 0.3].into_iter(), 0.0, 0.0), None);
     }
 
     #[test]
