@@ -1,12 +1,11 @@
 use super::Graph;
 use crate::model::{EdgeId, NodeId};
 
-/// A neighbour, and the edge that leads to it.
+/// A neighbour, and the length of the edge to it.
 #[derive(Clone, Copy)]
 pub struct Near {
     pub length: f64,
     pub node: NodeId,
-    pub edge: EdgeId,
 }
 
 /// Each node's neighbours by rising length, so that a scan can stop at the first that is too far.
@@ -21,12 +20,8 @@ impl NearestFirst {
         let (mut first, mut neighbours) = (vec![0], Vec::new());
         for node in graph.nodes() {
             let start = neighbours.len();
-            let all = graph.links(node).iter().map(|link| Near {
-                length: lengths[link.edge],
-                node: link.neighbour,
-                edge: link.edge,
-            });
-            neighbours.extend(all.filter(|near| is_kept(near.edge)));
+            let kept = graph.links(node).iter().filter(|link| is_kept(link.edge));
+            neighbours.extend(kept.map(|link| Near { length: lengths[link.edge], node: link.neighbour }));
             neighbours[start..].sort_by(|first, second| first.length.total_cmp(&second.length));
             first.push(neighbours.len());
         }

@@ -21,8 +21,7 @@ impl Knapsack {
     /// The same trees with the least capacity, if all loads are multiples of a step. A Lagrangian
     /// bound would count on spending the rest.
     pub fn tightened(self) -> Self {
-        let Some(step) = granularity(self.loads(), 1e-4 * self.capacity, self.capacity).filter(|_| self.capacity > 0.0)
-        else {
+        let Some(step) = granularity(self.loads(), 1e-4 * self.capacity, self.capacity) else {
             return self;
         };
         // A sum is within a trillionth of the capacity of a multiple.
