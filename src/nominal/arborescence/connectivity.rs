@@ -3,7 +3,6 @@
 //!
 //! Source: Koch and Martin, *Solving Steiner tree problems in graphs to optimality* (1998).
 
-use super::local_rows::is_small_pair;
 use super::memory::NodeCut;
 use super::{LocalRows, Model};
 use crate::branch_and_cut::{Cuts, Separator, VIOLATION};
@@ -69,9 +68,7 @@ impl<'a> Connectivity<'a> {
         }
         for (edge, _) in model.graph.edges().zip(model.usage(point)).filter(|&(_, usage)| usage > VIOLATION) {
             let ends = model.graph.ends(edge);
-            if is_small_pair(model.graph, ends) {
-                self.history.extend(ends.map(|end| (end, ends.to_vec())));
-            }
+            self.history.extend(ends.map(|end| (end, ends.to_vec())));
         }
         self.history.retain(|(customer, set)| {
             point[model.node_column(*customer)] > VIOLATION
@@ -116,13 +113,17 @@ impl<'a> Connectivity<'a> {
                 return;
             }
             let back = self.whole.back_side().to_vec();
-            self.offer(if depth == 0 { "back" } else { "nested" }, customer, &back, point, cuts);
+            let row = self.model.cut(customer, &back, &mut self.inside);
+            let longest_front = 2 * row.terms.len() + 10;
+            if cuts.add_if_violated(if depth == 0 { "back" } else { "nested" }, row, point) {
+                self.remember(customer, &back);
+            }
             if depth == 0 && wants_front {
                 let front = self.whole.front_side(is_source);
+                let row = self.model.cut(customer, &front, &mut self.inside);
                 // In a dense graph it is often a long row, which slows the program more than it helps.
-                let mut length = |set| self.model.cut(customer, set, &mut self.inside).terms.len();
-                if length(&front) <= 2 * length(&back) + 10 {
-                    self.offer("front", customer, &front, point, cuts);
+                if row.terms.len() <= longest_front && cuts.add_if_violated("front", row, point) {
+                    self.remember(customer, &front);
                 }
             }
             back.iter().for_each(|&node| self.inside[node] = true);
@@ -132,12 +133,6 @@ impl<'a> Connectivity<'a> {
                 }
             }
             back.iter().for_each(|&node| self.inside[node] = false);
-        }
-    }
-
-    fn offer(&mut self, kind: &'static str, customer: NodeId, set: &[NodeId], point: &[f64], cuts: &mut Cuts) {
-        if cuts.add_if_violated(kind, self.model.cut(customer, set, &mut self.inside), point) {
-            self.remember(customer, set);
         }
     }
 
@@ -195,7 +190,10 @@ impl Separator for Connectivity<'_> {
                 self.nested_cuts(customer, is_source, violated <= FRONT_CUTS, point, cuts);
                 if cuts.len() == earlier {
                     // Creep can hide a small violation.
-                    self.offer("back", customer, support.back_side(), point, cuts);
+                    let back = support.back_side();
+                    if cuts.add_if_violated("back", model.cut(customer, back, &mut self.inside), point) {
+                        self.remember(customer, back);
+                    }
                 }
             }
             assured[customer] = demand - shortfall;

@@ -11,11 +11,6 @@ use crate::nominal::{Dual, Weights};
 /// An arc whose reduced cost is at most this share of its cost is all but saturated.
 const NEARLY_SATURATED: f64 = 0.2;
 
-/// Building a cut scans the arcs into its set, which is too slow for every pair at a large hub.
-pub(super) fn is_small_pair(graph: &Graph, ends: [NodeId; 2]) -> bool {
-    ends.iter().all(|&end| graph.links(end).len() <= 200)
-}
-
 /// The two-node cuts by which an arc that `dual` has all but saturated is used no more than its tail.
 ///
 /// With many ties, separation finds these a few at a time, over dozens of rounds that leave the
@@ -26,10 +21,7 @@ pub fn likely_pairs(graph: &Graph, weights: &Weights, dual: &Dual) -> Vec<NodeCu
         for (arc, link) in graph.arcs(head) {
             // At a required tail the cut says less than that of the opposite arc.
             let is_useful = !weights.is_required(link.neighbour) || weights.is_required(head);
-            if is_useful
-                && is_small_pair(graph, [head, link.neighbour])
-                && dual.arc_cost[arc] <= NEARLY_SATURATED * weights.cost[link.edge]
-            {
+            if is_useful && dual.arc_cost[arc] <= NEARLY_SATURATED * weights.cost[link.edge] {
                 pairs.push((head, vec![head, link.neighbour]));
             }
         }
@@ -98,11 +90,7 @@ impl LocalRows<'_> {
     }
 
     fn leaving(&self, node: NodeId) -> impl Iterator<Item = usize> {
-        self.0
-            .graph
-            .links(node)
-            .iter()
-            .filter_map(move |link| self.0.arcs_of_edge[link.edge][usize::from(node < link.neighbour)])
+        self.0.graph.links(node).iter().filter_map(move |link| self.0.arc(link.edge, node, link.neighbour))
     }
 
     fn inner_nodes(&self) -> impl Iterator<Item = NodeId> {
@@ -125,24 +113,5 @@ impl Separator for LocalRows<'_> {
                 cuts.add("flow-balance", self.flow_balance(node));
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::Clock;
-    use crate::nominal::dual_ascent;
-
-    fn pairs_of_a_star(rays: usize) -> usize {
-        let graph = Graph::new(rays + 1, (1..=rays).map(|ray| [NodeId(0), NodeId::new(ray)]).collect());
-        let weights = Weights { cost: vec![1.0; rays], prize: vec![2.0; rays + 1], offset: 0.0 };
-        let dual = dual_ascent(&graph, &weights, &vec![true; rays + 1], None, 0, &Clock::default());
-        likely_pairs(&graph, &weights, &dual).len()
-    }
-
-    #[test]
-    fn a_large_hub_gets_no_pairs() {
-        assert_eq!([200, 201].map(pairs_of_a_star), [400, 0]);
     }
 }

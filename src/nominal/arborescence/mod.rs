@@ -13,6 +13,7 @@
 //! Source: Ljubic, Weiskircher, Pferschy, Klau, Mutzel and Fischetti (2006).
 
 mod connectivity;
+mod directed_cut;
 mod local_rows;
 mod memory;
 mod model;

@@ -25,13 +25,13 @@ pub struct Model<'a> {
     /// Grouped by head.
     pub arcs: Vec<Arc>,
     first_into: Vec<usize>,
-    pub arcs_of_edge: Vec<[Option<usize>; 2]>,
+    arcs_of_edge: Vec<[Option<usize>; 2]>,
     /// The nodes that may head the tree, in the order that breaks the symmetry, with their arcs.
     pub heads: Vec<(NodeId, usize)>,
     /// The position in `heads`; beyond its end for other nodes.
     pub rank: Vec<usize>,
     pub possible_leaves: Vec<bool>,
-    required: Vec<bool>,
+    pub(super) required: Vec<bool>,
     pub fixed_root: Option<NodeId>,
 }
 
@@ -104,6 +104,12 @@ impl<'a> Model<'a> {
         self.arcs_of_edge[edge].into_iter().flatten()
     }
 
+    /// The arc along `edge` from `tail` to `head`, unless it was left out.
+    #[inline]
+    pub fn arc(&self, edge: EdgeId, tail: NodeId, head: NodeId) -> Option<usize> {
+        self.arcs_of_edge[edge][usize::from(tail < head)]
+    }
+
     pub fn arcs_into(&self, node: NodeId) -> std::ops::Range<usize> {
         self.first_into[node]..self.first_into[node.index() + 1]
     }
@@ -148,30 +154,6 @@ impl<'a> Model<'a> {
         limit_row(terms, offset, knapsack.capacity)
     }
 
-    /// The row `z(in(set)) >= y_customer`, or the same with the degree rows subtracted if that is
-    /// shorter. `inside` is scratch space, all false before and after.
-    pub fn cut(&self, customer: NodeId, set: &[NodeId], inside: &mut [bool]) -> Row {
-        set.iter().for_each(|&node| inside[node] = true);
-        let (mut entering, mut others) = (Vec::new(), Vec::new());
-        for arc in set.iter().flat_map(|&node| self.arcs_into(node)) {
-            let Arc { tail, head, edge, .. } = self.arcs[arc];
-            let enters = if edge == EdgeId::NONE { self.rank[head] <= self.rank[customer] } else { !inside[tail] };
-            if enters { entering.push((arc, 1.0)) } else { others.push((arc, -1.0)) }
-        }
-        set.iter().for_each(|&node| inside[node] = false);
-        let companions = set.iter().copied().filter(|&node| node != customer);
-        let optional = companions.clone().filter(|&node| !self.required[node]);
-        if entering.len() > others.len() + optional.clone().count() {
-            others.extend(optional.map(|node| (self.node_column(node), 1.0)));
-            Row::at_least(others, -(companions.filter(|&node| self.required[node]).count() as f64))
-        } else if self.required[customer] {
-            Row::at_least(entering, 1.0)
-        } else {
-            entering.push((self.node_column(customer), -1.0));
-            Row::at_least(entering, 0.0)
-        }
-    }
-
     /// A linear program's proof in the form of dual ascent's, for the stronger fixing along paths.
     /// It holds for trees as this model directs them.
     pub fn dual(&self, bound: f64, reduced_costs: &[f64]) -> Dual {
@@ -214,7 +196,7 @@ impl<'a> Model<'a> {
 
     /// What the arcs above one half reach from [`top`](Self::top): for a whole point, its tree.
     pub fn rounded_tree(&self, point: &[f64]) -> Option<Tree> {
-        let arc = |tail: NodeId, link: Link| self.arcs_of_edge[link.edge][usize::from(tail < link.neighbour)];
+        let arc = |tail: NodeId, link: Link| self.arc(link.edge, tail, link.neighbour);
         Some(self.graph.reach(self.top(point)?, |tail, link| arc(tail, link).is_some_and(|arc| point[arc] > 0.5)))
     }
 }
