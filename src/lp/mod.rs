@@ -26,5 +26,6 @@ pub use exit::exit_now;
 #[cfg(feature = "cli")]
 pub use integer::model_file;
 pub use integer::{IntegerReport, solve_integer};
+pub use objective::exact_scale;
 pub use program::{Column, Program, Row};
 pub use relaxation::{Checkpoint, Outcome, Relaxation};

@@ -8,6 +8,11 @@ const DUAL_TOLERANCE: f64 = 1e-9;
 /// The share of a step that all perturbations together may add.
 const JITTER: f64 = 0.05;
 
+/// The power of two nearest to `factor`, which scales without rounding.
+pub fn exact_scale(factor: f64) -> f64 {
+    factor.log2().round().min(900.0).exp2()
+}
+
 /// The objective as HiGHS is shown it.
 pub(super) struct Objective {
     pub costs: Vec<f64>,
@@ -24,12 +29,7 @@ impl Objective {
     /// anew for each solve, sends the point to another corner of the optimal face after every round
     /// of cuts. A fixed one keeps it in place. Bounds use the true costs, and lose a sliver of a step.
     pub fn new(columns: &[Column], offset: f64, magnitude: f64, step: Option<f64>) -> Self {
-        // A power of two scales without rounding.
-        let scale = if magnitude.is_normal() {
-            (SCALED_OBJECTIVE / magnitude.abs()).log2().round().min(900.0).exp2()
-        } else {
-            1.0
-        };
+        let scale = if magnitude.is_normal() { exact_scale(SCALED_OBJECTIVE / magnitude.abs()) } else { 1.0 };
         let jitter = step.map_or(0.0, |step| JITTER * step * scale / columns.len().max(100) as f64);
         let jitter = if jitter > 100.0 * DUAL_TOLERANCE { jitter } else { 0.0 };
         let mut random = fastrand::Rng::with_seed(0);

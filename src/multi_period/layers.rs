@@ -10,14 +10,12 @@ use super::schedule::{Schedule, Step};
 use crate::branch_and_cut::{Cuts, Plugin, Report, Separator, Separators, Start, branch_and_cut};
 use crate::lp::{Program, Row};
 use crate::model::EdgeId;
-use crate::nominal::arborescence::{Connectivity, Model, limit_row};
+use crate::nominal::arborescence::{Connectivity, Model, limit_row, node_priority};
 use crate::nominal::{Weights, granularity, lattice_cutoff};
 use crate::robust::Scout;
 
 /// Moves of annealing after each linear program, for each column of a layer.
 const POLISH_MOVES: usize = 4;
-/// Branching takes customers before other nodes.
-const CUSTOMER_PRIORITY: u8 = 2;
 
 pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout<Plan>) -> Report {
     let (graph, clock, last) = (&project.graph, scout.goal.clock, project.periods - 1);
@@ -41,7 +39,7 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
     }
     for (period, node) in (0..=last).flat_map(|period| graph.nodes().map(move |node| (period, node))) {
         program.columns[period * width + models[0].node_column(node)].priority =
-            Some(if project.is_customer(node) { CUSTOMER_PRIORITY } else { 1 });
+            Some(node_priority(project.is_customer(node)));
     }
     let arc_count = models[0].arcs.len();
     program.rows.extend(

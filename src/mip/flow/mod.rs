@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 pub use formulation::FlowModel;
 
-use crate::lp::{IntegerReport, solve_integer};
+use crate::lp::{IntegerReport, exact_scale, solve_integer};
 use crate::model::{Network, Problem, Tree};
 use crate::nominal::{Settings, is_beyond_rounding};
 use crate::robust::steiner::Formulation;
@@ -29,7 +29,7 @@ pub fn solve(
     goal: &Goal,
 ) -> Result<Finding<Tree>, String> {
     let largest = FlowModel::check(network)?;
-    let scale = if largest > 0.0 { power_of_two(LARGEST_SCALED / largest) } else { 1.0 };
+    let scale = if largest > 0.0 { exact_scale(LARGEST_SCALED / largest) } else { 1.0 };
     Ok(search(&Flow { network, problem, formulation, scale }, formulation.root(()), known, goal))
 }
 
@@ -48,7 +48,7 @@ impl Explorer for Flow<'_> {
         self.run(self.scale, scout);
         // An optimum far below the largest value needs a finer scale than that value suggested.
         let objective = scout.goal.shown(scout.best_value()).abs();
-        let finer = power_of_two((LARGEST_SCALED / objective).min(FINEST * self.scale));
+        let finer = exact_scale((LARGEST_SCALED / objective).min(FINEST * self.scale));
         if !scout.raise(0.0) && !scout.goal.clock.expired() && finer > self.scale {
             self.run(finer, scout);
         }
@@ -77,8 +77,4 @@ impl Flow<'_> {
             scout.raise(if meets { best } else { (bound - doubt).min(best - doubt) });
         });
     }
-}
-
-fn power_of_two(value: f64) -> f64 {
-    value.log2().round().min(900.0).exp2()
 }

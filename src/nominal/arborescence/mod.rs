@@ -23,6 +23,6 @@ mod tree_model;
 pub use connectivity::Connectivity;
 pub use local_rows::{LocalRows, likely_pairs};
 pub use memory::Memory;
-pub use model::{Model, limit_row};
+pub use model::{Model, limit_row, node_priority};
 pub use search::search;
 pub use tree_model::{Outcome, TreeModel};

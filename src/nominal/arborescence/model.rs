@@ -4,10 +4,12 @@ use crate::model::{EdgeId, NodeId, Tree};
 use crate::nominal::reduce::Fixing;
 use crate::nominal::{Dual, Knapsack, Remnant, Weights};
 
-/// Branching takes customers first, then other nodes, then arcs.
-const CUSTOMER_PRIORITY: u8 = 2;
-const NODE_PRIORITY: u8 = 1;
 const ARC_PRIORITY: u8 = 0;
+
+/// Branching takes customers first, then other nodes, then arcs.
+pub fn node_priority(is_customer: bool) -> u8 {
+    ARC_PRIORITY + 1 + u8::from(is_customer)
+}
 
 #[derive(Clone, Copy)]
 pub struct Arc {
@@ -121,7 +123,7 @@ impl<'a> Model<'a> {
         let mut program = Program { offset, ..Program::default() };
         program.columns.resize(self.arcs.len(), Column::binary(0.0, ARC_PRIORITY));
         for node in self.graph.nodes() {
-            let priority = if self.possible_leaves[node] { CUSTOMER_PRIORITY } else { NODE_PRIORITY };
+            let priority = node_priority(self.possible_leaves[node]);
             let column =
                 program.add_column(Column { lower: f64::from(self.required[node]), ..Column::binary(0.0, priority) });
             program
