@@ -26,7 +26,7 @@ impl Cuts {
     }
 
     /// Takes the cuts of a part of the program whose first column is `start`.
-    pub fn absorb(&mut self, part: Self, start: usize) {
+    pub(super) fn absorb(&mut self, part: Self, start: usize) {
         part.rows.into_iter().for_each(|(kind, row)| _ = self.add(kind, row.shifted(start)));
     }
 

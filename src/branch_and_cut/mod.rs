@@ -4,6 +4,7 @@
 //! way at once, each from its parent's rows and basis. Their results are taken in a fixed order and
 //! the clock is read only to stop, so the search is deterministic. Every cut must be globally valid.
 
+mod blocks;
 mod branching;
 mod cuts;
 mod cutting;
@@ -15,6 +16,7 @@ mod root;
 mod statistics;
 mod tree;
 
+pub use blocks::Blocks;
 pub use cuts::Cuts;
 pub use plugin::{Plugin, Proof, Separator, Separators};
 pub use pool::Pool;

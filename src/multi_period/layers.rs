@@ -7,9 +7,9 @@ use super::Plan;
 use super::annealing::Annealing;
 use super::project::Project;
 use super::schedule::{Schedule, Step};
-use crate::branch_and_cut::{Cuts, Plugin, Report, Separator, Separators, Start, branch_and_cut};
+use crate::branch_and_cut::{Blocks, Cuts, Plugin, Report, Separator, Separators, Start, branch_and_cut};
 use crate::lp::{Program, Row};
-use crate::model::EdgeId;
+use crate::model::{EdgeId, Workers};
 use crate::nominal::arborescence::{Connectivity, Model, limit_row, node_priority};
 use crate::nominal::{Weights, granularity, lattice_cutoff};
 use crate::robust::Scout;
@@ -71,13 +71,16 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
     let step = Some(scout.best_value())
         .filter(|best| best.is_finite())
         .and_then(|best| granularity(values, 1e-7 * best, best));
-    let connectivity =
-        || LayerCuts { layers: models.iter().map(|model| Connectivity::new(model, clock)).collect(), width };
-    let (separators, workers): (Separators, _) = (&|| Box::new(connectivity()), &scout.goal.workers);
+    let connectivity = |workers: Workers| Blocks {
+        parts: models.iter().map(|model| Connectivity::new(model, clock)).zip((0..).step_by(width)).collect(),
+        workers,
+    };
+    // Below the root the threads are busy with whole nodes.
+    let (separators, workers): (Separators, _) = (&|| Box::new(connectivity(Workers::Alone)), &scout.goal.workers);
     let start = Start { program, seeds: Vec::new(), bound: scout.bound, step, separators: Some(separators) };
     branch_and_cut(
         start,
-        &mut Layers { project, models: &models, cuts: connectivity(), annealing, step, scout },
+        &mut Layers { project, models: &models, cuts: connectivity(workers.clone()), annealing, step, scout },
         workers,
         clock,
     )
@@ -106,26 +109,10 @@ fn spending_row(
     limit_row(terms, 0.0, limit)
 }
 
-struct LayerCuts<'a> {
-    layers: Vec<Connectivity<'a>>,
-    /// The columns of one layer.
-    width: usize,
-}
-
-impl Separator for LayerCuts<'_> {
-    fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
-        for (period, connectivity) in self.layers.iter_mut().enumerate() {
-            let (start, mut own) = (period * self.width, Cuts::default());
-            connectivity.separate(&point[start..], &mut own);
-            cuts.absorb(own, start);
-        }
-    }
-}
-
 struct Layers<'a, 'p, 's> {
     project: &'a Project<'a>,
     models: &'a [Model<'a>],
-    cuts: LayerCuts<'a>,
+    cuts: Blocks<Connectivity<'a>>,
     annealing: Option<Annealing<'p>>,
     step: Option<f64>,
     scout: &'a mut Scout<'s, Plan>,

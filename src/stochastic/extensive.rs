@@ -4,7 +4,7 @@ use super::Plan;
 use super::block::{self, Block};
 use super::stages::Stages;
 use super::two_stage::FirstStage;
-use crate::branch_and_cut::{Cuts, Plugin, Report, Separator, Start, branch_and_cut};
+use crate::branch_and_cut::{Blocks, Cuts, Plugin, Report, Separator, Start, branch_and_cut};
 use crate::lp::Program;
 use crate::nominal::arborescence::Connectivity;
 use crate::robust::Scout;
@@ -28,25 +28,20 @@ pub fn search(stages: &Stages, scout: &mut Scout<Plan>) -> Report {
         parts.push((connectivity, start));
     }
     let start = Start { program, seeds, bound: scout.bound, step: None, separators: None };
-    branch_and_cut(start, &mut Extensive { stages, first_stage, parts, scout }, &stages.workers, stages.clock)
+    let blocks = Blocks { parts, workers: stages.workers.clone() };
+    branch_and_cut(start, &mut Extensive { stages, first_stage, blocks, scout }, &stages.workers, stages.clock)
 }
 
 struct Extensive<'a, 's> {
     stages: &'a Stages<'a>,
     first_stage: FirstStage,
-    /// Each block's separator and first column.
-    parts: Vec<(Connectivity<'a>, usize)>,
+    blocks: Blocks<Connectivity<'a>>,
     scout: &'a mut Scout<'s, Plan>,
 }
 
 impl Separator for Extensive<'_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
-        let found = self.stages.workers.map(self.parts.iter_mut().collect(), |(connectivity, start)| {
-            let mut own = Cuts::default();
-            connectivity.separate(&point[*start..], &mut own);
-            (own, *start)
-        });
-        found.into_iter().for_each(|(own, start)| cuts.absorb(own, start));
+        self.blocks.separate(point, cuts);
     }
 }
 
