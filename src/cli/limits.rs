@@ -1,4 +1,4 @@
-//! The options that say what a solve may use, and when it stops.
+//! The options that say how a solve works, what it may use, and when it stops.
 
 use std::time::{Duration, Instant};
 
@@ -6,10 +6,17 @@ use clap::Args;
 
 use super::values::{non_negative, share};
 use super::warn;
-use crate::{Cancel, Options};
+use crate::{Cancel, Method, Options};
 
 /// More threads than this are a typing error, and would take minutes to start.
 const MOST_THREADS: i64 = 4096;
+
+#[derive(Args, Clone, Copy)]
+pub struct MethodArgument {
+    /// How to solve; every method gives the same optimum
+    #[arg(long = "method", value_name = "METHOD", value_enum, default_value_t)]
+    pub chosen: Method,
+}
 
 /// What a solve may use, and when it stops.
 #[derive(Args, Clone)]

@@ -3,12 +3,11 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::destination::{Destination, write_each};
-use super::limits::{LimitArguments, cancel_on_interrupt};
+use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
 use super::{Failure, print, printed_format, progress};
-use crate::Method;
 
 const EXAMPLES: &str = "Examples:
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg
@@ -23,9 +22,8 @@ const EXAMPLES: &str = "Examples:
 pub struct Arguments {
     /// An STP file or an edge table; - for standard input
     file: PathBuf,
-    /// How to solve; every method gives the same optimum
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
+    #[command(flatten)]
+    method: MethodArgument,
     /// Print one JSON object instead of the summary
     #[arg(long)]
     json: bool,
@@ -55,7 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::Input("a plan over scenarios or periods can be saved as .json only".to_owned()));
     }
     warn_if_idle(&[arguments.problem], &instance);
-    let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method);
+    let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method.chosen);
     let mut reply = progress::with_bar(options, |options| question.ask(&instance, options))?;
     reply.set_elapsed(start.elapsed());
 

@@ -3,12 +3,12 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::destination::{Destination, write_each};
-use super::limits::{LimitArguments, cancel_on_interrupt};
+use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, warn_if_idle};
 use super::{Failure, print, printed_format, progress};
 use crate::report::sweep::Sweep;
-use crate::{Method, Problem, sweep};
+use crate::{Problem, sweep};
 
 const EXAMPLES: &str = "Examples:
   hedgerow sweep data/town.stp --gamma-edges 0,1,2,5,10 --gamma-nodes 0..6:2 --plot gamma.svg
@@ -22,9 +22,8 @@ const EXAMPLES: &str = "Examples:
 pub struct Arguments {
     /// An STP file or an edge table; - for standard input
     file: PathBuf,
-    /// How to solve; every method gives the same optimum
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
+    #[command(flatten)]
+    method: MethodArgument,
     /// Print one JSON object, whose results are the objects of solve
     #[arg(long, conflicts_with = "csv")]
     json: bool,
@@ -60,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             problems.push(nominal);
         }
     }
-    let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method);
+    let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method.chosen);
     let solutions = progress::with_bar(options, |options| sweep(&instance.network, &problems, options))?;
 
     let results = Sweep::new(&source, &instance.network, &problems, &solutions, settings.len(), start.elapsed());

@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::destination::Destination;
-use super::limits::LimitArguments;
+use super::limits::{LimitArguments, MethodArgument};
 use super::question::PeriodArguments;
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, ProblemArguments};
 use super::{Failure, print};
-use crate::Method;
 use crate::batch::{Journal, Plan, Tag, digest, instance_files, instance_name};
 use crate::io::answer::FORMAT_VERSION;
 use crate::report::figures::{counted, limit_text};
@@ -36,9 +35,8 @@ pub struct Arguments {
     /// Do only the K-th of N equal parts of the runs, K from 1
     #[arg(long, value_name = "K/N", value_parser = shard, default_value = "1/1")]
     shard: (usize, usize),
-    /// How to solve; every method gives the same optimum
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
+    #[command(flatten)]
+    method: MethodArgument,
     #[command(flatten)]
     lists: ListArguments,
     #[command(flatten)]
@@ -131,7 +129,7 @@ fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[ProblemA
             .chain(problem)
             .chain(arguments.periods.flags());
         let text = flags.filter_map(|(flag, value)| Some(format!("--{flag} {}", value?))).collect::<Vec<_>>().join(" ");
-        let (method, limits) = (arguments.method.to_string(), &arguments.limits);
+        let (method, limits) = (arguments.method.chosen.to_string(), &arguments.limits);
         let decimal = tables.decimal.map(|decimal| decimal == crate::Decimal::Point);
         let identity = serde_json::json!([
             name,

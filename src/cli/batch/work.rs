@@ -97,7 +97,7 @@ fn line_of(
     let question = Question::new(instance, &source, &run.setting, &arguments.periods)?;
     let reply = question.ask(
         instance,
-        &arguments.limits.options(Instant::now(), cancel).with_threads(0).with_method(arguments.method),
+        &arguments.limits.options(Instant::now(), cancel).with_threads(0).with_method(arguments.method.chosen),
     )?;
     let line = Line { answer: reply.answer(&source, instance), batch: &run.tag };
     let is_finished = line.answer.figures.status != Status::Interrupted.to_string();
