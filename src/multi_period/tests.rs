@@ -75,7 +75,7 @@ fn plans_and_bounds_match_brute_force() {
         tight += usize::from(nested >= expected - 1e-9);
         for reductions in [true, false] {
             let options = Options {
-                settings: Settings { reductions, ..Settings::default() },
+                settings: Settings { reductions, ..Settings::MINIATURE },
                 ..Options::default().with_threads(1)
             };
             let outcome = solve(&network, &horizon, &options).unwrap();

@@ -7,15 +7,42 @@ pub struct Settings {
     pub dp_finish: bool,
     /// Branching without linear programs, in turns with branch-and-cut.
     pub enumeration: bool,
+    /// Its first turn, in passes over the remnant: at least, and at most.
+    pub first_turn: [usize; 2],
+    /// Branch-and-cut has this many nodes before the second turn, and twice as many before each next.
+    pub first_nodes: usize,
+    /// An enumeration is shared out once it has done this much work, in errands of a third as much.
+    pub solitary_work: usize,
+    /// Under a limit, a remnant above this size is worth annealing and linear programs.
+    pub large_remnant: usize,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { reductions: true, dp_finish: true, enumeration: true }
+        Self {
+            reductions: true,
+            dp_finish: true,
+            enumeration: true,
+            first_turn: [15, 150],
+            first_nodes: 32,
+            solitary_work: 30_000,
+            large_remnant: 500,
+        }
     }
 }
 
 impl Settings {
+    /// Thresholds so low that instances which brute force can check reach every part of the solver.
+    #[cfg(test)]
+    pub const MINIATURE: Self = Self {
+        reductions: true,
+        dp_finish: true,
+        enumeration: true,
+        first_turn: [1, 2],
+        first_nodes: 2,
+        solitary_work: 200,
+        large_remnant: 16,
+    };
     /// The relative gap that `optimal` promises.
     pub const OPTIMALITY_GAP: f64 = 1e-9;
     /// Trees within this relative distance of the incumbent count as ties, and are pruned.

@@ -4,7 +4,7 @@ use crate::nominal::Settings;
 use crate::testing::{assert_close, seeds};
 use crate::{NodeId, Status};
 
-const BARE: Settings = Settings { reductions: false, dp_finish: false, enumeration: false };
+const BARE: Settings = Settings { reductions: false, dp_finish: false, enumeration: false, ..Settings::MINIATURE };
 
 /// Late costs range from half the early ones to three times, and some scenarios have no terminals.
 fn random_case(random: &mut fastrand::Rng, node_count: usize, edge_count: usize) -> (Network, Vec<Scenario>) {
@@ -71,7 +71,7 @@ fn both_methods_match_brute_force() {
         let expected = brute_force(&network, &scenarios);
         for (method, settings) in [Method::TwoStage, Method::Extensive]
             .into_iter()
-            .flat_map(|method| [(method, Settings::default()), (method, BARE)])
+            .flat_map(|method| [(method, Settings::MINIATURE), (method, BARE)])
         {
             let outcome = solved(&network, &scenarios, method, settings, 1);
             assert_eq!(
@@ -95,7 +95,7 @@ fn the_methods_and_thread_counts_agree_on_larger_graphs() {
     for (seed, mut random) in seeds(30) {
         let (network, scenarios) = random_case(&mut random, 18, 50);
         let [alone, together] =
-            [1, 3].map(|threads| solved(&network, &scenarios, Method::TwoStage, Settings::default(), threads));
+            [1, 3].map(|threads| solved(&network, &scenarios, Method::TwoStage, Settings::MINIATURE, threads));
         assert_eq!(alone.plan, together.plan, "seed {seed}");
         assert_close(
             alone.objective.unwrap_or(0.0),

@@ -52,7 +52,7 @@ fn partial_two_trees_agree_with_the_general_kernel() {
                 .unwrap();
         (0..seed % 3).for_each(|index| network.require(NodeId(index as u32)).unwrap());
         let problem = Problem::new(variant).with_gamma(random_gamma(&mut random), random_gamma(&mut random));
-        let settings = Settings { dp_finish: false, ..Settings::default() };
+        let settings = Settings { dp_finish: false, ..Settings::MINIATURE };
         let [by_dp, in_general] = [Method::Dp, Method::Lemma].map(|method| {
             solve(&network, &problem, &Options { settings, ..Options::default().with_method(method) }).unwrap()
         });

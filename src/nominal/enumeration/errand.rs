@@ -2,9 +2,6 @@ use super::branch::Branch;
 use crate::model::Tree;
 use crate::nominal::{Judge, Kernel, Weigh};
 
-/// An errand ends after this much work; a few milliseconds.
-const WORK: usize = super::SOLITARY_WORK / 3;
-
 /// A short depth-first search that any thread can run. It has no judge, so it stops at the first
 /// tree below the cutoff that it was sent off with.
 pub(super) struct Errand<'a> {
@@ -22,7 +19,7 @@ impl<'a> Errand<'a> {
     }
 
     pub fn run(mut self, weigh: Weigh) -> Self {
-        while self.work < WORK
+        while self.work < self.kernel.settings.solitary_work / 3
             && self.suspect.is_none()
             && let Some(mut branch) = self.open.pop()
         {

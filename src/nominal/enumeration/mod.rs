@@ -18,8 +18,6 @@ use crate::model::{Director, pipeline_width};
 use branch::Branch;
 use errand::Errand;
 
-/// A search is shared out once it has done this much work. Brute force can check small ones only.
-const SOLITARY_WORK: usize = if cfg!(test) { 200 } else { 30_000 };
 /// Each errand under way leaves a path of remnants behind. Their first ones may be this large in all.
 const MOST_UNDER_WAY: usize = 60_000;
 
@@ -63,7 +61,7 @@ impl Enumeration {
         while flow.is_continue()
             && let Some(branch) = turn.next_branch()
         {
-            if turn.search.work >= SOLITARY_WORK {
+            if turn.search.work >= turn.kernel.settings.solitary_work {
                 turn.search.open.push(branch);
                 workers.direct(&mut turn, |errand| errand.run(weigh));
                 break;

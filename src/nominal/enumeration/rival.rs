@@ -1,12 +1,7 @@
 use super::Enumeration;
 use crate::branch_and_cut::Effort;
-use crate::nominal::{Judge, Kernel, Remnant, Round, Weigh};
+use crate::nominal::{Judge, Kernel, Remnant, Round, Settings, Weigh};
 
-/// The first turn, in passes over the remnant: at least, and at most. In tests the turns are short,
-/// so that small instances see several.
-const FIRST_TURN: [usize; 2] = if cfg!(test) { [1, 2] } else { [15, 150] };
-/// Branch-and-cut has this many nodes before the second turn, and twice as many before each next.
-const FIRST_NODES: usize = if cfg!(test) { 2 } else { 32 };
 /// For the time that branch-and-cut has taken, enumeration gets these multiples: at least, and at most.
 const SHARES: [f64; 2] = [0.1, 4.0];
 
@@ -34,8 +29,9 @@ impl<'a> Rival<'a> {
         judge: &mut dyn Judge,
     ) -> Self {
         let (enumeration, size) = (Enumeration::new(remnant.clone()), remnant.size());
-        let mut rival = Self { kernel, weigh, may_give_up, enumeration, size, next_turn: FIRST_NODES, verdict: None };
-        rival.advance(FIRST_TURN.map(|passes| passes * (size + 1000)), judge);
+        let Settings { first_turn, first_nodes, .. } = kernel.settings;
+        let mut rival = Self { kernel, weigh, may_give_up, enumeration, size, next_turn: first_nodes, verdict: None };
+        rival.advance(first_turn.map(|passes| passes * (size + 1000)), judge);
         rival
     }
 

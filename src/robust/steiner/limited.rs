@@ -14,9 +14,8 @@ use crate::nominal::{Edits, Judge, Kernel, Remnant, Settings, reduce};
 use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
 
 /// Branch-and-cut takes over where the dual ascent's own gap is this share of all that is left,
-/// unless the remnant is small enough for plain branching to be quicker. Tests can check tiny ones only.
+/// unless the remnant is small enough for plain branching to be quicker.
 const WEAK_DUAL: f64 = 0.5;
-const LARGE_REMNANT: usize = if cfg!(test) { 16 } else { 500 };
 
 pub struct Limited<'a> {
     pub formulation: &'a Formulation,
@@ -84,7 +83,7 @@ impl Limited<'_> {
         kernel: &mut Kernel,
         appraiser: &mut Appraiser,
     ) -> Option<()> {
-        if self.settings.reductions && remnant.size() > LARGE_REMNANT {
+        if self.settings.reductions && remnant.size() > self.settings.large_remnant {
             Lagrangian { formulation: self.formulation, scenario, kernel, appraiser }.polish(remnant, bracket)?;
         }
         Some(())
@@ -104,7 +103,7 @@ impl Limited<'_> {
         let may_split = !is_cell(&scenario.region);
         let customer = bracket.disputed_customer(&remnant, &self.formulation.weigh(&remnant, &scenario, [0.0, 1.0]));
         let is_dual_weak = bracket.dual_gap > WEAK_DUAL * (appraiser.cutoff() - appraiser.scout.bound)
-            && remnant.size() > LARGE_REMNANT;
+            && remnant.size() > self.settings.large_remnant;
         let mut state = State {
             remnant: Arc::new(remnant),
             decision: None,

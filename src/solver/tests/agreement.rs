@@ -22,7 +22,7 @@ fn net_worth_is_gw_when_no_prize_or_every_prize_deviates() {
     for (seed, mut random) in seeds(300) {
         let (network, problem) = random_case(&mut random, Shape::MEDIUM, Kind::Plain);
         let value = |variant, gamma_nodes| {
-            solved(&network, &Problem { variant, gamma_nodes, ..problem }, Method::Auto, Settings::default())
+            solved(&network, &Problem { variant, gamma_nodes, ..problem }, Method::Auto, Settings::MINIATURE)
                 .objective()
         };
         let (Some(hopeful), all) = (value(Variant::NetWorth, 0.0), network.node_count() as f64) else { continue };
@@ -77,11 +77,11 @@ fn pruning_matches_the_unpruned_grid() {
                     .sum();
                 cost + lost + (0..2).map(|axis| formulation.grid.axes[axis].gamma * cell[axis]).sum::<f64>()
             };
-            let tree = Kernel::new(Settings::default(), &clock).solve(whole.clone(), &weigh, &ordinary);
+            let tree = Kernel::new(Settings::MINIATURE, &clock).solve(whole.clone(), &weigh, &ordinary);
             best = tree.map_or(best, |tree| best.min(ordinary(&tree)));
         }
         assert_proves(
-            &solved(&network, &problem, Method::Lemma, Settings::default()),
+            &solved(&network, &problem, Method::Lemma, Settings::MINIATURE),
             best.is_finite().then_some(best),
             seed,
         );
@@ -98,10 +98,16 @@ fn a_sweep_equals_the_single_solves() {
             if matches!(kind, Kind::Limited) { random_limit(&mut random, &network, &problem) } else { problem }
         };
         let problems: Vec<_> = (0..8).map(setting).collect();
-        let [alone, together] =
-            [1, 3].map(|threads| sweep(&network, &problems, &Options::default().with_threads(threads)).unwrap());
+        let [alone, together] = [1, 3].map(|threads| {
+            sweep(
+                &network,
+                &problems,
+                &Options { settings: Settings::MINIATURE, ..Options::default().with_threads(threads) },
+            )
+            .unwrap()
+        });
         for ((problem, alone), together) in problems.iter().zip(alone).zip(together) {
-            assert_proves(&alone, solved(&network, problem, Method::Lemma, Settings::default()).objective(), seed);
+            assert_proves(&alone, solved(&network, problem, Method::Lemma, Settings::MINIATURE).objective(), seed);
             assert_eq!(alone.tree, together.tree, "seed {seed}");
         }
     }

@@ -29,7 +29,7 @@ fn branching_finds_the_best_cover() {
     let mut most_nodes = 0;
     for (seed, mut random) in seeds(20) {
         let (network, expected) = covering_network(&mut random, 10, 25);
-        for settings in [BARE, CUTS_ONLY, Settings::default()] {
+        for settings in [BARE, CUTS_ONLY, Settings::MINIATURE, Settings::default()] {
             let solution = solved(&network, &Problem::default(), Method::Lemma, settings);
             assert_proves(&solution, Some(expected), seed);
             most_nodes = most_nodes.max(solution.effort.nodes);
@@ -43,7 +43,12 @@ fn a_gap_gives_a_true_bound_within_it() {
     let mut stopped_early = 0;
     for (seed, mut random) in seeds(20) {
         let (network, expected) = covering_network(&mut random, 12, 40);
-        let solution = solve(&network, &Problem::default(), &Options::default().with_gap(0.01)).unwrap();
+        let solution = solve(
+            &network,
+            &Problem::default(),
+            &Options { settings: Settings::MINIATURE, ..Options::default().with_gap(0.01) },
+        )
+        .unwrap();
         assert!(
             solution.bound.unwrap() <= expected
                 && expected <= solution.objective().unwrap()

@@ -14,17 +14,17 @@ fn matches_brute_force(count: u64, kind: Kind, method: Method, settings: &[Setti
 
 #[test]
 fn lemma_one_matches_brute_force() {
-    matches_brute_force(2000, Kind::Plain, Method::Lemma, &[Settings::default(), NO_DP]);
+    matches_brute_force(2000, Kind::Plain, Method::Lemma, &[Settings::MINIATURE, NO_DP]);
 }
 
 #[test]
 fn net_worth_matches_brute_force() {
-    matches_brute_force(2000, Kind::NetWorth, Method::Lemma, &[Settings::default(), NO_DP]);
+    matches_brute_force(2000, Kind::NetWorth, Method::Lemma, &[Settings::MINIATURE, NO_DP]);
 }
 
 #[test]
 fn budgets_and_quotas_match_brute_force() {
-    matches_brute_force(3000, Kind::Limited, Method::Lemma, &[Settings::default()]);
+    matches_brute_force(3000, Kind::Limited, Method::Lemma, &[Settings::MINIATURE, Settings::default()]);
 }
 
 #[test]
@@ -45,15 +45,15 @@ fn the_dynamic_programs_match_brute_force() {
 fn the_cut_mips_match_brute_force() {
     for method in [Method::MipCompact, Method::MipCompactCuts, Method::MipRobustCuts] {
         for kind in [Kind::Plain, Kind::NetWorth, Kind::Limited] {
-            matches_brute_force(150, kind, method, &[Settings::default(), BARE]);
+            matches_brute_force(150, kind, method, &[Settings::MINIATURE, BARE]);
         }
     }
-    matches_brute_force(150, Kind::Limited, Method::MipMixed, &[Settings::default(), BARE]);
+    matches_brute_force(150, Kind::Limited, Method::MipMixed, &[Settings::MINIATURE, BARE]);
 }
 
 #[test]
 fn the_flow_mip_matches_brute_force() {
     for kind in [Kind::Plain, Kind::NetWorth, Kind::Limited] {
-        matches_brute_force(80, kind, Method::MipFlow, &[Settings::default()]);
+        matches_brute_force(80, kind, Method::MipFlow, &[Settings::MINIATURE]);
     }
 }

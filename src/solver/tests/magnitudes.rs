@@ -7,7 +7,7 @@ fn scaling_all_values_scales_the_optimum() {
     for (seed, mut random) in seeds(300) {
         let (network, problem) =
             random_case(&mut random, Shape::MEDIUM, [Kind::Plain, Kind::NetWorth, Kind::Limited][seed as usize % 3]);
-        let expected = solved(&network, &problem, Method::Auto, Settings::default()).objective();
+        let expected = solved(&network, &problem, Method::Auto, Settings::MINIATURE).objective();
         for factor in [1e-6, 1e6] {
             let times = |interval: crate::Interval| (factor * interval.low, factor * interval.high);
             let edges = network
@@ -21,7 +21,7 @@ fn scaling_all_values_scales_the_optimum() {
                 Variant::Quota(Limit::Absolute(limit)) => Variant::Quota(Limit::Absolute(factor * limit)),
                 variant => variant,
             };
-            let solution = solved(&scaled, &Problem { variant, ..problem }, Method::Auto, Settings::default());
+            let solution = solved(&scaled, &Problem { variant, ..problem }, Method::Auto, Settings::MINIATURE);
             assert_close(
                 solution.objective().map_or(-1.0, |value| value / factor),
                 expected.unwrap_or(-1.0),
@@ -56,7 +56,7 @@ fn extreme_magnitudes_never_give_a_false_optimum() {
         let problem = if seed % 3 == 0 { random_limit(&mut random, &network, &problem) } else { problem };
         let expected = optimum(&network, &problem);
         for (method, settings) in
-            [(Method::Auto, Settings::default()), (Method::Lemma, CUTS_ONLY), (Method::MipCompact, NO_DP)]
+            [(Method::Auto, Settings::MINIATURE), (Method::Lemma, CUTS_ONLY), (Method::MipCompact, NO_DP)]
         {
             let solution = solved(&network, &problem, method, settings);
             runs += 1;
@@ -86,7 +86,7 @@ fn the_flow_mip_resolves_an_optimum_far_below_the_largest_value() {
         let (network, problem) =
             (Network::from_arrays([9.0; 6], edges).unwrap(), Problem::default().with_gamma(1.0, 0.0));
         let (solution, expected) =
-            (solved(&network, &problem, Method::MipFlow, Settings::default()), optimum(&network, &problem).unwrap());
+            (solved(&network, &problem, Method::MipFlow, Settings::MINIATURE), optimum(&network, &problem).unwrap());
         // HiGHS's tolerances leave a gap on a few graphs, which must then be a true one.
         if solution.status == Status::GapLimit {
             assert!(solution.bound.unwrap() <= expected, "seed {seed}");

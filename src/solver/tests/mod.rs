@@ -12,7 +12,7 @@ use crate::robust::Scenario;
 use crate::robust::steiner::Formulation;
 use crate::testing::{Shape, assert_close, optimum, random_gamma, random_network, seeds};
 
-const NO_DP: Settings = Settings { reductions: true, dp_finish: false, enumeration: true };
+const NO_DP: Settings = Settings { dp_finish: false, ..Settings::MINIATURE };
 const CUTS_ONLY: Settings = Settings { enumeration: false, ..NO_DP };
 const BARE: Settings = Settings { reductions: false, ..CUTS_ONLY };
 
