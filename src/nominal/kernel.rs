@@ -1,5 +1,5 @@
 use super::arborescence::{Memory, likely_pairs};
-use super::enumeration::{Rival, pivots};
+use super::enumeration::{Notes, Ordinary, Rival, pivots};
 use super::heuristics::{Heuristics, Walk};
 use super::reduce::{self, Fixing};
 use super::referee::PlainJudge;
@@ -149,9 +149,9 @@ impl<'a> Kernel<'a> {
     /// Decides one scenario by branch-and-cut, with enumeration as its rival. It presolves again
     /// whenever the linear program has fixed a lot.
     pub fn search(&mut self, mut remnant: Remnant, weigh: Weigh, may_give_up: bool, judge: &mut dyn Judge) -> Round {
-        let remnant = &mut remnant;
+        let (remnant, bounding) = (&mut remnant, Ordinary(weigh));
         let mut rival = (self.settings.reductions && self.settings.enumeration)
-            .then(|| Rival::start(remnant, weigh, may_give_up, self.clone(), judge));
+            .then(|| Rival::start(remnant, &bounding, Notes::default(), may_give_up, self.clone(), judge));
         if let Some(verdict) = rival.as_mut().and_then(|rival| rival.verdict.take()) {
             return verdict;
         }

@@ -22,7 +22,7 @@ mod weights;
 
 pub use dual_ascent::{Dual, dual_ascent};
 pub use edits::Edits;
-pub use enumeration::Rival;
+pub use enumeration::{Bounding, Notes, Ordinary, Rival};
 pub use granularity::{granularity, is_beyond_rounding};
 pub use kernel::{Kernel, Round, Search, Weigh};
 pub use knapsack::Knapsack;

@@ -7,7 +7,7 @@ pub struct Settings {
     pub dp_finish: bool,
     /// Branching without linear programs, in turns with branch-and-cut.
     pub enumeration: bool,
-    /// Its first turn, in passes over the remnant: at least, and at most.
+    /// Its first turn, in branches as large as the remnant: at least, and at most.
     pub first_turn: [usize; 2],
     /// Branch-and-cut has this many nodes before the second turn, and twice as many before each next.
     pub first_nodes: usize,

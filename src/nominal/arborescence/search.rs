@@ -31,25 +31,25 @@ pub fn search(
         step: referee.step(),
         separators: Some(separators),
     };
-    let mut plugin = Ordinary { tree_model, referee, may_give_up, rival };
+    let mut plugin = OneScenario { tree_model, referee, may_give_up, rival };
     let report = branch_and_cut(start, &mut plugin, &kernel.workers, clock);
     plugin.tree_model.outcome(report)
 }
 
-struct Ordinary<'a, 'b, 'r> {
+struct OneScenario<'a, 'b, 'r> {
     tree_model: TreeModel<'a>,
     referee: &'a mut Referee<'b>,
     may_give_up: bool,
     rival: Option<&'a mut Rival<'r>>,
 }
 
-impl Separator for Ordinary<'_, '_, '_> {
+impl Separator for OneScenario<'_, '_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         self.tree_model.separate(point, cuts);
     }
 }
 
-impl Plugin for Ordinary<'_, '_, '_> {
+impl Plugin for OneScenario<'_, '_, '_> {
     fn improve(&mut self, point: &[f64], iterations: usize) {
         self.tree_model.suggest(point, iterations, &mut |tree| self.referee.offer(tree));
     }

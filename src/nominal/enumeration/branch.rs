@@ -1,87 +1,85 @@
 use std::sync::Arc;
 
-use crate::model::{NodeId, Tree};
-use crate::nominal::{Dual, Edits, Judge, Kernel, Remnant, Round, Search, Slot, Weigh, reduce};
+use crate::model::NodeId;
+use crate::nominal::{Edits, Judge, Kernel, Remnant, Round};
 
-/// What a step costs beside the remnant's size.
+/// What a pass over a remnant costs beside its size.
 const OVERHEAD: usize = 100;
+
+/// How the branches of one scenario are bounded.
+pub trait Bounding: Sync {
+    /// Reduces and bounds until that stalls. Its bounds hold for this branch alone, so it must not
+    /// ask `judge` whether it is content with them.
+    fn shrink(&self, remnant: &mut Remnant, notes: &mut Notes, kernel: &mut Kernel, judge: &mut dyn Judge) -> Round;
+
+    /// About how many passes over the remnant that takes.
+    fn passes(&self) -> usize;
+}
+
+/// What bounding has learnt about a branch.
+#[derive(Clone, Copy, Default)]
+pub struct Notes {
+    /// The best for a limit, if there is one. The halves inherit it.
+    pub multiplier: f64,
+    /// The optional node to branch on.
+    pub pivot: Option<NodeId>,
+    work: usize,
+}
+
+impl Notes {
+    pub fn at(multiplier: f64) -> Self {
+        Self { multiplier, ..Self::default() }
+    }
+
+    pub fn count_passes(&mut self, passes: usize, size: usize) {
+        self.work += passes * (size + OVERHEAD);
+    }
+}
 
 pub(super) struct Branch {
     remnant: Arc<Remnant>,
     /// A node of the remnant, and whether this branch takes it.
     decision: Option<(NodeId, bool)>,
+    notes: Notes,
     pub bound: f64,
     /// Its part of the search tree, if every branching halves that.
     pub share: f64,
 }
 
 impl Branch {
-    pub fn root(remnant: Remnant) -> Self {
-        Self { remnant: Arc::new(remnant), decision: None, bound: 0.0, share: 1.0 }
+    pub fn root(remnant: Remnant, notes: Notes) -> Self {
+        Self { remnant: Arc::new(remnant), decision: None, notes, bound: 0.0, share: 1.0 }
     }
 
-    /// Reduces and bounds until that stalls, and adds the sizes that it has bounded to `work`.
-    pub fn shrink(&mut self, weigh: Weigh, kernel: &mut Kernel, judge: &mut dyn Judge, work: &mut usize) -> Round {
+    /// Adds the sizes that it has bounded to `work`.
+    pub fn shrink(
+        &mut self,
+        bounding: &dyn Bounding,
+        kernel: &mut Kernel,
+        judge: &mut dyn Judge,
+        work: &mut usize,
+    ) -> Round {
         let remnant = Arc::make_mut(&mut self.remnant);
         if let Some((node, is_taken)) = self.decision.take() {
             Edits::decide(remnant, node, is_taken);
         }
-        loop {
-            reduce::quickly(remnant, kernel.clock);
-            let (before, weights) = (remnant.size(), weigh(remnant));
-            *work += before + OVERHEAD;
-            let round = kernel
-                .finish_by_dp(remnant, &weights, judge)
-                .unwrap_or_else(|| kernel.bound(remnant, &weights, Search::Quick, judge));
-            self.bound = self.bound.max(round.bound);
-            if round.bound == f64::INFINITY || round.is_refuted || 5 * remnant.size() > 4 * before {
-                return round;
-            }
-        }
+        (self.notes.pivot, self.notes.work) = (None, 0);
+        let round = bounding.shrink(remnant, &mut self.notes, kernel, judge);
+        *work += self.notes.work;
+        self.bound = self.bound.max(round.bound);
+        round
     }
 
-    /// Puts the halves of a branch that `kernel` has just shrunk on `open`.
-    pub fn divide(self, kernel: &Kernel, open: &mut Vec<Self>) {
-        let remnant = &self.remnant;
-        let pivot = kernel.pivots.iter().filter_map(|&node| remnant.members.slot_of(node));
-        let holders = pivot.filter_map(|slot| if let Slot::Node(node) = slot { Some(node) } else { None });
-        let Some(node) = holders
-            .chain(remnant.graph.nodes())
-            .find(|&node| !remnant.is_required(node))
-            .filter(|_| remnant.graph.node_count() > 1)
-        else {
-            // Every node is required, and reductions will contract the rest.
-            return open.push(self);
-        };
+    /// Puts the halves of a branch that has just been shrunk on `open`.
+    pub fn divide(self, open: &mut Vec<Self>) {
+        // Without a pivot every node is required, and reductions will contract the rest.
+        let Some(node) = self.notes.pivot else { return open.push(self) };
         let half = |is_taken| Self {
-            remnant: remnant.clone(),
+            remnant: self.remnant.clone(),
             decision: Some((node, is_taken)),
-            bound: self.bound,
             share: self.share / 2.0,
+            ..self
         };
         open.extend([false, true].map(half));
     }
-}
-
-/// The optional nodes of a good tree that hold the most of it together; without a root, the richest.
-pub fn pivots(remnant: &Remnant, tree: &Tree, dual: &Dual) -> Vec<NodeId> {
-    let graph = &remnant.graph;
-    let mut degree = vec![0; graph.node_count()];
-    tree.edges.iter().flat_map(|&edge| graph.ends(edge)).for_each(|end| degree[end] += 1);
-    let saturated =
-        |node: NodeId| graph.arcs_into(node).filter(|&arc| dual.arc_cost[graph.reverse(arc)] == 0.0).count();
-    let rank = |node: NodeId| {
-        if dual.root.is_none() {
-            (remnant.prize[node].low.max(0.0).to_bits(), 0)
-        } else {
-            (degree[node], saturated(node))
-        }
-    };
-    let optional = remnant.members.nodes.iter().filter_map(|&(member, slot)| match slot {
-        Slot::Node(node) if degree[node] > 0 && !remnant.is_required(node) => Some((rank(node), member)),
-        _ => None,
-    });
-    let mut ranked: Vec<_> = optional.collect();
-    ranked.sort_unstable();
-    ranked.into_iter().rev().map(|(_, member)| member).collect()
 }

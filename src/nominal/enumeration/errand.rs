@@ -1,6 +1,6 @@
-use super::branch::Branch;
+use super::branch::{Bounding, Branch};
 use crate::model::Tree;
-use crate::nominal::{Judge, Kernel, Weigh};
+use crate::nominal::{Judge, Kernel};
 
 /// A short depth-first search that any thread can run. It has no judge, so it stops at the first
 /// tree below the cutoff that it was sent off with.
@@ -18,16 +18,16 @@ impl<'a> Errand<'a> {
         Self { kernel, witness: Witness { cutoff, trees: Vec::new() }, open: vec![branch], suspect: None, work: 0 }
     }
 
-    pub fn run(mut self, weigh: Weigh) -> Self {
+    pub fn run(mut self, bounding: &dyn Bounding) -> Self {
         while self.work < self.kernel.settings.solitary_work / 3
             && self.suspect.is_none()
             && let Some(mut branch) = self.open.pop()
         {
-            let round = branch.shrink(weigh, &mut self.kernel, &mut self.witness, &mut self.work);
+            let round = branch.shrink(bounding, &mut self.kernel, &mut self.witness, &mut self.work);
             if round.is_refuted {
                 self.suspect = Some(branch);
             } else if round.bound < self.witness.cutoff {
-                branch.divide(&self.kernel, &mut self.open);
+                branch.divide(&mut self.open);
             }
         }
         self

@@ -5,15 +5,17 @@
 
 mod branch;
 mod errand;
+mod ordinary;
 mod rival;
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-pub use branch::pivots;
+pub use branch::{Bounding, Notes};
+pub use ordinary::{Ordinary, pivots};
 pub use rival::Rival;
 
-use super::{Judge, Kernel, Remnant, Round, Weigh};
+use super::{Judge, Kernel, Remnant, Round};
 use crate::model::{Director, pipeline_width};
 use branch::Branch;
 use errand::Errand;
@@ -31,9 +33,9 @@ struct Enumeration {
 }
 
 impl Enumeration {
-    fn new(remnant: Remnant) -> Self {
+    fn new(remnant: Remnant, notes: Notes) -> Self {
         let widest = (MOST_UNDER_WAY / remnant.size().max(1)).max(pipeline_width(0));
-        Self { open: vec![Branch::root(remnant)], work: 0, errands: 0, widest }
+        Self { open: vec![Branch::root(remnant, notes)], work: 0, errands: 0, widest }
     }
 
     /// Goes on until it has done `budgets[0]` work in all, and then while it expects to end within
@@ -41,7 +43,7 @@ impl Enumeration {
     fn advance(
         &mut self,
         budgets: [usize; 2],
-        weigh: Weigh,
+        bounding: &dyn Bounding,
         may_give_up: bool,
         kernel: &mut Kernel,
         judge: &mut dyn Judge,
@@ -51,7 +53,7 @@ impl Enumeration {
             search: self,
             under_way: VecDeque::new(),
             budgets,
-            weigh,
+            bounding,
             may_give_up,
             is_refuted: false,
             kernel,
@@ -63,7 +65,7 @@ impl Enumeration {
         {
             if turn.search.work >= turn.kernel.settings.solitary_work {
                 turn.search.open.push(branch);
-                workers.direct(&mut turn, |errand| errand.run(weigh));
+                workers.direct(&mut turn, |errand| errand.run(bounding));
                 break;
             }
             flow = turn.step(branch);
@@ -78,7 +80,7 @@ struct Turn<'a, 'k> {
     /// The bound and the share of each errand, oldest first.
     under_way: VecDeque<(f64, f64)>,
     budgets: [usize; 2],
-    weigh: Weigh<'a>,
+    bounding: &'a dyn Bounding,
     may_give_up: bool,
     is_refuted: bool,
     kernel: &'a mut Kernel<'k>,
@@ -103,10 +105,10 @@ impl Turn<'_, '_> {
 
     /// Works on a branch here, where the judge is.
     fn step(&mut self, mut branch: Branch) -> ControlFlow<()> {
-        let round = branch.shrink(self.weigh, self.kernel, self.judge, &mut self.search.work);
+        let round = branch.shrink(self.bounding, self.kernel, self.judge, &mut self.search.work);
         self.is_refuted = round.is_refuted;
         if round.bound < self.judge.cutoff() {
-            branch.divide(self.kernel, &mut self.search.open);
+            branch.divide(&mut self.search.open);
         }
         self.flow()
     }

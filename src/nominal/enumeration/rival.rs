@@ -1,6 +1,6 @@
-use super::Enumeration;
+use super::{Bounding, Enumeration, Notes};
 use crate::branch_and_cut::Effort;
-use crate::nominal::{Judge, Kernel, Remnant, Round, Settings, Weigh};
+use crate::nominal::{Judge, Kernel, Remnant, Round, Settings};
 
 /// For the time that branch-and-cut has taken, enumeration gets these multiples: at least, and at most.
 const SHARES: [f64; 2] = [0.1, 4.0];
@@ -9,7 +9,8 @@ const SHARES: [f64; 2] = [0.1, 4.0];
 /// small share of the time only if its end is in sight.
 pub struct Rival<'a> {
     kernel: Kernel<'a>,
-    weigh: Weigh<'a>,
+    bounding: &'a dyn Bounding,
+    notes: Notes,
     may_give_up: bool,
     enumeration: Enumeration,
     /// The size of the remnant that the enumeration began with.
@@ -23,15 +24,17 @@ impl<'a> Rival<'a> {
     /// Takes the first turn.
     pub fn start(
         remnant: &Remnant,
-        weigh: Weigh<'a>,
+        bounding: &'a dyn Bounding,
+        notes: Notes,
         may_give_up: bool,
         kernel: Kernel<'a>,
         judge: &mut dyn Judge,
     ) -> Self {
-        let (enumeration, size) = (Enumeration::new(remnant.clone()), remnant.size());
+        let (enumeration, size) = (Enumeration::new(remnant.clone(), notes), remnant.size());
         let Settings { first_turn, first_nodes, .. } = kernel.settings;
-        let mut rival = Self { kernel, weigh, may_give_up, enumeration, size, next_turn: first_nodes, verdict: None };
-        rival.advance(first_turn.map(|passes| passes * (size + 1000)), judge);
+        let mut rival =
+            Self { kernel, bounding, notes, may_give_up, enumeration, size, next_turn: first_nodes, verdict: None };
+        rival.advance(first_turn.map(|branches| branches * bounding.passes() * (size + 1000)), judge);
         rival
     }
 
@@ -44,7 +47,7 @@ impl<'a> Rival<'a> {
         self.next_turn = 2 * effort.nodes;
         // The linear programs have fixed so much that a fresh start is ahead.
         if 3 * remnant.size() < 2 * self.size {
-            (self.enumeration, self.size) = (Enumeration::new(remnant.clone()), remnant.size());
+            (self.enumeration, self.size) = (Enumeration::new(remnant.clone(), self.notes), remnant.size());
         }
         // A simplex iteration and a node take about as long as this much of enumeration's work.
         let spent = effort.iterations * (100 + remnant.size() / 20) + effort.nodes * 5 * remnant.size();
@@ -52,7 +55,7 @@ impl<'a> Rival<'a> {
     }
 
     fn advance(&mut self, budgets: [usize; 2], judge: &mut dyn Judge) -> bool {
-        let round = self.enumeration.advance(budgets, self.weigh, self.may_give_up, &mut self.kernel, judge);
+        let round = self.enumeration.advance(budgets, self.bounding, self.may_give_up, &mut self.kernel, judge);
         self.verdict = self.kernel.is_over(&round, self.may_give_up, judge).then_some(round);
         self.verdict.is_some()
     }

@@ -1,17 +1,15 @@
 //! Bounds and fixing for one scenario with a limit.
 
-use super::{Appraiser, EDGES, Formulation, NODES};
-use crate::model::{NodeId, Tree};
+use super::{EDGES, Formulation, NODES};
+use crate::model::NodeId;
 use crate::nominal::heuristics::{Heuristics, Trade};
-use crate::nominal::reduce::{self, Fixing};
-use crate::nominal::{
-    Edits, Judge, Kernel, Knapsack, Referee, Remnant, Round, Search, Settings, Slot, Weights, arborescence,
-};
+use crate::nominal::reduce::Fixing;
+use crate::nominal::{Edits, Judge, Kernel, Knapsack, Referee, Remnant, Search, Settings, Slot, Weights};
 use crate::robust::Scenario;
 
 /// Multipliers tried at the root, and in a branch that inherits one.
 const ROOT_STEPS: usize = 14;
-const BRANCH_STEPS: usize = 5;
+pub const BRANCH_STEPS: usize = 5;
 /// The factor of the first step; it is squared for each further one.
 const ROOT_STRIDE: f64 = 2.0;
 const BRANCH_STRIDE: f64 = 1.06;
@@ -71,14 +69,14 @@ impl Bracket {
     }
 }
 
-pub struct Lagrangian<'a, 'k, 'j, 's> {
+pub struct Lagrangian<'a, 'k> {
     pub formulation: &'a Formulation,
     pub scenario: &'a Scenario,
     pub kernel: &'a mut Kernel<'k>,
-    pub appraiser: &'a mut Appraiser<'j, 's>,
+    pub judge: &'a mut dyn Judge,
 }
 
-impl Lagrangian<'_, '_, '_, '_> {
+impl Lagrangian<'_, '_> {
     /// Raises the box's bound, offers trees and fixes what it can; `None` if nothing is left.
     pub fn bound(&mut self, remnant: &mut Remnant, inherited: Option<f64>) -> Option<Bracket> {
         let mut bracket = Bracket { multiplier: inherited.unwrap_or(1.0).clamp(1e-30, 1e30), ..Bracket::default() };
@@ -117,46 +115,6 @@ impl Lagrangian<'_, '_, '_, '_> {
         self.evaluate(remnant, bracket.multiplier, Search::Long, &mut bracket.is_refuted).map(|_| ())
     }
 
-    /// Decides the scenario exactly: by the ordinary kernel if no customer is optional, and
-    /// otherwise by branch-and-cut with the knapsack row.
-    pub fn decide(&mut self, mut remnant: Remnant, multiplier: f64, may_give_up: bool) -> Round {
-        let (formulation, scenario) = (self.formulation, self.scenario);
-        let loss = formulation.weigh(&remnant, scenario, [0.0, 1.0]);
-        if self.kernel.settings.reductions && loss.prize.iter().all(|&prize| prize == 0.0 || prize.is_infinite()) {
-            let weigh = |remnant: &Remnant| formulation.weigh(remnant, scenario, [1.0, 0.0]);
-            let mut judge = SteinerJudge { appraiser: self.appraiser, loss: loss.offset };
-            let mut round = self.kernel.presolve(&mut remnant, &weigh, may_give_up, &mut judge);
-            if !self.kernel.is_over(&round, may_give_up, &mut judge) {
-                round = self.kernel.search(remnant, &weigh, may_give_up, &mut judge);
-            }
-            return Round { bound: judge.objective_bound(round.bound), ..round };
-        }
-        loop {
-            let (objective, knapsack) = self.weigh(&remnant);
-            let dual =
-                self.kernel.settings.reductions.then(|| {
-                    self.kernel.seed(&remnant, &formulation.weigh(&remnant, scenario, self.factors(multiplier)))
-                });
-            let mut referee = Referee::new(&remnant, &objective, Some(&knapsack), self.appraiser);
-            let cutoff = referee.cutoff() + shift(multiplier, &knapsack);
-            let outcome = arborescence::search(
-                &mut referee,
-                dual.as_ref().map(|dual| (dual, cutoff)),
-                may_give_up,
-                None,
-                self.kernel,
-            );
-            let round = referee.conclude(outcome.bound);
-            self.kernel.effort.add(&outcome.effort);
-            self.kernel.memory = outcome.memory;
-            match outcome.restart {
-                Some(edits) if !self.kernel.is_over(&round, may_give_up, self.appraiser) => edits.apply(&mut remnant),
-                _ => return round,
-            };
-            reduce::quickly(&mut remnant, self.kernel.clock);
-        }
-    }
-
     /// The Lagrangian bound for one multiplier, and a tree that nearly attains it.
     fn evaluate(
         &mut self,
@@ -170,12 +128,12 @@ impl Lagrangian<'_, '_, '_, '_> {
         let leaves = remnant.possible_leaves();
         let dual = self.kernel.ascend(remnant, &combined, &leaves);
         let bound = dual.bound * (1.0 - ROUNDING) - shift(multiplier, &knapsack);
-        let mut referee = Referee::new(remnant, &objective, Some(&knapsack), self.appraiser);
+        let mut referee = Referee::new(remnant, &objective, Some(&knapsack), self.judge);
         if bound >= referee.cutoff() {
-            return self.appraiser.close();
+            return self.close();
         }
         if self.kernel.clock.expired() {
-            self.appraiser.is_done(bound);
+            self.judge.is_content(bound);
             return None;
         }
         let mut heuristics = Heuristics::new(&remnant.graph, &combined, self.kernel.rounds as u64, self.kernel.clock);
@@ -205,9 +163,9 @@ impl Lagrangian<'_, '_, '_, '_> {
             (referee.cutoff() + shift(multiplier, &knapsack)) * (1.0 + ROUNDING),
         )
         .edits(remnant);
-        let Some(edits) = edits else { return self.appraiser.close() };
+        let Some(edits) = edits else { return self.close() };
         edits.apply(remnant);
-        (!self.appraiser.is_done(bound)).then_some((bound, sample))
+        (!self.judge.is_content(bound) && !self.kernel.clock.expired()).then_some((bound, sample))
     }
 
     /// Cost and lost prize each have a ceiling of their own: the limit, or the cutoff. A customer
@@ -216,7 +174,7 @@ impl Lagrangian<'_, '_, '_, '_> {
     fn fix_by_each_sum(&mut self, remnant: &mut Remnant) -> Option<()> {
         let ceiling = |axis: usize| {
             if self.formulation.grid.axes[axis].row == 0 {
-                self.appraiser.cutoff()
+                self.judge.cutoff()
             } else {
                 self.formulation.grid.limits[0].next_up()
             }
@@ -224,7 +182,7 @@ impl Lagrangian<'_, '_, '_, '_> {
         let (most_cost, most_loss) = (ceiling(EDGES), ceiling(NODES));
         let loss = self.formulation.weigh(remnant, self.scenario, [0.0, 1.0]);
         if loss.offset >= most_loss {
-            return self.appraiser.close();
+            return self.close();
         }
         let mut edits = Edits::new(remnant);
         for node in remnant.graph.nodes().filter(|&node| loss.offset + loss.prize[node] >= most_loss) {
@@ -236,62 +194,27 @@ impl Lagrangian<'_, '_, '_, '_> {
             let dual =
                 self.kernel.ascend(remnant, &self.formulation.weigh(remnant, self.scenario, [1.0, 0.0]), &leaves);
             let Some(edits) = Fixing::new(&remnant.graph, &dual, &leaves, most_cost).edits(remnant) else {
-                return self.appraiser.close();
+                return self.close();
             };
             edits.apply(remnant);
         }
         Some(())
     }
 
-    fn weigh(&self, remnant: &Remnant) -> (Weights, Knapsack) {
+    /// Records that nothing is below the cutoff.
+    fn close<Anything>(&mut self) -> Option<Anything> {
+        self.judge.is_content(f64::INFINITY);
+        None
+    }
+
+    pub fn weigh(&self, remnant: &Remnant) -> (Weights, Knapsack) {
         let [objective, load] =
             [0, 1].map(|row| self.formulation.weigh(remnant, self.scenario, self.formulation.factors(row)));
         (objective, Knapsack { load, capacity: self.formulation.grid.limits[0] }.tightened())
     }
-
-    fn factors(&self, multiplier: f64) -> [f64; 2] {
-        self.formulation.factors(0).map(|factor| if factor > 0.0 { 1.0 } else { multiplier })
-    }
 }
 
 /// What the Lagrangian takes off for the limit, rounded against us.
-fn shift(multiplier: f64, knapsack: &Knapsack) -> f64 {
+pub fn shift(multiplier: f64, knapsack: &Knapsack) -> f64 {
     multiplier * knapsack.capacity * (1.0 + ROUNDING)
-}
-
-/// With the customers decided the loss is fixed, and what is left is a Steiner tree problem on cost.
-struct SteinerJudge<'a, 'j, 's> {
-    appraiser: &'a mut Appraiser<'j, 's>,
-    loss: f64,
-}
-
-impl SteinerJudge<'_, '_, '_> {
-    fn is_budget(&self) -> bool {
-        self.appraiser.formulation.grid.axes[EDGES].row == 1
-    }
-
-    fn objective_bound(&self, cost_bound: f64) -> f64 {
-        match () {
-            () if cost_bound >= self.cutoff() => f64::INFINITY,
-            () if self.is_budget() => self.loss,
-            () => cost_bound,
-        }
-    }
-}
-
-impl Judge for SteinerJudge<'_, '_, '_> {
-    fn cutoff(&self) -> f64 {
-        let (cutoff, limit) = (self.appraiser.cutoff(), self.appraiser.formulation.grid.limits[0].next_up());
-        let (most_cost, most_loss) = if self.is_budget() { (limit, cutoff) } else { (cutoff, limit) };
-        if self.loss < most_loss { most_cost } else { 0.0 }
-    }
-
-    fn submit(&mut self, tree: Tree) {
-        self.appraiser.submit(tree);
-    }
-
-    fn is_content(&mut self, bound: f64) -> bool {
-        let bound = self.objective_bound(bound);
-        self.appraiser.is_content(bound)
-    }
 }

@@ -7,13 +7,14 @@
 
 use std::sync::Arc;
 
+use super::decision::Decision;
 use super::lagrangian::{Bracket, Lagrangian};
 use super::{Appraiser, Formulation};
 use crate::model::{NodeId, Tree};
 use crate::nominal::{Edits, Judge, Kernel, Remnant, Settings, reduce};
 use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
 
-/// Branch-and-cut takes over where the dual ascent's own gap is this share of all that is left,
+/// Linear programs join in where the dual ascent's own gap is this share of all that is left,
 /// unless the remnant is small enough for plain branching to be quicker.
 const WEAK_DUAL: f64 = 0.5;
 
@@ -65,7 +66,7 @@ impl Limited<'_> {
             if !self.settings.reductions {
                 return Some((scenario, Bracket::default()));
             }
-            let bracket = Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, appraiser }
+            let bracket = Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, judge: appraiser }
                 .bound(remnant, multiplier)?;
             if bracket.is_refuted || 4 * remnant.size() > 3 * before {
                 return Some((scenario, bracket));
@@ -84,7 +85,8 @@ impl Limited<'_> {
         appraiser: &mut Appraiser,
     ) -> Option<()> {
         if self.settings.reductions && remnant.size() > self.settings.large_remnant {
-            Lagrangian { formulation: self.formulation, scenario, kernel, appraiser }.polish(remnant, bracket)?;
+            Lagrangian { formulation: self.formulation, scenario, kernel, judge: appraiser }
+                .polish(remnant, bracket)?;
         }
         Some(())
     }
@@ -121,10 +123,12 @@ impl Limited<'_> {
                     };
                     return Some(vec![branch(false), branch(true)]);
                 }
-                _ => Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, appraiser }.decide(
+                _ => Decision { formulation: self.formulation, scenario: &scenario }.run(
                     (*state.remnant).clone(),
                     bracket.multiplier,
                     may_split,
+                    kernel,
+                    appraiser,
                 ),
             };
             if appraiser.is_done(round.bound) || !may_split {

@@ -1,6 +1,7 @@
 //! The Steiner variants on the box search: an axis for the edges and one for the nodes.
 
 mod appraiser;
+mod decision;
 mod formulation;
 mod lagrangian;
 mod limited;
