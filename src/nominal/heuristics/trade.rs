@@ -7,6 +7,9 @@ use crate::graph::Graph;
 use crate::model::{Clock, NodeId, Tree};
 use crate::nominal::{Knapsack, Weights};
 
+/// Each pass is over the whole skeleton. After this many, passes make more and more moves at once.
+const SINGLE_MOVES: usize = 24;
+
 pub struct Trade<'a> {
     graph: &'a Graph,
     cost: &'a Weights,
@@ -24,6 +27,15 @@ struct Choice<'a> {
     sums: Vec<(f64, f64)>,
     cost: f64,
     loss: f64,
+    passes: usize,
+}
+
+/// A path to add or a subtree to drop, by its last or first branch.
+struct Move {
+    branch: usize,
+    gain: f64,
+    price: f64,
+    merit: f64,
 }
 
 impl<'a> Trade<'a> {
@@ -65,6 +77,7 @@ impl<'a> Trade<'a> {
             sums: vec![(0.0, 0.0); customers.len()],
             cost: 0.0,
             loss: 0.0,
+            passes: 0,
         };
         let capacity = self.knapsack.capacity;
         choice.settle();
@@ -82,46 +95,65 @@ impl<'a> Trade<'a> {
 }
 
 impl Choice<'_> {
-    /// Adds the path with the most prize for its cost. Prize beyond `wanted` does not count.
+    /// Adds the paths with the most prize for their cost. Prize beyond `wanted` does not count.
     fn add_best(&mut self, most_cost: f64, wanted: f64) -> bool {
-        let mut best = (0.0, None);
+        let mut moves = Vec::new();
         for (index, branch) in self.branches.iter().enumerate().filter(|(_, branch)| !self.inside[branch.node]) {
             let above = if self.inside[branch.parent] { (0.0, 0.0) } else { self.sums[branch.parent] };
             let (cost, prize) =
                 (above.0 + self.trade.cost.cost[branch.edge], above.1 + self.trade.loss.prize[branch.node]);
             self.sums[branch.node] = (cost, prize);
-            if cost <= most_cost && prize.min(wanted) / cost > best.0 {
-                best = (prize.min(wanted) / cost, Some(index));
+            if cost <= most_cost && prize > 0.0 {
+                moves.push(Move { branch: index, gain: prize, price: cost, merit: prize.min(wanted) / cost });
             }
         }
-        let Some(index) = best.1 else { return false };
-        let mut next = self.branches[index].node;
-        for branch in self.branches[..=index].iter().rev() {
-            if branch.node == next && !std::mem::replace(&mut self.inside[branch.node], true) {
-                next = branch.parent;
-            }
+        let chosen = self.choose(moves, most_cost, wanted);
+        chosen.iter().for_each(|&index| self.inside[self.branches[index].node] = true);
+        for branch in self.branches[1..].iter().rev() {
+            self.inside[branch.parent] |= self.inside[branch.node];
         }
         self.settle();
-        true
+        !chosen.is_empty()
     }
 
-    /// Drops the subtree with the most cost for its prize. Cost beyond `wanted` does not count.
+    /// Drops the subtrees with the most cost for their prize. Cost beyond `wanted` does not count.
     fn drop_best(&mut self, most_prize: f64, wanted: f64) -> bool {
         self.branches.iter().for_each(|branch| self.sums[branch.node] = (0.0, self.trade.loss.prize[branch.node]));
-        let mut best = (0.0, None);
-        for branch in self.branches[1..].iter().rev().filter(|branch| self.inside[branch.node]) {
+        let mut moves = Vec::new();
+        for (index, branch) in
+            self.branches.iter().enumerate().skip(1).rev().filter(|(_, branch)| self.inside[branch.node])
+        {
             let (cost, prize) =
                 (self.sums[branch.node].0 + self.trade.cost.cost[branch.edge], self.sums[branch.node].1);
             self.sums[branch.parent].0 += cost;
             self.sums[branch.parent].1 += prize;
-            if prize <= most_prize && cost.min(wanted) / prize >= best.0 {
-                best = (cost.min(wanted) / prize, Some(branch.node));
+            if prize <= most_prize && cost + prize > 0.0 {
+                moves.push(Move { branch: index, gain: cost, price: prize, merit: cost.min(wanted) / prize });
             }
         }
-        let Some(node) = best.1 else { return false };
-        self.inside[node] = false;
+        let chosen = self.choose(moves, most_prize, wanted);
+        chosen.iter().for_each(|&index| self.inside[self.branches[index].node] = false);
         self.settle();
-        true
+        !chosen.is_empty()
+    }
+
+    /// The branches of the best moves. What two of them share counts twice, which errs on the safe side.
+    fn choose(&mut self, mut moves: Vec<Move>, mut most_price: f64, mut wanted: f64) -> Vec<usize> {
+        self.passes += 1;
+        let count = 1 << (self.passes.saturating_sub(SINGLE_MOVES) / 2).min(20);
+        let order =
+            |first: &Move, second: &Move| second.merit.total_cmp(&first.merit).then(first.branch.cmp(&second.branch));
+        if moves.len() > count {
+            moves.select_nth_unstable_by(count - 1, order);
+            moves.truncate(count);
+        }
+        moves.sort_unstable_by(order);
+        let is_taken = |next: &&Move| {
+            let is_taken = wanted > 0.0 && next.price <= most_price;
+            (most_price, wanted) = (most_price - next.price, wanted - next.gain);
+            is_taken
+        };
+        moves.iter().take_while(is_taken).map(|chosen| chosen.branch).collect()
     }
 
     /// Removes what has lost its parent, and totals the rest.
