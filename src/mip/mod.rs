@@ -63,6 +63,9 @@ impl Mip<'_> {
                 let limited = Limited { formulation, settings };
                 let (scenario, mut bracket) =
                     limited.shrink(&mut remnant, task.region.clone(), false, multiplier, kernel, appraiser)?;
+                if is_cell(&task.region) {
+                    limited.finish_by_dp(&remnant, &scenario, &mut bracket, kernel, appraiser)?;
+                }
                 limited.polish(&mut remnant, &scenario, &mut bracket, kernel, appraiser)?;
                 multiplier = Some(bracket.multiplier);
                 scenario

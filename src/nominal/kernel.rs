@@ -197,12 +197,15 @@ impl<'a> Kernel<'a> {
         judge.is_content(round.bound) || (may_give_up && round.is_refuted) || self.clock.expired()
     }
 
-    pub fn finish_by_dp(&self, remnant: &Remnant, weights: &Weights, judge: &mut dyn Judge) -> Option<Round> {
+    /// The remnant's dynamic program, if it has one.
+    pub fn compile(&self, remnant: &Remnant) -> Option<dp::Program> {
         let graph = &remnant.graph;
-        if !self.settings.dp_finish || graph.edge_count() > 2 * graph.node_count() {
-            return None;
-        }
-        let program = dp::Program::compile(graph.node_count(), graph.all_ends())?;
+        let may_be_thin = self.settings.dp_finish && graph.edge_count() <= 2 * graph.node_count();
+        may_be_thin.then(|| dp::Program::compile(graph.node_count(), graph.all_ends()))?
+    }
+
+    pub fn finish_by_dp(&self, remnant: &Remnant, weights: &Weights, judge: &mut dyn Judge) -> Option<Round> {
+        let program = self.compile(remnant)?;
         let Some(tree) = program.solve(weights, &mut dp::Workspace::default()) else { return Some(Round::CLOSED) };
         let mut referee = Referee::new(remnant, weights, None, judge);
         referee.offer(&tree);

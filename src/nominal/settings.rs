@@ -15,6 +15,8 @@ pub struct Settings {
     pub solitary_work: usize,
     /// Under a limit, a remnant above this size is worth annealing and linear programs.
     pub large_remnant: usize,
+    /// There, linear programs join in once dual ascent's own gap is this share of all that is left.
+    pub weak_dual: f64,
 }
 
 impl Default for Settings {
@@ -27,6 +29,7 @@ impl Default for Settings {
             first_nodes: 32,
             solitary_work: 30_000,
             large_remnant: 500,
+            weak_dual: 0.5,
         }
     }
 }
@@ -42,6 +45,7 @@ impl Settings {
         first_nodes: 2,
         solitary_work: 200,
         large_remnant: 16,
+        weak_dual: 0.5,
     };
     /// The relative gap that `optimal` promises.
     pub const OPTIMALITY_GAP: f64 = 1e-9;

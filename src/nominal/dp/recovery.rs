@@ -1,70 +1,22 @@
 //! The backward pass: undoes each step, handing its operands the states that its choice used.
-//! The tables mirror the alternatives of the forward pass, in the same order.
 
 use super::Workspace;
 use super::program::{Program, Step};
+use super::states::State::{self, Apart, Finished, First, Inside, Joined, Second};
+use super::states::{Ways, beside, finishing, holding, through};
 use crate::model::{EdgeId, NodeId, Tree};
 
-#[derive(Clone, Copy, Eq, PartialEq)]
-enum State {
-    Unused,
-    Finished,
-    Inside,
-    First,
-    Second,
-    Joined,
-    Apart,
-}
-
-use State::{Apart, Finished, First, Inside, Joined, Second, Unused};
-
-impl State {
-    fn turned(self, turn: bool) -> Self {
-        match self {
-            First if turn => Second,
-            Second if turn => First,
-            _ => self,
-        }
-    }
-}
-
-fn beside(state: State, choice: usize) -> [State; 2] {
-    match state {
-        Finished => [[Finished, Unused], [Unused, Finished]][choice & 1],
-        Joined => [[Joined, Apart], [Apart, Joined]][choice >> 1 & 1],
-        _ => [state; 2],
-    }
-}
-
-/// The states of the first part, the middle node and the second part.
-fn through(state: State, choice: usize) -> [State; 3] {
-    match state {
-        Finished => [
-            [Finished, Unused, Unused],
-            [Unused, Finished, Unused],
-            [Unused, Unused, Finished],
-            [Second, Inside, First],
-        ][choice & 3],
-        First => [[First, Unused, Unused], [Joined, Inside, First]][choice >> 2 & 1],
-        Second => [[Unused, Unused, Second], [Second, Inside, Joined]][choice >> 3 & 1],
-        Joined => [Joined, Inside, Joined],
-        Apart => [[First, Unused, Second], [Joined, Inside, Apart], [Apart, Inside, Joined]][choice >> 4],
-        Unused | Inside => [Unused; 3],
-    }
-}
-
-/// The states of the holder, the part and the leaf.
-fn holding(state: State, choice: usize) -> [State; 3] {
-    match state {
-        Finished => [
-            [Finished, Unused, Unused],
-            [Unused, Finished, Unused],
-            [Unused, Unused, Finished],
-            [Unused, Second, Inside],
-        ][choice & 3],
-        Inside => [[Inside, First, Unused], [Inside, Joined, Inside]][choice >> 2],
-        _ => [Unused; 3],
-    }
+/// The way that won. The bit fields of `choice` are those of the forward pass.
+fn winner(ways: fn(State) -> Ways, state: State, choice: usize) -> [State; 3] {
+    let shift = match state {
+        Joined => 1,
+        First | Inside => 2,
+        Second => 3,
+        Apart => 4,
+        _ => 0,
+    };
+    let ways = ways(state);
+    ways[choice >> shift & (ways.len().next_power_of_two() - 1)]
 }
 
 impl Program {
@@ -83,16 +35,16 @@ impl Program {
                 Step::Node => tree.nodes.extend(nodes.next().filter(|_| pop(&mut clusters) == Inside)),
                 Step::Edge => tree.edges.extend(edges.next().filter(|_| pop(&mut parts) == Joined)),
                 Step::Parallel { turn_second } => {
-                    let [first, second] = beside(pop(&mut parts), choice());
+                    let [first, second, _] = winner(beside, pop(&mut parts), choice());
                     parts.extend([first, second.turned(turn_second)]);
                 }
                 Step::Series { turn_first, turn_second } => {
-                    let [first, middle, second] = through(pop(&mut parts), choice());
+                    let [first, middle, second] = winner(through, pop(&mut parts), choice());
                     parts.extend([first.turned(turn_first), second.turned(turn_second)]);
                     clusters.push(middle);
                 }
                 Step::Hang { .. } | Step::HangByEdge => {
-                    let [holder, part, leaf] = holding(pop(&mut clusters), choice());
+                    let [holder, part, leaf] = winner(holding, pop(&mut clusters), choice());
                     clusters.extend([holder, leaf]);
                     match step {
                         Step::Hang { turn } => parts.push(part.turned(turn)),
@@ -100,8 +52,7 @@ impl Program {
                     }
                 }
                 Step::Finish => {
-                    let won = [[Finished, Unused], [Unused, Finished], [Unused, Inside]][choice()];
-                    let [earlier, last] = if overall == Finished { won } else { [Unused; 2] };
+                    let [earlier, last, _] = winner(finishing, overall, choice());
                     overall = earlier;
                     clusters.push(last);
                 }

@@ -2,9 +2,10 @@
 
 use super::{EDGES, Formulation, NODES};
 use crate::model::NodeId;
+use crate::nominal::dp::{LimitedProblem, Program};
 use crate::nominal::heuristics::{Heuristics, Trade};
 use crate::nominal::reduce::Fixing;
-use crate::nominal::{Edits, Judge, Kernel, Knapsack, Referee, Remnant, Search, Settings, Slot, Weights};
+use crate::nominal::{Edits, Judge, Kernel, Knapsack, Referee, Remnant, Round, Search, Settings, Slot, Weights};
 use crate::robust::Scenario;
 
 /// Multipliers tried at the root, and in a branch that inherits one.
@@ -15,6 +16,9 @@ const ROOT_STRIDE: f64 = 2.0;
 const BRANCH_STRIDE: f64 = 1.06;
 /// The rounding allowed for when the limit's term is taken off a Lagrangian bound.
 const ROUNDING: f64 = 1e-14;
+/// The sums that a dynamic program may form: some 50 ms, and more for each node and edge.
+const SUMS: usize = 2_000_000;
+const SUMS_PER_ITEM: usize = 40;
 
 /// A best tree for some multiplier.
 struct Sample {
@@ -113,6 +117,17 @@ impl Lagrangian<'_, '_> {
     /// Anneals at the bracket's multiplier, and fixes what a better tree allows; `None` if nothing is left.
     pub fn polish(&mut self, remnant: &mut Remnant, bracket: &mut Bracket) -> Option<()> {
         self.evaluate(remnant, bracket.multiplier, Search::Long, &mut bracket.is_refuted).map(|_| ())
+    }
+
+    /// Decides the scenario by the remnant's dynamic program, unless its fronts grow too long.
+    pub fn run_program(&mut self, remnant: &Remnant, program: &Program, multiplier: f64) -> Round {
+        let (objective, knapsack) = self.weigh(remnant);
+        let mut referee = Referee::new(remnant, &objective, Some(&knapsack), self.judge);
+        let problem =
+            LimitedProblem { objective: &objective, knapsack: &knapsack, multiplier, cutoff: referee.cutoff() };
+        let best = program.solve_limited(&problem, SUMS + SUMS_PER_ITEM * remnant.size(), self.kernel.clock);
+        best.tree.inspect(|tree| referee.offer(tree));
+        referee.conclude(best.bound)
     }
 
     /// The Lagrangian bound for one multiplier, and a tree that nearly attains it.

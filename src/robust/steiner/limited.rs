@@ -14,10 +14,6 @@ use crate::model::{NodeId, Tree};
 use crate::nominal::{Edits, Judge, Kernel, Remnant, Settings, reduce};
 use crate::robust::{Explorer, Region, Scenario, Scout, Task, is_cell};
 
-/// Linear programs join in where the dual ascent's own gap is this share of all that is left,
-/// unless the remnant is small enough for plain branching to be quicker.
-const WEAK_DUAL: f64 = 0.5;
-
 pub struct Limited<'a> {
     pub formulation: &'a Formulation,
     pub settings: Settings,
@@ -30,11 +26,19 @@ pub struct State {
     decision: Option<(NodeId, bool)>,
     multiplier: Option<f64>,
     rounds: usize,
+    /// The largest remnant to try the dynamic program on. It falls when that has proved too slow.
+    dp_size: usize,
 }
 
 impl Limited<'_> {
     pub fn root(&self, remnant: Remnant) -> Task<State> {
-        self.formulation.root(State { remnant: Arc::new(remnant), decision: None, multiplier: None, rounds: 0 })
+        self.formulation.root(State {
+            remnant: Arc::new(remnant),
+            decision: None,
+            multiplier: None,
+            rounds: 0,
+            dp_size: usize::MAX,
+        })
     }
 
     /// Reduces and bounds until that stalls; `None` if nothing is left. The box is narrowed too if
@@ -75,6 +79,25 @@ impl Limited<'_> {
         }
     }
 
+    /// Runs the remnant's dynamic program, and says whether it has one; `None` if nothing is left.
+    pub fn finish_by_dp(
+        &self,
+        remnant: &Remnant,
+        scenario: &Scenario,
+        bracket: &mut Bracket,
+        kernel: &mut Kernel,
+        appraiser: &mut Appraiser,
+    ) -> Option<bool> {
+        let Some(program) = kernel.compile(remnant) else { return Some(false) };
+        let round = Lagrangian { formulation: self.formulation, scenario, kernel, judge: appraiser }.run_program(
+            remnant,
+            &program,
+            bracket.multiplier,
+        );
+        bracket.is_refuted |= round.is_refuted;
+        (!appraiser.is_done(round.bound)).then_some(true)
+    }
+
     /// Anneals on a remnant that [`shrink`](Self::shrink) has left large; `None` if nothing is left.
     pub fn polish(
         &self,
@@ -99,18 +122,26 @@ impl Limited<'_> {
         }
         let (scenario, mut bracket) =
             self.shrink(&mut remnant, task.region, true, task.state.multiplier, kernel, appraiser)?;
+        let may_split = !is_cell(&scenario.region);
+        let mut dp_size = task.state.dp_size;
+        if !bracket.is_refuted && remnant.size() <= dp_size {
+            let has_run = self.finish_by_dp(&remnant, &scenario, &mut bracket, kernel, appraiser)?;
+            if has_run && !bracket.is_refuted {
+                dp_size = 2 * remnant.size() / 3;
+            }
+        }
         if task.state.decision.is_none() && !bracket.is_refuted {
             self.polish(&mut remnant, &scenario, &mut bracket, kernel, appraiser)?;
         }
-        let may_split = !is_cell(&scenario.region);
         let customer = bracket.disputed_customer(&remnant, &self.formulation.weigh(&remnant, &scenario, [0.0, 1.0]));
-        let is_dual_weak = bracket.dual_gap > WEAK_DUAL * (appraiser.cutoff() - appraiser.scout.bound)
+        let is_dual_weak = bracket.dual_gap > self.settings.weak_dual * (appraiser.cutoff() - appraiser.scout.bound)
             && remnant.size() > self.settings.large_remnant;
         let mut state = State {
             remnant: Arc::new(remnant),
             decision: None,
             multiplier: Some(bracket.multiplier),
             rounds: kernel.rounds,
+            dp_size,
         };
         if !(bracket.is_refuted && may_split) {
             let round = match customer {

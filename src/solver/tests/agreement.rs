@@ -17,6 +17,22 @@ fn the_methods_agree_on_larger_graphs() {
 }
 
 #[test]
+fn either_side_of_the_race_decides_a_limit() {
+    let cuts_alone = Settings { enumeration: false, ..RACE };
+    let enumeration_alone = Settings { first_turn: [1 << 20; 2], ..RACE };
+    let mut branched = 0;
+    for (seed, mut random) in seeds(300) {
+        let (network, problem) = random_case(&mut random, Shape::MEDIUM, Kind::Limited);
+        let [by_cuts, by_enumeration, by_both] =
+            [cuts_alone, enumeration_alone, RACE].map(|settings| solved(&network, &problem, Method::Lemma, settings));
+        assert_proves(&by_enumeration, by_cuts.objective(), seed);
+        assert_proves(&by_both, by_cuts.objective(), seed);
+        branched += usize::from(by_cuts.effort.nodes > 2 && by_enumeration.effort.nodes == 0);
+    }
+    assert!(branched > 20, "{branched}");
+}
+
+#[test]
 fn net_worth_is_gw_when_no_prize_or_every_prize_deviates() {
     let mut differing = 0;
     for (seed, mut random) in seeds(300) {

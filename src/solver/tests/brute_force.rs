@@ -24,7 +24,7 @@ fn net_worth_matches_brute_force() {
 
 #[test]
 fn budgets_and_quotas_match_brute_force() {
-    matches_brute_force(3000, Kind::Limited, Method::Lemma, &[Settings::MINIATURE, Settings::default()]);
+    matches_brute_force(3000, Kind::Limited, Method::Lemma, &[Settings::default(), NO_DP, RACE]);
 }
 
 #[test]
