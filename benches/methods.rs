@@ -74,6 +74,13 @@ impl Study {
     }
 }
 
+struct Pair {
+    first: Measured,
+    second: Measured,
+    /// The seconds of the first way without a search: to start, read and answer.
+    idle: f64,
+}
+
 fn main() {
     let arguments = Arguments::parse();
     let mut count = 0_usize;
@@ -89,17 +96,28 @@ fn main() {
                 })?;
             let first = arguments.options.solve(file, &format!("{flags} {}", arguments.first));
             assert_agree(file, first.optimum, second.optimum);
-            Some((name, [first, second]))
+            let (idle, _) =
+                arguments.options.hedgerow("solve", file, &format!("{flags} {} --time-limit 0", arguments.first));
+            Some((name, Pair { first, second, idle }))
         };
         chosen.filter_map(measure).collect::<Vec<_>>()
     });
     println!(
-        "first: {}\nsecond: {}\nseconds are mean / max (proved); ratios are geometric means",
+        "first: {}\nsecond: {}\nseconds are mean / max (proved); ratios are geometric means\nthe ceiling is the ratio if the first way's search took no time",
         arguments.first, arguments.second
     );
     println!(
-        "{:<8}{:<14}{:>5}{:>24}{:>24}{:>8}{:>20}{:>13}{:>14}",
-        "group", "setting", "runs", "first", "second", "ratio", "if second has an LP", "second wins", "usable cores"
+        "{:<8}{:<14}{:>5}{:>24}{:>24}{:>8}{:>9}{:>20}{:>13}{:>14}",
+        "group",
+        "setting",
+        "runs",
+        "first",
+        "second",
+        "ratio",
+        "ceiling",
+        "if second has an LP",
+        "second wins",
+        "usable cores"
     );
     for (group, rows) in &groups {
         let mut lines = BTreeMap::<&str, Vec<_>>::new();
@@ -107,15 +125,17 @@ fn main() {
             lines.entry(if group == "all" { "" } else { name }).or_default().push(pair);
         }
         for (name, pairs) in lines {
-            let [first, second] = [0, 1].map(|side| describe(pairs.iter().map(|pair| &pair[side]).collect()));
-            let ratio_of = |[first, second]: &&[Measured; 2]| second.seconds / first.seconds;
+            let first = describe(pairs.iter().map(|pair| &pair.first).collect());
+            let second = describe(pairs.iter().map(|pair| &pair.second).collect());
+            let ratio_of = |pair: &&Pair| pair.second.seconds / pair.first.seconds;
             let ratio = geometric_mean(pairs.iter().map(ratio_of));
-            let searched: Vec<_> = pairs.iter().filter(|[_, second]| second.has_linear_program).map(ratio_of).collect();
+            let ceiling = geometric_mean(pairs.iter().map(|pair| pair.second.seconds / pair.idle));
+            let searched: Vec<_> = pairs.iter().filter(|pair| pair.second.has_linear_program).map(ratio_of).collect();
             let searched = format!("{:.2} ({})", geometric_mean(searched.iter().copied()), searched.len());
-            let cores = geometric_mean(pairs.iter().map(|[_, second]| second.parallelism));
-            let wins = pairs.iter().filter(|[first, second]| second.seconds < 0.9 * first.seconds).count();
+            let cores = geometric_mean(pairs.iter().map(|pair| pair.second.parallelism));
+            let wins = pairs.iter().filter(|pair| ratio_of(pair) < 0.9).count();
             println!(
-                "{group:<8}{name:<14}{:>5}{first:>24}{second:>24}{ratio:>8.2}{searched:>20}{wins:>13}{cores:>14.1}",
+                "{group:<8}{name:<14}{:>5}{first:>24}{second:>24}{ratio:>8.2}{ceiling:>9.2}{searched:>20}{wins:>13}{cores:>14.1}",
                 pairs.len()
             );
         }

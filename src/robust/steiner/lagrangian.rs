@@ -222,6 +222,7 @@ impl Lagrangian<'_, '_> {
         None
     }
 
+    /// The loads' step can grow as the remnant shrinks, so the limit is tightened afresh.
     pub fn weigh(&self, remnant: &Remnant) -> (Weights, Knapsack) {
         let [objective, load] =
             [0, 1].map(|row| self.formulation.weigh(remnant, self.scenario, self.formulation.factors(row)));
