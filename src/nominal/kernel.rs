@@ -3,7 +3,7 @@ use super::enumeration::{Notes, Ordinary, Rival, pivots};
 use super::heuristics::{Heuristics, Walk};
 use super::reduce::{self, Fixing};
 use super::referee::PlainJudge;
-use super::{Dual, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
+use super::{Dual, Edits, Judge, Referee, Remnant, Settings, Weights, arborescence, dp, dual_ascent};
 use crate::branch_and_cut::Effort;
 use crate::model::{Clock, NodeId, Tree, Workers};
 
@@ -160,18 +160,9 @@ impl<'a> Kernel<'a> {
             let dual = self.settings.reductions.then(|| self.seed(remnant, &weights));
             let mut referee = Referee::new(remnant, &weights, None, judge);
             let cutoff = referee.cutoff();
-            let outcome = arborescence::search(
-                &mut referee,
-                dual.as_ref().map(|dual| (dual, cutoff)),
-                may_give_up,
-                rival.as_mut(),
-                self,
-            );
-            self.effort.add(&outcome.effort);
-            self.memory = outcome.memory;
-            let round =
-                rival.as_mut().and_then(|rival| rival.verdict.take()).unwrap_or(referee.conclude(outcome.bound));
-            match outcome.restart {
+            let dual = dual.as_ref().map(|dual| (dual, cutoff));
+            let (round, restart) = self.branch_and_cut(&mut referee, dual, may_give_up, rival.as_mut());
+            match restart {
                 Some(edits) if !self.is_over(&round, may_give_up, judge) => edits.apply(remnant),
                 _ => return round,
             };
@@ -180,6 +171,20 @@ impl<'a> Kernel<'a> {
                 return round;
             }
         }
+    }
+
+    /// One run of [`arborescence::search`]: its result or its rival's, and the edits to restart with.
+    pub fn branch_and_cut(
+        &mut self,
+        referee: &mut Referee,
+        dual: Option<(&Dual, f64)>,
+        may_give_up: bool,
+        mut rival: Option<&mut Rival>,
+    ) -> (Round, Option<Edits>) {
+        let outcome = arborescence::search(referee, dual, may_give_up, rival.as_deref_mut(), self);
+        self.effort.add(&outcome.effort);
+        self.memory = outcome.memory;
+        (rival.and_then(|rival| rival.verdict.take()).unwrap_or(referee.conclude(outcome.bound)), outcome.restart)
     }
 
     /// A dual solution with its own and the remembered cuts, to start a linear program from.

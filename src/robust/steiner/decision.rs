@@ -6,9 +6,7 @@
 use super::lagrangian::{BRANCH_STEPS, Lagrangian, shift};
 use super::{EDGES, Formulation};
 use crate::model::Tree;
-use crate::nominal::{
-    Bounding, Judge, Kernel, Notes, Ordinary, Referee, Remnant, Rival, Round, Weights, arborescence, reduce,
-};
+use crate::nominal::{Bounding, Judge, Kernel, Notes, Ordinary, Referee, Remnant, Rival, Round, Weights, reduce};
 use crate::robust::Scenario;
 
 pub struct Decision<'a> {
@@ -37,12 +35,13 @@ impl Decision<'_> {
             }
             return judge.convert(round);
         }
-        let notes = Notes::at(multiplier);
-        let mut rival = (kernel.settings.enumeration)
-            .then(|| Rival::start(&remnant, self, notes, may_give_up, kernel.clone(), judge));
+        let mut rival = kernel
+            .settings
+            .enumeration
+            .then(|| Rival::start(&remnant, self, Notes::at(multiplier), may_give_up, kernel.clone(), judge));
         match rival.as_mut().and_then(|rival| rival.verdict.take()) {
             Some(verdict) => verdict,
-            None => self.branch_and_cut(remnant, notes.multiplier, may_give_up, rival, kernel, judge),
+            None => self.branch_and_cut(remnant, multiplier, may_give_up, rival, kernel, judge),
         }
     }
 
@@ -62,18 +61,9 @@ impl Decision<'_> {
                 kernel.settings.reductions.then(|| kernel.seed(&remnant, &objective.plus(multiplier, &knapsack.load)));
             let mut referee = Referee::new(&remnant, &objective, Some(&knapsack), judge);
             let cutoff = referee.cutoff() + shift(multiplier, &knapsack);
-            let outcome = arborescence::search(
-                &mut referee,
-                dual.as_ref().map(|dual| (dual, cutoff)),
-                may_give_up,
-                rival.as_mut(),
-                kernel,
-            );
-            let round =
-                rival.as_mut().and_then(|rival| rival.verdict.take()).unwrap_or(referee.conclude(outcome.bound));
-            kernel.effort.add(&outcome.effort);
-            kernel.memory = outcome.memory;
-            match outcome.restart {
+            let dual = dual.as_ref().map(|dual| (dual, cutoff));
+            let (round, restart) = kernel.branch_and_cut(&mut referee, dual, may_give_up, rival.as_mut());
+            match restart {
                 Some(edits) if !kernel.is_over(&round, may_give_up, judge) => edits.apply(&mut remnant),
                 _ => return round,
             };
