@@ -12,6 +12,8 @@ use crate::nominal::{Edits, Remnant};
 /// Arcs that one search may scan, beyond a few for each edge that it could delete.
 const SCAN_BUDGET: usize = 60;
 const SCANS_PER_EDGE: usize = 12;
+/// The last node of a search may overrun it by this many. All of a hub's would take quadratic time.
+const OVERRUN: usize = 300;
 
 #[derive(Clone, Copy)]
 struct Label {
@@ -78,7 +80,7 @@ fn search(remnant: &Remnant, edits: &mut Edits, origin: NodeId, labels: &mut [La
         }
         // Settled labels never change, so paths are simple and no prize counts twice.
         labels[node].settled = true;
-        for link in graph.links(node) {
+        for link in graph.links(node).iter().take(budget + OVERRUN) {
             let arrival = from.carried + remnant.cost[link.edge].high;
             if arrival > dearest || !edits.has_edge(link.edge) {
                 continue;
