@@ -67,7 +67,9 @@ impl Program {
 
     /// The multiplier with the best Lagrangian bound: where a tree within the limit and one beyond it tie.
     fn relax(&self, problem: &LimitedProblem, clock: &Clock) -> (f64, Best) {
-        let LimitedProblem { objective, knapsack, mut multiplier, cutoff } = *problem;
+        let LimitedProblem { objective, knapsack, multiplier, cutoff } = *problem;
+        // No factor would lead away from 0.
+        let mut multiplier = if multiplier > 0.0 { multiplier } else { 1.0 };
         let (mut chosen, mut best) = (multiplier, Best { bound: objective.offset, tree: None });
         let (mut workspace, mut sides, mut stride) = (Workspace::default(), [None; 2], 1.01_f64);
         for _ in (0..MULTIPLIERS).take_while(|_| !clock.expired()) {
