@@ -1,8 +1,6 @@
 //! Files that format version 1 wrote. They stay as they are, and every later version must read them.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const NETWORK: &str = "tests/format_1/network.stp";
 

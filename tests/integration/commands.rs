@@ -1,8 +1,6 @@
 //! Sweep, compare, export, generate, info, and the files that solve writes.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::json;
 
 #[test]

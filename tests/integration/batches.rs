@@ -1,12 +1,10 @@
 //! Real batches: killed, resumed, sharded and reported.
 
-mod common;
-
 use std::collections::BTreeMap;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
-use common::*;
+use crate::common::*;
 use serde_json::Value;
 
 const LISTS: &str = "--gamma-edges 0,2,5 --gamma-nodes 0..2";

@@ -1,8 +1,5 @@
 //! Runs the binary as a user would.
 
-// Each test file uses its own part of this.
-#![allow(dead_code)]
-
 use std::path::PathBuf;
 use std::process::{Command, Output};
 

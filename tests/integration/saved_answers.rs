@@ -1,8 +1,6 @@
 //! `--output` and `verify`, which is itself tested on wrong answers.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::{Value, json};
 
 #[test]

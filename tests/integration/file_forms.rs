@@ -1,10 +1,8 @@
 //! The sample files as people and spreadsheets save them. Each form must give the clean network.
 
-mod common;
-
 use std::io::Write;
 
-use common::*;
+use crate::common::*;
 use hedgerow::{Decimal, Network, ReadOptions, read_instance};
 
 fn read(

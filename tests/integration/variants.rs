@@ -1,8 +1,6 @@
 //! Budget, quota, net worth and node weights from the command line.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::json;
 
 /// A star around the root 1. With Gamma 1, 1 all of it costs 3 + 4 + 5 + 2.

@@ -1,8 +1,6 @@
 //! Every refusal names the file, the line and the cause, and exits 2.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 #[test]
 fn bad_lines_are_named() {

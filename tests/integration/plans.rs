@@ -1,8 +1,6 @@
 //! Scenarios and periods from the command line.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::{Value, json};
 
 const ESTATE: &str = "data/estate.stp";

@@ -1,8 +1,6 @@
 //! A run that is stopped still gives a checked tree and a bound below it.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use hedgerow::{Cancel, Options, Problem, Status, read_instance};
 use serde_json::Value;
 

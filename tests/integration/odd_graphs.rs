@@ -1,8 +1,6 @@
 //! Degenerate instances, each with an optimum worked out by reasoning.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::json;
 
 fn solved(nodes: usize, edges: &str, terminals: &str, flags: &str) -> serde_json::Value {

@@ -1,0 +1,16 @@
+//! Tests of the binary and the public library. They are one program, as each program is linked with HiGHS anew.
+
+mod bad_input;
+mod batches;
+mod commands;
+mod common;
+mod determinism;
+mod file_forms;
+mod general_search;
+mod library;
+mod odd_graphs;
+mod plans;
+mod saved_answers;
+mod stopping;
+mod stored_files;
+mod variants;
