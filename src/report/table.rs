@@ -44,7 +44,9 @@ impl Table {
             (0..self.headers.len()).map(|column| self.rows.iter().any(|row| row[column].is_string())).collect();
         for line in lines {
             let cells = line.iter().zip(&widths).zip(&is_text).map(|((cell, &width), &is_text)| {
-                if is_text { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+                // A width in a format string may not exceed 65,535.
+                let padding = " ".repeat(width - cell.chars().count());
+                if is_text { format!("{cell}{padding}") } else { padding + cell }
             });
             writeln!(output, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
         }
@@ -89,5 +91,18 @@ impl Table {
         };
         let header = self.headers.iter().map(|header| header.replace('_', " ").replace("percent", "%")).collect();
         [header].into_iter().chain(self.rows.iter().map(move |row| row.iter().zip(&self.headers).map(cell).collect()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cell_may_be_of_any_width() {
+        let (mut table, long, mut text) = (Table::new(["name", "n"]), "x".repeat(70_000), Vec::new());
+        table.push(serde_json::json!([long, 12]));
+        table.write_text(&mut text).unwrap();
+        assert_eq!(String::from_utf8(text).unwrap(), format!("name{}   n\n{long}  12\n", " ".repeat(69_996)));
     }
 }
