@@ -18,7 +18,8 @@ impl Journal {
         if path.exists() && !path.is_file() {
             return Err(format!("{} is not a regular file, so a batch could not resume from it", path.display()));
         }
-        let file = File::options().read(true).append(true).create(true).open(path).map_err(failed)?;
+        // Windows cannot shorten a file that is open for appending. The lock keeps other writers out.
+        let file = File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(failed)?;
         match file.try_lock() {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => {
@@ -36,6 +37,7 @@ impl Journal {
 
     /// Appends one line with its line end, or nothing.
     pub fn append(&mut self, line: &[u8]) -> io::Result<()> {
+        self.file.seek(SeekFrom::Start(self.length))?;
         if let Err(error) = self.file.write_all(line) {
             // If this fails too, the next run removes the torn line.
             let _ = self.file.set_len(self.length);
