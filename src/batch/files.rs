@@ -42,6 +42,14 @@ pub fn instance_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
     Ok(files)
 }
 
+/// Refuses a path that names nothing, before any work is done or recorded.
+pub fn check_existence(paths: &[PathBuf]) -> Result<(), String> {
+    paths
+        .iter()
+        .filter(|&path| path != Path::new("-"))
+        .try_for_each(|path| path.metadata().map(drop).map_err(|error| format!("{}: {error}", path.display())))
+}
+
 /// The file's name with its folder's, which stays the same wherever a study is run from.
 pub fn instance_name(path: &Path) -> String {
     let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

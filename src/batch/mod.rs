@@ -4,6 +4,6 @@ mod files;
 mod journal;
 mod record;
 
-pub use files::{digest, instance_files, instance_name};
+pub use files::{check_existence, digest, instance_files, instance_name};
 pub use journal::Journal;
 pub use record::{Plan, Record, Tag, read_records};

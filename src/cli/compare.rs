@@ -52,6 +52,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let files = crate::batch::instance_files(&arguments.files).map_err(Failure::Input)?;
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
+    crate::batch::check_existence(&inputs).map_err(Failure::Input)?;
     let outputs = Destination::open_each(&arguments.output, &["csv", "json"], &inputs)?;
     let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
     let (cancel, bar) = (cancel_on_interrupt(), progress::counter(files.len() * arguments.methods.len()));

@@ -155,3 +155,14 @@ fn a_file_that_is_not_ours_is_left_alone() {
         assert_eq!(std::fs::read_to_string(notes).unwrap(), content);
     }
 }
+
+#[test]
+fn a_mistyped_path_is_refused_before_anything_is_written() {
+    let scratch = Scratch::new();
+    let results = scratch.path("results.jsonl");
+    for (subcommand, output) in [("batch", results), ("compare", scratch.path("runs.csv"))] {
+        run(&[subcommand, TOWN, "data/twon.stp", "-o", &output]).fails(2, "data/twon.stp");
+        run(&[subcommand, "data/town-edges.csv", "--prizes", "nodse.csv", "-o", &output]).fails(2, "nodse.csv");
+    }
+    assert_eq!(std::fs::read_dir(scratch.folder()).unwrap().count(), 0);
+}

@@ -10,7 +10,7 @@ use super::question::PeriodArguments;
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, ProblemArguments};
 use super::{Failure, print};
-use crate::batch::{Journal, Plan, Tag, digest, instance_files, instance_name};
+use crate::batch::{Journal, Plan, Tag, check_existence, digest, instance_files, instance_name};
 use crate::io::answer::FORMAT_VERSION;
 use crate::report::figures::{counted, limit_text};
 use work::{Ledger, work};
@@ -68,6 +68,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     files
         .retain(|file| arguments.files.contains(file) || file.canonicalize().map_or(true, |file| !own.contains(&file)));
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
+    check_existence(&inputs).map_err(Failure::Input)?;
     Destination::open(&arguments.output, &inputs)?;
     let (journal, records) = Journal::open(&arguments.output).map_err(Failure::Input)?;
 
