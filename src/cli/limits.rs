@@ -34,6 +34,11 @@ pub struct LimitArguments {
 }
 
 impl LimitArguments {
+    /// How many threads a solve may use.
+    pub fn thread_count(&self) -> usize {
+        self.threads.map_or_else(rayon::current_num_threads, usize::from)
+    }
+
     /// The time limit counts from `start`, so that it includes reading.
     pub fn options(&self, start: Instant, cancel: &Cancel) -> Options {
         let options = Options::default()

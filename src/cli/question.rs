@@ -141,7 +141,14 @@ impl Reply<'_> {
     }
 
     /// `format` is an extension of `solve`'s output files; anything else gives the summary.
-    pub fn write(&self, format: &str, source: &Source, instance: &Instance, output: &mut dyn Write) -> io::Result<()> {
+    pub fn write(
+        &self,
+        format: &str,
+        source: &Source,
+        instance: &Instance,
+        threads: usize,
+        output: &mut dyn Write,
+    ) -> io::Result<()> {
         let (name, network) = (source.instance.as_str(), &instance.network);
         match (format, self) {
             ("json", _) => self.answer(source, instance).write(output),
@@ -151,7 +158,9 @@ impl Reply<'_> {
             ("text", Self::Robust(problem, solution)) => summary::robust(output, network, problem, solution),
             ("text", Self::Stochastic(outcome)) => summary::stochastic(output, instance, outcome),
             ("text", Self::MultiPeriod(_, outcome)) => summary::multi_period(output, network, outcome),
-            (_, Self::Robust(problem, solution)) => Export::new(name, network, problem, solution).write(format, output),
+            (_, Self::Robust(problem, solution)) => {
+                Export::new(name, network, problem, solution, threads).write(format, output)
+            }
             _ => Err(io::Error::other("a plan can be saved as JSON only")),
         }
     }

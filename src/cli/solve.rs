@@ -57,7 +57,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut reply = progress::with_bar(options, |options| question.ask(&instance, options))?;
     reply.set_elapsed(start.elapsed());
 
-    let render = |format: &str, output: &mut dyn Write| reply.write(format, &source, &instance, output);
+    // Counting the cores takes as long as a small solve, and only a saved file can show the count.
+    let is_counted = !outputs.is_empty() && arguments.method.chosen != crate::Method::MipFlow;
+    let threads = if is_counted { arguments.limits.thread_count() } else { 1 };
+    let render = |format: &str, output: &mut dyn Write| reply.write(format, &source, &instance, threads, output);
     // The answer is printed even if saving fails, so that a long run is not lost.
     let saved = write_each(outputs.into_iter().chain(plot), render);
     print(|output| render(printed_format(arguments.json, false), output)).and(saved)

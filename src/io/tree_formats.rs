@@ -22,10 +22,11 @@ pub struct Export<'a> {
     objective: Option<f64>,
     bound: Option<f64>,
     seconds: f64,
+    threads: usize,
 }
 
 impl<'a> Export<'a> {
-    pub fn new(name: &'a str, network: &'a Network, problem: &Problem, solution: &Solution) -> Self {
+    pub fn new(name: &'a str, network: &'a Network, problem: &Problem, solution: &Solution, threads: usize) -> Self {
         Self {
             name,
             network,
@@ -44,6 +45,7 @@ impl<'a> Export<'a> {
             objective: solution.objective(),
             bound: solution.bound,
             seconds: solution.elapsed.as_secs_f64(),
+            threads,
         }
     }
 
@@ -71,8 +73,8 @@ impl<'a> Export<'a> {
             "SECTION Comment\nName \"{name}\"\nProblem \"{problem}\"\nProgram \"Hedgerow\"\nVersion \"{}\"\nEnd\n\nSECTION Solutions",
             env!("CARGO_PKG_VERSION")
         )?;
-        self.objective.iter().try_for_each(|objective| writeln!(output, "Solution {objective} {}", self.seconds))?;
-        writeln!(output, "End\n\nSECTION Run\nTime {}", self.seconds)?;
+        self.objective.iter().try_for_each(|objective| writeln!(output, "Solution {} {objective}", self.seconds))?;
+        writeln!(output, "End\n\nSECTION Run\nThreads {}\nTime {}", self.threads, self.seconds)?;
         self.bound.iter().try_for_each(|bound| writeln!(output, "Dual {bound}"))?;
         self.objective.iter().try_for_each(|objective| writeln!(output, "Primal {objective}"))?;
         writeln!(output, "End\n\nSECTION Finalsolution\nVertices {}", self.tree.nodes.len())?;

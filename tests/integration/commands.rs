@@ -168,3 +168,12 @@ fn every_subcommand_has_an_example_and_completions() {
         );
     }
 }
+
+#[test]
+fn a_dimacs_solution_has_the_time_before_the_value() {
+    let scratch = Scratch::new();
+    let (instance, path) = (scratch.stp(2, "E 1 2 700", "T 1, T 2"), scratch.path("tree.sol"));
+    let seconds = solve(&instance, &format!("--threads 3 -o {path}"))["seconds"].as_f64().unwrap();
+    let text = std::fs::read_to_string(path).unwrap();
+    assert!(text.contains(&format!("\nSolution {seconds} 700\nEnd\n\nSECTION Run\nThreads 3\nTime ")), "{text}");
+}
