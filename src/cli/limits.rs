@@ -56,13 +56,13 @@ impl LimitArguments {
 pub fn cancel_on_interrupt() -> Cancel {
     let cancel = Cancel::new();
     let handle = cancel.clone();
-    let installed = ctrlc::set_handler(move || {
+    let stop = move || {
         if handle.is_cancelled() {
             crate::lp::exit_now(130);
         }
         handle.cancel();
-    });
-    if let Err(error) = installed {
+    };
+    if let Err(error) = crate::lp::keeping_hang_up_ignored(|| ctrlc::set_handler(stop)) {
         warn(format!("Ctrl-C will end the run without an answer: {error}"));
     }
     cancel

@@ -7,14 +7,14 @@
 #[cfg(feature = "cli")]
 #[allow(unsafe_code)]
 mod cores;
-#[cfg(feature = "cli")]
-#[allow(unsafe_code)]
-mod exit;
 #[allow(unsafe_code)]
 mod handle;
 #[allow(unsafe_code)]
 mod integer;
 mod objective;
+#[cfg(feature = "cli")]
+#[allow(unsafe_code)]
+mod process;
 mod program;
 mod relaxation;
 mod safe_bound;
@@ -22,10 +22,10 @@ mod safe_bound;
 mod tests;
 
 #[cfg(feature = "cli")]
-pub use exit::exit_now;
-#[cfg(feature = "cli")]
 pub use integer::model_file;
 pub use integer::{IntegerReport, solve_integer};
 pub use objective::exact_scale;
+#[cfg(feature = "cli")]
+pub use process::{exit_now, keeping_hang_up_ignored};
 pub use program::{Column, Program, Row};
 pub use relaxation::{Checkpoint, Outcome, Relaxation};

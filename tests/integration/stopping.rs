@@ -50,18 +50,33 @@ fn cancelling_from_the_progress_callback_interrupts() {
     assert!(0.0 < solution.bound.unwrap() && solution.bound < solution.objective());
 }
 
+/// Starts `command`, and sends it a signal once it listens for any.
+#[cfg(target_os = "linux")]
+fn answer_after_signal(mut command: std::process::Command, signal: &str) -> Value {
+    let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    // The handler's thread is the first that the process starts.
+    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    Run::from(child.wait_with_output().unwrap()).json()
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_returns_the_best_tree() {
     let scratch = Scratch::new();
     let instance = scratch.hard_instance();
-    let child = command(&["solve", &instance, "--json"]).stdout(std::process::Stdio::piped()).spawn().unwrap();
-    // The handler's thread is the first that the process starts.
-    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
-    assert!(
-        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
-    assert_stopped(&scratch, &instance, &Run::from(child.wait_with_output().unwrap()).json(), "interrupted");
+    let answer = answer_after_signal(command(&["solve", &instance, "--json"]), "INT");
+    assert_stopped(&scratch, &instance, &answer, "interrupted");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_under_nohup_outlasts_a_hang_up() {
+    let scratch = Scratch::new();
+    let (instance, mut nohup) = (scratch.hard_instance(), std::process::Command::new("nohup"));
+    nohup.args([env!("CARGO_BIN_EXE_hedgerow"), "solve", &instance, "--json", "--time-limit", "1"]);
+    assert_stopped(&scratch, &instance, &answer_after_signal(nohup, "HUP"), "time-limit");
 }
