@@ -31,6 +31,10 @@ pub struct Record {
     pub status: String,
     pub variant: Option<String>,
     pub objective: Option<f64>,
+    /// The absolute budget or quota.
+    pub limit: Option<f64>,
+    /// Only for a share of the budget, whose price does not follow from other lines.
+    pub price_percent: Option<f64>,
     pub seconds: Option<f64>,
     pub error: Option<String>,
 }

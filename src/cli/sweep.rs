@@ -7,6 +7,7 @@ use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, warn_if_idle};
 use super::{Failure, print, printed_format, progress};
+use crate::report::price::{nominal_answers, with_nominal_budget};
 use crate::report::sweep::Sweep;
 use crate::{Problem, sweep};
 
@@ -59,8 +60,20 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             problems.push(nominal);
         }
     }
-    let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method.chosen);
-    let solutions = progress::with_bar(options, |options| sweep(&instance.network, &problems, options))?;
+    let cancel = cancel_on_interrupt();
+    let solve_all = |problems: &[Problem]| {
+        let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
+        progress::with_bar(options, |options| sweep(&instance.network, problems, options))
+    };
+    let mut solutions = solve_all(&problems)?;
+    let for_prices: Vec<_> = {
+        let nominal = nominal_answers(&problems, &solutions);
+        problems.iter().filter_map(|problem| with_nominal_budget(problem, nominal(problem)?)).collect()
+    };
+    if !for_prices.is_empty() {
+        solutions.extend(solve_all(&for_prices)?);
+        problems.extend(for_prices);
+    }
 
     let results = Sweep::new(&source, &instance.network, &problems, &solutions, settings.len(), start.elapsed());
     let render = |format: &str, output: &mut dyn Write| match format {

@@ -28,12 +28,6 @@ pub fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
 }
 
-/// How much worse the robust objective is than the ordinary one, in percent.
-pub fn price_of_robustness(robust: f64, nominal: f64, is_maximised: bool) -> Option<f64> {
-    let loss = if is_maximised { nominal - robust } else { robust - nominal };
-    Some(if loss == 0.0 { 0.0 } else { 100.0 * loss / nominal.abs() }).filter(|price| price.is_finite())
-}
-
 /// A limit as it is typed.
 pub fn limit_text(limit: crate::Limit) -> String {
     match limit {

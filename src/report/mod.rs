@@ -6,6 +6,7 @@ pub mod drawing;
 pub mod figures;
 mod pictures;
 mod placement;
+pub mod price;
 pub mod study;
 pub mod sweep;
 mod table;

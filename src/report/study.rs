@@ -8,7 +8,8 @@ use serde_json::json;
 
 use super::Table;
 use super::charts::{self, Tile};
-use super::figures::{counted, number, price_of_robustness, printable, significant};
+use super::figures::{counted, number, printable, significant};
+use super::price::price_of_robustness;
 use crate::batch::{Record, Tag};
 
 const STYLE: &str = "body{font:15px Helvetica,Arial,sans-serif;margin:2em;color:#222}table{border-collapse:collapse}\
@@ -67,14 +68,13 @@ impl Study {
         missing.sort();
         missing.dedup();
 
-        let family = |tag: &Tag| (tag.content.clone(), tag.setting.clone());
+        let family = |record: &Record| {
+            (record.batch.content.clone(), record.batch.setting.clone(), record.limit.map(f64::to_bits))
+        };
         let proved = |record: &Record| record.objective.filter(|_| record.status == "optimal");
         let is_nominal = |record: &&&Record| record.batch.gamma_edges == 0.0 && record.batch.gamma_nodes == 0.0;
-        let nominal: HashMap<_, _> = latest
-            .values()
-            .filter(is_nominal)
-            .filter_map(|record| Some((family(&record.batch), proved(record)?)))
-            .collect();
+        let nominal: HashMap<_, _> =
+            latest.values().filter(is_nominal).filter_map(|record| Some((family(record), proved(record)?))).collect();
         let mut cells = BTreeMap::<Cell, Figures>::new();
         for record in latest.values().filter(|record| record.error.is_none()) {
             let tag = &record.batch;
@@ -89,11 +89,8 @@ impl Study {
             figures.proved += usize::from(matches!(record.status.as_str(), "optimal" | "infeasible"));
             figures.seconds.extend(record.seconds);
             let is_maximised = record.variant.as_deref() == Some("net-worth");
-            figures.prices.extend(
-                proved(record)
-                    .zip(nominal.get(&family(tag)))
-                    .and_then(|(robust, &nominal)| price_of_robustness(robust, nominal, is_maximised)),
-            );
+            let by_reference = || price_of_robustness(proved(record)?, *nominal.get(&family(record))?, is_maximised);
+            figures.prices.extend(record.price_percent.or_else(by_reference));
         }
         let failed = latest
             .values()

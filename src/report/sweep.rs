@@ -1,5 +1,6 @@
 //! The results of a sweep.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
@@ -8,14 +9,15 @@ use serde_json::json;
 
 use super::Table;
 use super::charts::{self, Captions, Lines, Series};
-use super::figures::{counted, limit_text, number, price_of_robustness, short_name};
+use super::figures::{counted, limit_text, number, short_name};
+use super::price::{has_growing_budget, nominal_answers, price_of_robustness, with_nominal_budget};
 use crate::io::answer::{Answer, FORMAT_VERSION, Source};
 use crate::{Network, Problem, Solution, Status, Tree, Variant};
 
 struct Entry<'a> {
     problem: &'a Problem,
     solution: &'a Solution,
-    /// In percent of the objective at Gamma 0.
+    /// In percent of the objective at Gamma 0, under the absolute limit that holds there.
     price: Option<f64>,
     /// The tree's position among the distinct ones, from 1.
     tree: Option<usize>,
@@ -39,21 +41,30 @@ impl<'a> Sweep<'a> {
         asked: usize,
         elapsed: Duration,
     ) -> Self {
-        let nominals: Vec<_> =
-            problems.iter().zip(solutions).filter(|(problem, _)| **problem == Problem::new(problem.variant)).collect();
+        let nominal_of = nominal_answers(problems, solutions);
+        let key = |problem: &Problem| {
+            (
+                problem.variant.absolute_limit().map(f64::to_bits),
+                [problem.gamma_edges, problem.gamma_nodes].map(f64::to_bits),
+            )
+        };
+        let is_finished = |solution: &Solution| matches!(solution.status, Status::Optimal | Status::GapLimit);
+        let for_prices: HashMap<_, _> =
+            problems.iter().map(key).zip(solutions).skip(asked).filter(|entry| is_finished(entry.1)).collect();
         let mut trees = Vec::new();
         let entry = |(problem, solution): (&'a Problem, &'a Solution)| {
-            let nominal = nominals
-                .iter()
-                .find(|nominal| nominal.0.variant == problem.variant)
-                .and_then(|nominal| nominal.1.objective());
+            let nominal = nominal_of(problem);
+            let priced = match nominal.and_then(|nominal| with_nominal_budget(problem, nominal)) {
+                Some(other) => for_prices.get(&key(&other)).copied(),
+                None => Some(solution),
+            };
             let tree = solution.tree.as_ref().map(|tree| {
                 trees.extend((!trees.contains(&tree)).then_some(tree));
                 1 + trees.iter().take_while(|&&other| other != tree).count()
             });
-            let price = solution.objective().zip(nominal).and_then(|(robust, nominal)| {
-                price_of_robustness(robust, nominal, problem.variant == Variant::NetWorth)
-            });
+            let price = priced.and_then(Solution::objective).zip(nominal.and_then(Solution::objective)).and_then(
+                |(robust, nominal)| price_of_robustness(robust, nominal, problem.variant == Variant::NetWorth),
+            );
             Entry { problem, solution, price, tree }
         };
         let entries = problems.iter().zip(solutions).take(asked).map(entry).collect();
@@ -88,6 +99,12 @@ impl<'a> Sweep<'a> {
 
     pub fn write_text(&self, output: &mut dyn Write) -> io::Result<()> {
         self.table().without_empty_columns().write_text(output)?;
+        if self.entries.iter().any(|entry| has_growing_budget(entry.problem)) {
+            writeln!(
+                output,
+                "\nA share of the budget grows with Gamma. Prices hold the budget at its value for Gamma 0."
+            )?;
+        }
         let mut trees = Table::new(["tree", "nodes", "customers", "nominal_cost", "best at (Gamma for edges, nodes)"]);
         for (index, tree) in self.trees.iter().enumerate() {
             let name = |entry: &Entry| {

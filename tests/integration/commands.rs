@@ -177,3 +177,22 @@ fn a_dimacs_solution_has_the_time_before_the_value() {
     let text = std::fs::read_to_string(path).unwrap();
     assert!(text.contains(&format!("\nSolution {seconds} 700\nEnd\n\nSECTION Run\nThreads 3\nTime ")), "{text}");
 }
+
+#[test]
+fn a_share_of_the_budget_is_priced_at_equal_budgets() {
+    // Half the cost of connecting all is 63,150 at Gamma 0, and 73,140 at Gamma 5.
+    assert_optimum(&solve(TOWN, "--budget 63150"), 49_000.0);
+    assert_optimum(&solve(TOWN, "--budget 63150 --gamma-edges 5"), 80_000.0);
+    let price = 100.0 * (80_000.0 - 49_000.0) / 49_000.0;
+    for gammas in ["0,5", "5"] {
+        let (scratch, flags) = (Scratch::new(), format!("--budget 50% --gamma-edges {gammas}"));
+        let sweep = run_on("sweep", TOWN, &format!("{flags} --json")).json();
+        let last = sweep["results"].as_array().unwrap().last().unwrap();
+        assert_optimum(last, 59_000.0);
+        assert_eq!((last["limit"].as_f64(), last["price_percent"].as_f64()), (Some(73_140.0), Some(price)));
+        let results = scratch.path("results.jsonl");
+        run_on("batch", TOWN, &format!("{flags} -o {results}")).succeeds();
+        let report = run(&["report", &results, "--csv"]).succeeds().stdout;
+        assert!(report.contains(&format!("town,5,0,1,1,{price},")), "{report}");
+    }
+}

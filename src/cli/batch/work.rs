@@ -11,11 +11,12 @@ use serde::Serialize;
 use super::{Arguments, Run};
 use crate::batch::{Journal, Tag};
 use crate::cli::limits::cancel_on_interrupt;
-use crate::cli::question::Question;
+use crate::cli::question::{Question, Reply};
 use crate::cli::settings::warn_if_idle;
 use crate::cli::{Failure, progress, warn};
 use crate::io::answer::{Answer, FORMAT_VERSION};
-use crate::{Cancel, Instance, Status};
+use crate::report::price::{has_growing_budget, price_at_nominal_budget};
+use crate::{Cancel, Instance, Status, solve};
 
 /// An instance, read by the first run that needs it and dropped by the last.
 #[derive(Default)]
@@ -91,16 +92,25 @@ fn line_of(
     struct Line<'a> {
         #[serde(flatten)]
         answer: Answer<'a>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        price_percent: Option<f64>,
         batch: &'a Tag,
     }
     let source = arguments.instance.source(path);
     let question = Question::new(instance, &source, &run.setting, &arguments.periods)?;
-    let reply = question.ask(
-        instance,
-        &arguments.limits.options(Instant::now(), cancel).with_threads(0).with_method(arguments.method.chosen),
-    )?;
-    let line = Line { answer: reply.answer(&source, instance), batch: &run.tag };
-    let is_finished = line.answer.figures.status != Status::Interrupted.to_string();
+    let start = Instant::now();
+    let options = || arguments.limits.options(start, cancel).with_threads(0).with_method(arguments.method.chosen);
+    let reply = question.ask(instance, &options())?;
+    let price_percent = match &reply {
+        Reply::Robust(problem, solution) if solution.status == Status::Optimal && has_growing_budget(problem) => {
+            price_at_nominal_budget(problem, |problem| solve(&instance.network, problem, &options()))?
+        }
+        _ => None,
+    };
+    let line = Line { answer: reply.answer(&source, instance), price_percent, batch: &run.tag };
+    let may_lack_price =
+        cancel.is_cancelled() && matches!(&question, Question::Robust(problem) if has_growing_budget(problem));
+    let is_finished = line.answer.figures.status != Status::Interrupted.to_string() && !may_lack_price;
     is_finished.then(|| serde_json::to_vec(&line)).transpose().map_err(|error| Failure::Other(error.to_string()))
 }
 
