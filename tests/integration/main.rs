@@ -10,6 +10,7 @@ mod general_search;
 mod library;
 mod odd_graphs;
 mod plans;
+mod release;
 mod saved_answers;
 mod stopping;
 mod stored_files;
