@@ -1,12 +1,13 @@
 //! The parts that the benchmarks time. This is no part of the API.
 
+use crate::base::Clock;
+use crate::families::prize_tree::lemma::Formulation;
+use crate::gamma::Scenario;
 use crate::generate::{self, Family, Spread};
 use crate::graph::FlowNetwork;
-use crate::model::{Clock, Network, NodeId, Problem};
-use crate::nominal::dp::{Program, Workspace};
-use crate::nominal::{NodePrice, Remnant, Weights, dual_ascent, reduce};
-use crate::robust::Scenario;
-use crate::robust::steiner::Formulation;
+use crate::model::{Network, NodeId, Problem};
+use crate::steiner::dp::{Program, Workspace};
+use crate::steiner::{NodePrice, Remnant, Weights, dual_ascent, reduce};
 
 fn generated(family: Family, node_count: usize) -> Network {
     generate::network(family, node_count, Spread { alpha: 0.3, beta: 0.3 }, 1).expect("the spread is valid")

@@ -9,12 +9,14 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod base;
 #[cfg(feature = "cli")]
 mod batch;
-mod branch_and_cut;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod families;
+mod gamma;
 #[cfg(feature = "cli")]
 mod generate;
 mod graph;
@@ -23,25 +25,23 @@ mod graph;
 pub mod internals;
 mod io;
 mod lp;
-mod mip;
 mod model;
-pub mod multi_period;
-mod nominal;
 #[cfg(feature = "cli")]
 mod report;
-mod robust;
-mod solver;
-pub mod stochastic;
+mod search;
+mod steiner;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "cli")]
 mod verify;
 
-pub use branch_and_cut::Effort;
+pub use base::{Cancel, EdgeId, Effort, Method, NodeId, Options, Progress, Status};
+pub use families::prize_tree::{Solution, solve, sweep};
+pub use families::{multi_period, stochastic};
+pub use gamma::general;
 pub use io::{Decimal, Instance, ReadError, ReadOptions, read_instance};
-pub use model::{Cancel, EdgeId, Interval, Limit, ModelError, Network, NodeId, Problem, Tree, Valuation, Variant};
-pub use robust::general;
-pub use solver::{Method, Options, Outcome, Progress, Solution, SolveError, Status, solve, sweep};
+pub use model::{Interval, Limit, ModelError, Network, Problem, SolveError, Tree, Valuation, Variant};
+pub use search::Outcome;
 
 /// Runs the example of the library's manual page as a test.
 #[cfg(doctest)]

@@ -4,9 +4,9 @@ use super::Failure;
 use super::destination::{Destination, extension};
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
+use crate::families::prize_tree::mip::flow::FlowModel;
+use crate::families::prize_tree::with_absolute_limit;
 use crate::lp::model_file;
-use crate::mip::flow::FlowModel;
-use crate::solver::with_absolute_limit;
 
 const EXAMPLES: &str = "Example:
   hedgerow export data/town.stp --gamma-edges 3 --budget 50% --output model.lp";

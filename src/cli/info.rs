@@ -7,7 +7,7 @@ use super::reading::InstanceArguments;
 use super::settings::ProblemArguments;
 use super::{Failure, print};
 use crate::graph::DisjointSets;
-use crate::nominal::dp::Program;
+use crate::steiner::dp::Program;
 use crate::{Instance, Network, Variant};
 
 const EXAMPLES: &str = "Example:

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
+use crate::base::relative_gap;
 use crate::report::Table;
 use crate::report::figures::{counted, number, percent};
-use crate::solver::relative_gap;
 use crate::{Instance, Network, Outcome, Problem, Solution, Valuation, Variant, multi_period, stochastic};
 
 const SHOWN_SCENARIOS: usize = 20;

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
+use crate::base::relative_gap;
+use crate::families::prize_tree::Solution;
 use crate::model::{EdgeId, Network, NodeId, Problem, Valuation};
 use crate::multi_period::{self, Horizon, Period};
-use crate::solver::{Outcome, Solution, relative_gap};
+use crate::search::Outcome;
 use crate::{Effort, Instance, stochastic};
 
 pub const FORMAT_VERSION: u32 = 1;

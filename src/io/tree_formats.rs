@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 
 use super::table::guard_formula;
+use crate::families::prize_tree::Solution;
 use crate::model::{EdgeId, Network, NodeId, Problem, Tree, Variant};
 use crate::report::figures::printable;
-use crate::solver::Solution;
 
 /// A tree with what the formats say about it.
 pub struct Export<'a> {

@@ -11,7 +11,7 @@ use highs_sys as sys;
 use sys::HighsInt;
 
 use super::{Column, Row};
-use crate::model::Clock;
+use crate::base::Clock;
 
 /// How a run of HiGHS ended, by its own account.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]

@@ -9,7 +9,7 @@ use crossbeam::channel::{RecvTimeoutError, Sender, bounded};
 use highs::{HighsModelStatus, HighsSolutionStatus, Model};
 use highs_sys as sys;
 
-use crate::model::Clock;
+use crate::base::Clock;
 
 const POLL: Duration = Duration::from_millis(20);
 /// How long HiGHS gets to notice that it must stop, before the answer is given without it.

@@ -1,6 +1,6 @@
 use super::Column;
 use super::handle::Handle;
-use crate::model::Clock;
+use crate::base::Clock;
 
 /// The objective is scaled to about this, which puts HiGHS's absolute tolerances far below ours.
 const SCALED_OBJECTIVE: f64 = 4096.0;

@@ -4,7 +4,7 @@ use super::handle::{Basis, Claim, Handle, Standing};
 use super::objective::Objective;
 use super::safe_bound::lagrangian;
 use super::{Column, Program, Row};
-use crate::model::Clock;
+use crate::base::Clock;
 
 /// A program is worth building again once this share of its columns has been fixed.
 const NEEDLESS_SHARE: f64 = 0.25;

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::safe_bound::lagrangian;
 use super::*;
-use crate::model::Clock;
+use crate::base::Clock;
 use crate::testing::seeds;
 
 fn cover() -> Program {

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use crate::model::{Interval, Network, NodeId};
-use crate::nominal::{NodePrice, Remnant, Weights};
+use crate::steiner::{NodePrice, Remnant, Weights};
 
 #[derive(Clone, Copy)]
 pub struct Shape {

@@ -1,0 +1,19 @@
+//! What every layer needs and that knows no problem: ids, the clock, threads, options and statuses.
+
+mod clock;
+mod effort;
+mod ids;
+mod options;
+mod settings;
+mod status;
+mod workers;
+
+pub use clock::Cancel;
+pub(crate) use clock::Clock;
+pub use effort::Effort;
+pub use ids::{EdgeId, NodeId};
+pub use options::{Method, Options, Progress};
+pub(crate) use settings::Settings;
+pub use status::Status;
+pub(crate) use status::relative_gap;
+pub(crate) use workers::{Director, Load, Workers, pipeline_width};

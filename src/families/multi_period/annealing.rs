@@ -1,0 +1,219 @@
+//! Simulated annealing over the order in which nodes are connected.
+
+use fastrand::Rng;
+
+use super::Plan;
+use super::project::Project;
+use super::schedule::{Schedule, Scheduler};
+use crate::base::{Clock, Workers};
+use crate::graph::Heap;
+use crate::model::NodeId;
+use crate::search::{Goal, Scout};
+
+/// Independent walks in each run. Their number is fixed, so the result does not depend on threads.
+const CHAINS: usize = 4;
+const FIRST_MOVES: usize = 2000;
+/// Before branch-and-cut, each walk gets up to this many moves for each column of its program.
+const MOVES_PER_COLUMN: usize = 60;
+/// The temperature falls between these shares of the mean prize.
+const HOT: f64 = 0.6;
+const COLD: f64 = 0.12;
+
+pub struct Annealing<'a> {
+    project: &'a Project<'a>,
+    scheduler: Scheduler<'a>,
+    workers: Workers,
+    clock: &'a Clock,
+    runs: u64,
+}
+
+impl<'a> Annealing<'a> {
+    pub fn new(project: &'a Project<'a>, goal: &Goal<'a>) -> Self {
+        Self { project, scheduler: Scheduler::new(project), workers: goal.workers.clone(), clock: goal.clock, runs: 0 }
+    }
+
+    /// Ever longer runs, for about as long as the first linear programs would take.
+    pub fn run_first(&mut self, scout: &mut Scout<Plan>) -> bool {
+        let most = MOVES_PER_COLUMN * self.project.periods * self.project.graph.arc_count();
+        (1..)
+            .map(|doublings| FIRST_MOVES << doublings)
+            .take_while(|&moves| moves <= most)
+            .any(|moves| self.run(moves, scout))
+            || self.clock.expired()
+    }
+
+    /// Walks from scratch, and says whether the work is over.
+    pub fn run(&mut self, moves: usize, scout: &mut Scout<Plan>) -> bool {
+        self.run_from(&[self.project.start()], moves, HOT, scout)
+    }
+
+    /// Walks from an order that a linear program suggests, cool enough to keep its shape.
+    pub fn polish(&mut self, order: &[NodeId], moves: usize, scout: &mut Scout<Plan>) -> bool {
+        self.run_from(order, moves, 2.0 * COLD, scout)
+    }
+
+    fn run_from(&mut self, order: &[NodeId], moves: usize, heat: f64, scout: &mut Scout<Plan>) -> bool {
+        self.runs += 1;
+        let seeds = (0..CHAINS as u64).map(|chain| self.runs * CHAINS as u64 + chain).collect();
+        let found = self.workers.map(seeds, |seed| {
+            let chain = (!self.clock.expired()).then(|| Chain::new(self.project, self.scheduler.clone(), seed))?;
+            chain.walk(order.to_vec(), moves.max(FIRST_MOVES), heat, self.clock)
+        });
+        found.into_iter().flatten().for_each(|schedule| Plan::offer(self.project, &schedule, scout));
+        scout.raise(0.0) || self.clock.expired()
+    }
+}
+
+struct Chain<'a> {
+    project: &'a Project<'a>,
+    scheduler: Scheduler<'a>,
+    random: Rng,
+    customers: Vec<NodeId>,
+    costs: Vec<f64>,
+    /// Each node's place in the order being changed; `usize::MAX` outside it.
+    place: Vec<usize>,
+    /// Scratch space of the path search: the distance, and the next node towards its start.
+    labels: Vec<(f64, NodeId)>,
+    touched: Vec<NodeId>,
+    heap: Heap,
+}
+
+impl<'a> Chain<'a> {
+    fn new(project: &'a Project<'a>, scheduler: Scheduler<'a>, seed: u64) -> Self {
+        let count = project.graph.node_count();
+        Self {
+            project,
+            scheduler,
+            random: Rng::with_seed(seed),
+            customers: project.graph.nodes().filter(|&node| project.is_customer(node)).collect(),
+            costs: project.least_costs(),
+            place: vec![usize::MAX; count],
+            labels: vec![(f64::INFINITY, NodeId::NONE); count],
+            touched: Vec::new(),
+            heap: Heap::default(),
+        }
+    }
+
+    fn walk(mut self, mut order: Vec<NodeId>, moves: usize, heat: f64, clock: &Clock) -> Option<Schedule> {
+        let mean_prize =
+            self.project.earnings[0].iter().sum::<f64>() / (self.customers.len().max(1) * self.project.periods) as f64;
+        let (worth, reserves) = self.scheduler.run(&mut order);
+        let (mut score, mut best) = (worth + reserves, (worth, self.scheduler.schedule(order[0])));
+        let mut changed = Vec::new();
+        for step in (0..moves).take_while(|_| !clock.expired()) {
+            changed.clone_from(&order);
+            self.change(&mut changed);
+            let (worth, reserves) = self.scheduler.run(&mut changed);
+            if worth > best.0 {
+                best = (worth, self.scheduler.schedule(changed[0]));
+            }
+            let temperature = mean_prize * (heat + (COLD - heat) * step as f64 / moves as f64);
+            if worth + reserves >= score + temperature * self.random.f64().max(f64::MIN_POSITIVE).ln() {
+                score = worth + reserves;
+                std::mem::swap(&mut order, &mut changed);
+            }
+        }
+        best.1
+    }
+
+    fn change(&mut self, order: &mut Vec<NodeId>) {
+        let fixed = usize::from(self.project.root.is_some());
+        let kind = self.random.u32(0..100);
+        let start = if order.len() > 1 { self.random.usize(fixed..order.len()) } else { 1 };
+        let end = (start + self.random.usize(1..=if kind < 35 { 6 } else { 2 })).min(order.len());
+        if kind < 35 {
+            let block: Vec<_> = order.drain(start..end).collect();
+            let place = self.random.usize(fixed.min(order.len())..=order.len());
+            order.splice(place..place, block);
+            return;
+        }
+        if kind < 70 && end - start < order.len() {
+            order.drain(start..end);
+        }
+        if kind >= 40 {
+            self.graft(order, (kind < 70).then_some(start));
+        }
+    }
+
+    /// Puts in a node beside the tree, or a path to a customer, with the customers next to it.
+    fn graft(&mut self, order: &mut Vec<NodeId>, gap: Option<usize>) {
+        order.iter().enumerate().for_each(|(place, &node)| self.place[node] = place);
+        let found = if self.random.bool() { self.neighbour(order) } else { self.path() };
+        let insertion = found.map(|(anchor, mut block)| {
+            let earliest = if self.random.u32(0..8) == 0 { 1 } else { self.place[anchor] + 1 };
+            let place = gap
+                .filter(|_| self.random.bool())
+                .map_or_else(|| self.random.usize(earliest..=order.len()), |gap| gap.clamp(1, order.len()));
+            for index in 0..block.len() {
+                for link in self.project.graph.links(block[index]) {
+                    let node = link.neighbour;
+                    if self.place[node] >= place
+                        && self.project.earnings[0][node] > self.costs[link.edge]
+                        && !block.contains(&node)
+                        && self.random.u32(0..8) > 0
+                    {
+                        block.push(node);
+                    }
+                }
+            }
+            (place, block)
+        });
+        order.iter().for_each(|&node| self.place[node] = usize::MAX);
+        // A node that now comes twice counts at its first place.
+        if let Some((place, block)) = insertion {
+            order.splice(place..place, block);
+        }
+    }
+
+    /// The outside node, of a few beside the tree, that has the most prize around it.
+    fn neighbour(&mut self, order: &[NodeId]) -> Option<(NodeId, Vec<NodeId>)> {
+        let (graph, earnings) = (&self.project.graph, &self.project.earnings[0]);
+        let mut best = (-1.0, None);
+        for _ in 0..self.random.u32(1..8) {
+            let anchor = order[self.random.usize(..order.len())];
+            let node = self.random.choice(graph.links(anchor))?.neighbour;
+            let around = graph.links(node).iter().map(|link| {
+                earnings[link.neighbour] * if self.place[link.neighbour] == usize::MAX { 1.0 } else { 0.5 }
+            });
+            let merit = earnings[node] + around.sum::<f64>();
+            if self.place[node] == usize::MAX && merit > best.0 {
+                best = (merit, Some((anchor, node)));
+            }
+        }
+        best.1.map(|(anchor, node)| (anchor, vec![node]))
+    }
+
+    /// A nearly shortest path from the tree to a random customer outside it.
+    fn path(&mut self) -> Option<(NodeId, Vec<NodeId>)> {
+        let customer = (0..4)
+            .filter_map(|_| self.random.choice(&self.customers).copied())
+            .find(|&node| self.place[node] == usize::MAX)?;
+        self.heap.clear();
+        self.touched.drain(..).for_each(|node| self.labels[node].0 = f64::INFINITY);
+        self.labels[customer] = (0.0, NodeId::NONE);
+        self.touched.push(customer);
+        self.heap.push(0.0, customer);
+        // Ending at the first edge into the tree saves a whole ring of the search.
+        while let Some((distance, node)) = self.heap.pop() {
+            if distance > self.labels[node].0 {
+                continue;
+            }
+            let links = self.project.graph.links(node);
+            if let Some(link) = links.iter().find(|link| self.place[link.neighbour] != usize::MAX) {
+                let path = std::iter::successors(Some(node), |&node| {
+                    Some(self.labels[node].1).filter(|&next| next != NodeId::NONE)
+                });
+                return Some((link.neighbour, path.collect()));
+            }
+            for link in links {
+                let arrival = distance + self.costs[link.edge] * (0.7 + 0.6 * self.random.f64());
+                if arrival < self.labels[link.neighbour].0 {
+                    self.labels[link.neighbour] = (arrival, node);
+                    self.touched.push(link.neighbour);
+                    self.heap.push(arrival, link.neighbour);
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,96 @@
+//! A network built over several periods, under limits on money and on length.
+//!
+//! The network is connected after every period. It grows from its roots, which exist already, or
+//! else from any one node. A customer's prize is earned in every period from its connection on. The
+//! objective is the cost of building plus the prizes that are missed, and is minimised.
+//!
+//! ```
+//! use hedgerow::multi_period::{self, Horizon};
+//! use hedgerow::{Network, Options};
+//!
+//! let network = Network::from_arrays([5.0, 4.0, 3.0], [(0, 1, 1.0), (1, 2, 1.0)])?;
+//! let horizon = Horizon::new(2).with_budget(1..=1, 1.0);
+//! let outcome = multi_period::solve(&network, &horizon, &Options::default())?;
+//! // Two edges, and the third customer misses one period.
+//! assert_eq!(outcome.objective, Some(5.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Source: Faria, Cordeau, Jena, Lopes and Sotelo (2020).
+
+mod annealing;
+mod bounds;
+mod horizon;
+mod layers;
+mod plan;
+mod project;
+mod schedule;
+#[cfg(test)]
+mod tests;
+
+#[cfg(feature = "cli")]
+pub(crate) use horizon::MOST_PERIODS;
+pub use horizon::{Horizon, PeriodData};
+pub use plan::{Period, Plan};
+
+use crate::base::{Method, Options};
+use crate::model::{Network, SolveError};
+use crate::search::{Outcome, Scout};
+use annealing::Annealing;
+use project::Project;
+
+const METHOD: &str = "multi-period";
+
+/// Finds the best build plan, with a proof.
+///
+/// Intervals count with their low values. Required nodes that are not roots must be connected by
+/// the last period. Limits, progress and determinism are as for [`solve`](crate::solve).
+pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<Outcome<Plan>, SolveError> {
+    crate::Problem::default().check(network)?;
+    horizon.check(network)?;
+    if options.method != Method::Auto {
+        return Err(SolveError::Unsuitable(format!(
+            "method {} cannot plan over periods; leave the method at auto",
+            options.method
+        )));
+    }
+    let project = Project::new(network, horizon);
+    let (anchor, mut required) = (project.start(), project.graph.nodes().filter(|&node| project.required[node]));
+    let reachable = project.graph.reach(anchor, |_, _| true).membership(network.node_count());
+    if let Some(node) = required.find(|&node| !reachable[node]) {
+        let reason = format!(
+            "no edges that fit the limits join the required nodes {} and {}",
+            network.label(anchor),
+            network.label(node)
+        );
+        return Ok(Outcome::infeasible(METHOD, reason));
+    }
+    let work = |scout: &mut Scout<Plan>| {
+        if let Some((bound, schedule)) = (options.settings.reductions && !project.has_limits())
+            .then(|| bounds::at_once(&project, scout.goal.clock))
+            .flatten()
+        {
+            Plan::offer(&project, &schedule, scout);
+            if scout.raise(bound) {
+                return;
+            }
+        }
+        let mut annealing = Annealing::new(&project, scout.goal);
+        if options.settings.reductions
+            && (annealing.run(0, scout)
+                || scout.raise(bounds::best(&project, scout.goal.clock))
+                || annealing.run_first(scout))
+        {
+            return;
+        }
+        let report = layers::search(&project, options.settings.reductions.then_some(annealing), scout);
+        scout.effort.add(&report.effort);
+        scout.raise(report.bound);
+    };
+    let fallback = || project.standstill().map(|schedule| Plan::new(&project, &schedule));
+    let mut outcome = Outcome::of(METHOD, options, work, fallback, |plan| plan.audit(network, horizon))?;
+    if outcome.status == crate::Status::Infeasible {
+        outcome.reason = Some("the required nodes cannot all be connected within the limits".to_owned());
+    }
+    Ok(outcome)
+}

@@ -1,0 +1,106 @@
+use super::Horizon;
+use super::project::Project;
+use super::schedule::Schedule;
+use crate::graph::DisjointSets;
+use crate::model::{EdgeId, Network, NodeId, within_limit};
+use crate::search::{Candidate, Scout};
+
+/// What to build in each period.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The periods in order.
+    pub periods: Vec<Period>,
+}
+
+/// One period of a plan.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Period {
+    /// The edges built, ascending.
+    pub edges: Vec<EdgeId>,
+    /// The nodes connected, ascending. The first period has the roots, or the starting node.
+    pub nodes: Vec<NodeId>,
+    /// The length built.
+    pub length: f64,
+    /// The cost of building.
+    pub spending: f64,
+    /// What all connected nodes earn in this period.
+    pub earnings: f64,
+}
+
+impl Plan {
+    /// All earnings less all spending.
+    pub fn net_worth(&self) -> f64 {
+        self.periods.iter().map(|period| period.earnings - period.spending).sum()
+    }
+
+    pub(super) fn new(project: &Project, schedule: &Schedule) -> Self {
+        let (network, horizon) = (project.network, project.horizon);
+        let mut periods = vec![Period::default(); project.periods];
+        periods[0].nodes = if network.roots().is_empty() { vec![schedule.start] } else { network.roots().to_vec() };
+        for step in &schedule.steps {
+            periods[step.period].nodes.push(step.node);
+            periods[step.period].edges.push(project.original[step.edge]);
+        }
+        let mut connected = Vec::new();
+        for (index, period) in periods.iter_mut().enumerate() {
+            period.nodes.sort_unstable();
+            period.edges.sort_unstable();
+            connected.extend_from_slice(&period.nodes);
+            period.length = period.edges.iter().fold(0.0, |sum, &edge| sum + horizon.length(network, edge));
+            period.spending = period.edges.iter().fold(0.0, |sum, &edge| sum + horizon.cost(network, edge, index));
+            period.earnings = connected.iter().fold(0.0, |sum, &node| sum + horizon.prize(network, node, index));
+        }
+        Self { periods }
+    }
+
+    /// Records the schedule's plan, if it is valid and better.
+    pub(super) fn offer(project: &Project, schedule: &Schedule, scout: &mut Scout<Self>) {
+        let plan = Self::new(project, schedule);
+        if let Some(value) =
+            plan.audit(project.network, project.horizon).ok().filter(|&value| value < scout.best_value())
+        {
+            scout.record(Candidate { solution: plan, value });
+        }
+    }
+
+    /// The objective, if the plan is connected after every period and within all limits.
+    pub(super) fn audit(&self, network: &Network, horizon: &Horizon) -> Result<f64, String> {
+        let (mut components, mut connected) =
+            (DisjointSets::new(network.node_count()), vec![false; network.node_count()]);
+        network.roots().windows(2).for_each(|pair| _ = components.merge(pair[0].index(), pair[1].index()));
+        let (anchor, mut objective) = (self.periods[0].nodes[0].index(), 0.0);
+        for (index, period) in self.periods.iter().enumerate() {
+            period.nodes.iter().for_each(|&node| connected[node] = true);
+            let joins = |[source, target]: [NodeId; 2]| {
+                connected[source] && connected[target] && components.merge(source.index(), target.index())
+            };
+            if !period.edges.iter().map(|&edge| network.ends(edge)).all(joins)
+                || period.nodes.iter().any(|node| components.find(node.index()) != components.find(anchor))
+            {
+                return Err(format!("the network is not a tree after period {}", index + 1));
+            }
+            objective += period.spending
+                + network
+                    .nodes()
+                    .filter(|&node| !connected[node])
+                    .map(|node| horizon.prize(network, node, index))
+                    .sum::<f64>();
+        }
+        let is_short = self
+            .periods
+            .iter()
+            .zip(&horizon.length_limits)
+            .all(|(period, &limit)| period.length <= within_limit(limit));
+        let is_cheap = horizon.budgets.iter().all(|(range, budget)| {
+            self.periods[range.start() - 1..*range.end()].iter().map(|period| period.spending).sum::<f64>()
+                <= within_limit(*budget)
+        });
+        if is_short && is_cheap && network.required_nodes().all(|node| connected[node]) {
+            Ok(objective)
+        } else {
+            Err("the plan breaks a limit or misses a required node".to_owned())
+        }
+    }
+}

@@ -1,0 +1,111 @@
+use super::*;
+use crate::base::{Clock, Settings};
+use crate::model::{NodeId, Tree};
+use crate::testing::{Shape, all_trees, assert_close, random_network, seeds};
+use crate::{Problem, Status};
+
+fn random_case(random: &mut fastrand::Rng) -> (Network, Horizon) {
+    let mut network = random_network(random, Shape { most_nodes: 6, most_edges: 8, signed: false });
+    for _ in 0..random.usize(0..3) {
+        network.add_root(NodeId::new(random.usize(..network.node_count()))).unwrap();
+    }
+    let periods = random.usize(1..=3);
+    let mut horizon = Horizon::new(periods);
+    let values =
+        |random: &mut fastrand::Rng, count: usize| (0..count).map(|_| f64::from(random.u32(0..10))).collect::<Vec<_>>();
+    if random.bool() {
+        let by_period = |random: &mut fastrand::Rng, count| (0..periods).map(|_| values(random, count)).collect();
+        let (costs, prizes) = (by_period(random, network.edge_count()), by_period(random, network.node_count()));
+        horizon = horizon.with_data(PeriodData { lengths: values(random, network.edge_count()), costs, prizes });
+    }
+    if random.bool() {
+        horizon = horizon.with_length_limits(values(random, periods));
+    }
+    for _ in 0..random.usize(0..3) {
+        let first = random.usize(1..=periods);
+        horizon = horizon.with_budget(first..=random.usize(first..=periods), f64::from(random.u32(0..12)));
+    }
+    (network, horizon)
+}
+
+/// Every chain of nested trees of the merged graph, judged by the final audit.
+fn brute_force(project: &Project) -> f64 {
+    fn extend(project: &Project, trees: &[Tree], last: &Tree, period: usize, schedule: &mut schedule::Schedule) -> f64 {
+        if period == project.periods {
+            return Plan::new(project, schedule).audit(project.network, project.horizon).unwrap_or(f64::INFINITY);
+        }
+        let (before, mut best) = (schedule.steps.len(), f64::INFINITY);
+        for tree in trees
+            .iter()
+            .filter(|tree| {
+                last.edges.iter().all(|edge| tree.edges.contains(edge)) && tree.nodes.contains(&schedule.start)
+            })
+            .collect::<Vec<_>>()
+        {
+            let new = tree
+                .nodes
+                .iter()
+                .filter(|node| !last.nodes.contains(node))
+                .zip(tree.edges.iter().filter(|edge| !last.edges.contains(edge)));
+            schedule.steps.extend(new.map(|(&node, &edge)| schedule::Step { node, edge, period }));
+            best = best.min(extend(project, trees, tree, period + 1, schedule));
+            schedule.steps.truncate(before);
+        }
+        best
+    }
+    let trees = all_trees(project.graph.node_count(), project.graph.all_ends());
+    let starts = project.graph.nodes().filter(|&node| project.root.is_none_or(|root| root == node));
+    starts
+        .map(|start| {
+            extend(project, &trees, &Tree::single(start), 0, &mut schedule::Schedule { start, steps: Vec::new() })
+        })
+        .fold(f64::INFINITY, f64::min)
+}
+
+#[test]
+fn plans_and_bounds_match_brute_force() {
+    let mut tight = 0;
+    for (seed, mut random) in seeds(300) {
+        let (network, horizon) = random_case(&mut random);
+        let project = Project::new(&network, &horizon);
+        let expected = brute_force(&project);
+        let (nested, by_period) =
+            (bounds::nested_sets(&project, &Clock::default()).unwrap(), bounds::by_period(&project, &Clock::default()));
+        assert!(nested.max(by_period) <= expected + 1e-9, "seed {seed}: {nested} and {by_period}, above {expected}");
+        tight += usize::from(nested >= expected - 1e-9);
+        for reductions in [true, false] {
+            let options = Options {
+                settings: Settings { reductions, ..Settings::MINIATURE },
+                ..Options::default().with_threads(1)
+            };
+            let outcome = solve(&network, &horizon, &options).unwrap();
+            assert_eq!(
+                outcome.status,
+                if expected.is_finite() { Status::Optimal } else { Status::Infeasible },
+                "seed {seed}"
+            );
+            assert_close(outcome.objective.unwrap_or(f64::INFINITY), expected, format!("seed {seed}"));
+        }
+    }
+    assert!(tight > 100);
+}
+
+#[test]
+fn one_period_without_limits_is_the_ordinary_problem() {
+    for (seed, mut random) in seeds(60) {
+        let network = random_network(&mut random, Shape::MEDIUM);
+        let [alone, together] =
+            [1, 3].map(|threads| solve(&network, &Horizon::new(1), &Options::default().with_threads(threads)).unwrap());
+        let ordinary = crate::solve(&network, &Problem::default(), &Options::default()).unwrap();
+        assert_eq!((alone.status, &alone.plan), (ordinary.status, &together.plan), "seed {seed}");
+        assert_close(alone.objective.unwrap_or(0.0), ordinary.objective().unwrap_or(0.0), format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn an_edge_that_no_period_can_afford_is_left_out() {
+    let network = Network::from_arrays([9.0; 3], [(0, 1, 1.0), (1, 2, 2.0)]).unwrap();
+    let horizon = Horizon::new(2).with_budget(1..=1, 1.0).with_budget(2..=2, 1.5);
+    assert_eq!(Project::new(&network, &horizon).graph.edge_count(), 1);
+    assert_eq!(solve(&network, &horizon, &Options::default()).unwrap().objective, Some(19.0));
+}

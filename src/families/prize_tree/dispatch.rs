@@ -1,0 +1,131 @@
+//! Chooses a method and runs it.
+
+use std::sync::Arc;
+
+use super::{Head, Method, SolveError, feasibility};
+use crate::base::{Effort, Load, Settings};
+use crate::families::prize_tree::lemma::{Formulation, Limited, Prior, Thin, Unlimited};
+use crate::families::prize_tree::mip::{self, Style};
+use crate::model::{Network, Problem, Tree};
+use crate::search::{Finding, Goal, search};
+use crate::steiner::{Remnant, dp};
+
+pub(super) enum Plan {
+    Lemma,
+    Dp(dp::Program),
+    /// The protection of the objective, and that of the limit's row.
+    Mip(Method, [Style; 2]),
+    Flow,
+}
+
+/// A method's best tree, with figures in the search's own terms.
+pub struct Best {
+    pub tree: Tree,
+    pub value: f64,
+    pub proof: Prior,
+    pub solved: usize,
+    pub effort: Effort,
+    pub parallelism: f64,
+}
+
+impl Plan {
+    pub fn new(network: &Network, problem: &Problem, method: Method) -> Result<Self, SolveError> {
+        let is_limited = problem.variant.limit().is_some();
+        let program = || dp::Program::compile(network.node_count(), network.all_ends());
+        let unsuitable = |reason: &str| Err(SolveError::Unsuitable(format!("method {method} {reason}")));
+        Ok(match method {
+            // More edges than this are possible only with parallel ones, which reductions remove.
+            Method::Auto if !is_limited && network.edge_count() <= 3 * network.node_count() => {
+                program().map_or(Self::Lemma, Self::Dp)
+            }
+            Method::Auto | Method::Lemma => Self::Lemma,
+            Method::Dp if is_limited => {
+                return unsuitable("cannot take a budget or quota, which is NP-hard even on trees");
+            }
+            Method::Dp => match program() {
+                Some(program) => Self::Dp(program),
+                None => {
+                    return unsuitable(
+                        "needs a graph of treewidth at most 2, such as a tree or a series-parallel graph, but this one has a K4 minor",
+                    );
+                }
+            },
+            Method::MipCompact => Self::Mip(method, [Style::Compact; 2]),
+            Method::MipCompactCuts => Self::Mip(method, [Style::CompactCuts; 2]),
+            Method::MipRobustCuts => Self::Mip(method, [Style::RobustCuts; 2]),
+            Method::MipMixed if !is_limited => {
+                return unsuitable("needs a budget or a quota, as it treats the limit and the objective differently");
+            }
+            Method::MipMixed => Self::Mip(method, [Style::Compact, Style::RobustCuts]),
+            Method::MipFlow => Self::Flow,
+            Method::TwoStage | Method::Extensive => return unsuitable("needs an instance with scenarios"),
+        })
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Lemma => Method::Lemma.name(),
+            Self::Dp(program) if program.is_forest() => "tree-dp",
+            Self::Dp(_) => "two-tree-dp",
+            Self::Mip(method, _) => method.name(),
+            Self::Flow => Method::MipFlow.name(),
+        }
+    }
+
+    /// A problem with a limit must have a feasible tree in `head`. Returns the goal too, with its
+    /// origin set.
+    pub fn run<'a>(
+        &self,
+        network: &Network,
+        problem: &Problem,
+        head: Head,
+        settings: Settings,
+        goal: Goal<'a>,
+    ) -> Result<(Best, Goal<'a>), SolveError> {
+        let program = if let Self::Dp(program) = self { Some(program) } else { None };
+        let mut formulation = match program {
+            Some(program) => {
+                Formulation::in_order(network, problem, program.edges.iter().copied(), program.nodes.iter().copied())
+            }
+            None => Formulation::new(network, problem),
+        };
+        formulation.priors = head.proofs.to_vec();
+        let (formulation, goal) =
+            (&formulation, Goal { origin: formulation.exposes_inside().then(|| formulation.origin()), ..goal });
+        let candidate = |tree: Tree| {
+            Arc::new(formulation.candidate(program.map(|program| program.in_program_order(&tree)).unwrap_or(tree)))
+        };
+        let known = head.trees.into_iter().map(candidate).collect();
+        let remnant = || head.remnant.cloned().unwrap_or_else(|| Remnant::new(network));
+        let (finding, load) = Load::of(|| {
+            Ok::<_, SolveError>(match self {
+                Self::Dp(program) => {
+                    search(&Thin::new(network, formulation, program), formulation.root(None), known, &goal)
+                }
+                Self::Mip(_, styles) => mip::solve(formulation, remnant(), *styles, settings, known, &goal),
+                Self::Flow => {
+                    mip::flow::solve(network, problem, formulation, known, &goal).map_err(SolveError::Unsuitable)?
+                }
+                Self::Lemma if problem.variant.limit().is_some() => {
+                    let explorer = Limited { formulation, settings };
+                    search(&explorer, explorer.root(remnant()), known, &goal)
+                }
+                Self::Lemma => {
+                    let explorer = Unlimited { formulation, settings };
+                    search(&explorer, explorer.root(remnant()), known, &goal)
+                }
+            })
+        });
+        let Finding { incumbent, bound, solved, effort } = finding?;
+        if incumbent.is_none() && bound == f64::INFINITY {
+            return Err(SolveError::Internal("the search found no tree although one exists".to_owned()));
+        }
+        let incumbent = incumbent.unwrap_or_else(|| candidate(feasibility::any_tree(network)));
+        let tree = program.map_or_else(
+            || incumbent.solution.choice.clone(),
+            |program| program.in_graph_order(&incumbent.solution.choice),
+        );
+        let proof = formulation.prior(bound.min(goal.cutoff(incumbent.value)).max(0.0));
+        Ok((Best { tree, value: incumbent.value, proof, solved, effort, parallelism: load.parallelism() }, goal))
+    }
+}

@@ -1,0 +1,165 @@
+use rayon::iter::Either;
+
+use super::Prior;
+use crate::gamma::{Axis, BoxTask, Exposure, Grid, Priced, Region, Scenario};
+use crate::model::{EdgeId, Interval, Network, NodeId, Problem, Tree, Variant, within_limit};
+use crate::search::{Candidate, Task};
+use crate::steiner::{NodePrice, Remnant, Weights};
+
+/// The axes of the grid.
+pub const EDGES: usize = 0;
+pub const NODES: usize = 1;
+
+/// A problem as a minimisation of non-negative terms over a grid.
+///
+/// Net worth becomes the sum of the positive high prizes, less the net worth.
+pub struct Formulation {
+    pub variant: Variant,
+    pub grid: Grid,
+    /// The values that deviations start from.
+    pub costs: Vec<f64>,
+    pub prizes: Vec<f64>,
+    pub priors: Vec<Prior>,
+}
+
+impl Formulation {
+    /// Any limit must be absolute.
+    pub fn new(network: &Network, problem: &Problem) -> Self {
+        Self::in_order(network, problem, network.edges(), network.nodes())
+    }
+
+    /// Numbers the edges and nodes by their position in the given orders.
+    pub fn in_order(
+        network: &Network,
+        problem: &Problem,
+        edges: impl Iterator<Item = EdgeId>,
+        nodes: impl Iterator<Item = NodeId>,
+    ) -> Self {
+        let variant = problem.variant;
+        let (costs, cost_deviations) =
+            edges.map(|edge| network.cost(edge)).map(|cost| (cost.low, cost.deviation())).unzip();
+        let start = |prize: Interval| if variant == Variant::NetWorth { prize.high } else { prize.low };
+        let (prizes, prize_deviations) =
+            nodes.map(|node| network.prize(node)).map(|prize| (start(prize), prize.deviation())).unzip();
+        let axes = vec![
+            Axis::new(cost_deviations, problem.gamma_edges, usize::from(matches!(variant, Variant::Budget(_)))),
+            Axis::new(prize_deviations, problem.gamma_nodes, usize::from(matches!(variant, Variant::Quota(_)))),
+        ];
+        Self {
+            variant,
+            grid: Grid { axes, limits: variant.absolute_limit().map(within_limit).into_iter().collect() },
+            costs,
+            prizes,
+            priors: Vec::new(),
+        }
+    }
+
+    /// The whole grid as a task. No value is negative.
+    pub fn root<State>(&self, state: State) -> BoxTask<State> {
+        let region = self.grid.whole_region();
+        Task { bound: self.prior_bound(&region), ..Task::new((region, state)) }
+    }
+
+    /// What other settings have proved about a box.
+    pub fn prior_bound(&self, region: &Region) -> f64 {
+        self.priors.iter().map(|prior| prior.bound_on(self, region)).fold(0.0, f64::max)
+    }
+
+    /// A proved `bound` of this problem, for other settings.
+    pub fn prior(&self, bound: f64) -> Prior {
+        Prior {
+            bound,
+            gammas: [EDGES, NODES].map(|axis| self.grid.axes[axis].gamma),
+            limit: self.grid.limits.first().copied().unwrap_or(f64::INFINITY),
+        }
+    }
+
+    /// The value of a tree whose objective is 0.
+    pub fn origin(&self) -> f64 {
+        if self.exposes_inside() { self.prizes.iter().map(|prize| prize.max(0.0)).sum() } else { 0.0 }
+    }
+
+    /// Whether the adversary lowers prizes inside the tree, rather than raising those outside.
+    #[inline]
+    pub fn exposes_inside(&self) -> bool {
+        self.variant == Variant::NetWorth
+    }
+
+    /// The factors for [`weigh`](Self::weigh) that give the objective (row 0) or the limited sum.
+    pub fn factors(&self, row: usize) -> [f64; 2] {
+        [EDGES, NODES].map(|axis| f64::from(self.grid.axes[axis].row == row))
+    }
+
+    /// The price of a node on which the adversary has `extra` to take.
+    #[inline]
+    pub fn node_price(&self, node: NodeId, extra: f64) -> NodePrice {
+        let NodePrice { inside, outside } = NodePrice::of(self.prizes[node]);
+        if self.exposes_inside() {
+            NodePrice { inside: inside + extra, outside }
+        } else {
+            NodePrice { inside, outside: outside + extra }
+        }
+    }
+
+    pub fn candidate(&self, tree: Tree) -> Candidate<Priced<Tree>> {
+        let inside = tree.membership(self.prizes.len());
+        let mut nominal = vec![0.0; 1 + self.grid.limits.len()];
+        nominal[self.grid.axes[EDGES].row] += tree.edges.iter().map(|&edge| self.costs[edge]).sum::<f64>();
+        let paid = |(&prize, &inside): (&f64, &bool)| if inside { -prize } else { prize }.max(0.0);
+        nominal[self.grid.axes[NODES].row] += self.prizes.iter().zip(&inside).map(paid).sum::<f64>();
+        let exposed = vec![
+            self.grid.axes[EDGES].at_risk(tree.edges.iter().map(|edge| edge.index())),
+            self.grid.axes[NODES].at_risk((0..inside.len()).filter(|&node| inside[node] == self.exposes_inside())),
+        ];
+        self.grid.price(tree, nominal, exposed)
+    }
+
+    /// The items of an axis that some tree of the remnant exposes.
+    pub fn exposures<'a>(&self, remnant: &'a Remnant, axis: usize) -> impl Iterator<Item = Exposure> + use<'a> {
+        let (members, inside) = (&remnant.members, self.exposes_inside());
+        if axis == EDGES {
+            return Either::Left(
+                members
+                    .edges
+                    .iter()
+                    .map(|&(edge, slot)| Exposure { item: edge.0, is_certain: remnant.is_certain(slot) }),
+            );
+        }
+        let kept =
+            members.nodes.iter().map(|&(node, slot)| Exposure { item: node.0, is_certain: remnant.is_certain(slot) });
+        let dropped = if inside { &[][..] } else { &members.dropped }
+            .iter()
+            .map(|node| Exposure { item: node.0, is_certain: true });
+        Either::Right(kept.filter(move |exposure| inside || !exposure.is_certain).chain(dropped))
+    }
+
+    /// The weights of a scenario, with the edges' and the nodes' terms multiplied by `factors`.
+    pub fn weigh(&self, remnant: &Remnant, scenario: &Scenario, factors: [f64; 2]) -> Weights {
+        let [edges, nodes] = [EDGES, NODES].map(|axis| scenario.extras(&self.grid, axis));
+        let edge_cost = |edge: EdgeId| factors[EDGES] * (self.costs[edge] + edges.of(edge.index()));
+        let node_price = |node: NodeId| {
+            let NodePrice { inside, outside } = self.node_price(node, nodes.of(node.index()));
+            NodePrice { inside: factors[NODES] * inside, outside: factors[NODES] * outside }
+        };
+        let mut weights = remnant.weigh(edge_cost, node_price);
+        weights.offset += factors[EDGES] * edges.constant + factors[NODES] * nodes.constant;
+        weights
+    }
+
+    /// Gives the remnant the ranges that its weights have over a box.
+    pub fn set_ranges(&self, remnant: &mut Remnant, region: &Region) {
+        let (edges, nodes) = (region[EDGES], region[NODES]);
+        let (poor, rich) = if self.exposes_inside() { (nodes.low, nodes.high) } else { (nodes.high, nodes.low) };
+        let weigh = |cell: [f64; 2], factors| self.weigh(remnant, &Scenario::cell(&cell), factors);
+        let is_limited = !self.grid.limits.is_empty();
+        let (worst, best) =
+            (weigh([edges.low, poor], [1.0, f64::from(!is_limited)]), weigh([edges.high, rich], [1.0; 2]));
+        remnant.set_ranges(&worst, &best);
+        if is_limited {
+            // Under a limit no cost is worth a prize, and no prize is worth a cost.
+            for range in remnant.prize.iter_mut().filter(|range| range.low.is_finite()) {
+                *range = Interval { low: 0.0, high: if range.high > 0.0 { f64::INFINITY } else { 0.0 } };
+            }
+        }
+    }
+}

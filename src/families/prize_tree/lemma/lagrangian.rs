@@ -1,0 +1,237 @@
+//! Bounds and fixing for one scenario with a limit.
+
+use super::{EDGES, Formulation, NODES};
+use crate::base::Settings;
+use crate::gamma::Scenario;
+use crate::model::NodeId;
+use crate::steiner::dp::{LimitedProblem, Program};
+use crate::steiner::heuristics::{Heuristics, Trade};
+use crate::steiner::reduce::Fixing;
+use crate::steiner::{Edits, Judge, Kernel, Knapsack, Referee, Remnant, Round, Search, Slot, Weights};
+
+/// Multipliers tried at the root, and in a branch that inherits one.
+const ROOT_STEPS: usize = 14;
+pub const BRANCH_STEPS: usize = 5;
+/// The factor of the first step; it is squared for each further one.
+const ROOT_STRIDE: f64 = 2.0;
+const BRANCH_STRIDE: f64 = 1.06;
+/// The rounding allowed for when the limit's term is taken off a Lagrangian bound.
+const ROUNDING: f64 = 1e-14;
+/// The sums that a dynamic program may form: some 50 ms, and more for each node and edge.
+const SUMS: usize = 2_000_000;
+const SUMS_PER_ITEM: usize = 40;
+
+/// A best tree for some multiplier.
+struct Sample {
+    objective: f64,
+    /// By how much it exceeds the limit.
+    excess: f64,
+    /// Nodes of the network.
+    nodes: Vec<NodeId>,
+}
+
+/// The search for the best multiplier, which lies where a feasible and an infeasible tree tie.
+#[derive(Default)]
+pub struct Bracket {
+    pub multiplier: f64,
+    /// How far the dual ascent was from the best tree at that multiplier.
+    pub dual_gap: f64,
+    pub is_refuted: bool,
+    /// The latest tree within the limit, and the latest beyond it.
+    samples: [Option<Sample>; 2],
+}
+
+impl Bracket {
+    /// The optional customer with the greatest prize, preferring one that the two trees differ on.
+    pub fn disputed_customer(&self, remnant: &Remnant, loss: &Weights) -> Option<NodeId> {
+        let mut holders = vec![0_u8; remnant.graph.node_count()];
+        for (side, sample) in self.samples.iter().flatten().enumerate() {
+            for node in &sample.nodes {
+                if let Some(Slot::Node(holder)) = remnant.members.slot_of(*node) {
+                    holders[holder] |= 1 << side;
+                }
+            }
+        }
+        let has_root = remnant.required_nodes().next().is_some();
+        let rank = |node: NodeId| {
+            (if has_root { [0, 2, 2, 1] } else { [0, 1, 1, 2] }[usize::from(holders[node])], loss.prize[node])
+        };
+        let optional = remnant.graph.nodes().filter(|&node| {
+            !remnant.is_required(node) && remnant.prize[node].high > 0.0 && remnant.graph.node_count() > 1
+        });
+        optional.reduce(|best, node| if rank(node) > rank(best) { node } else { best })
+    }
+
+    /// Where the two trees tie, or a step towards the side that has no tree yet.
+    fn next_multiplier(&self, current: f64, stride: f64) -> f64 {
+        match &self.samples {
+            [Some(within), Some(beyond)] => {
+                ((within.objective - beyond.objective) / (beyond.excess - within.excess)).max(0.0)
+            }
+            [_, None] => current / stride,
+            [None, _] => current * stride,
+        }
+    }
+}
+
+pub struct Lagrangian<'a, 'k> {
+    pub formulation: &'a Formulation,
+    pub scenario: &'a Scenario,
+    pub kernel: &'a mut Kernel<'k>,
+    pub judge: &'a mut dyn Judge,
+}
+
+impl Lagrangian<'_, '_> {
+    /// Raises the box's bound, offers trees and fixes what it can; `None` if nothing is left.
+    pub fn bound(&mut self, remnant: &mut Remnant, inherited: Option<f64>) -> Option<Bracket> {
+        let mut bracket = Bracket { multiplier: inherited.unwrap_or(1.0).clamp(1e-30, 1e30), ..Bracket::default() };
+        let (mut multiplier, mut stride, mut best_bound) =
+            (bracket.multiplier, if inherited.is_some() { BRANCH_STRIDE } else { ROOT_STRIDE }, f64::NEG_INFINITY);
+        self.fix_by_each_sum(remnant)?;
+        for _ in 0..if inherited.is_some() { BRANCH_STEPS } else { ROOT_STEPS } {
+            let (bound, sample) = self.evaluate(
+                remnant,
+                multiplier,
+                if inherited.is_none() { Search::Plain } else { Search::Quick },
+                &mut bracket.is_refuted,
+            )?;
+            let value = |sample: &Sample| sample.objective + multiplier * sample.excess;
+            let reached = value(&sample);
+            if bound > best_bound {
+                (best_bound, bracket.multiplier, bracket.dual_gap) = (bound, multiplier, reached - bound);
+            }
+            let is_new = bracket
+                .samples
+                .iter()
+                .any(|known| known.as_ref().is_none_or(|known| reached < value(known) - Settings::TIE * reached.abs()));
+            let side = usize::from(sample.excess > 0.0);
+            bracket.samples[side] = Some(sample);
+            if !is_new || (bracket.is_refuted && inherited.is_some()) {
+                break;
+            }
+            multiplier = bracket.next_multiplier(multiplier, stride).min(1e30);
+            stride = (stride * stride).min(1e3);
+        }
+        Some(bracket)
+    }
+
+    /// Anneals at the bracket's multiplier, and fixes what a better tree allows; `None` if nothing is left.
+    pub fn polish(&mut self, remnant: &mut Remnant, bracket: &mut Bracket) -> Option<()> {
+        self.evaluate(remnant, bracket.multiplier, Search::Long, &mut bracket.is_refuted).map(|_| ())
+    }
+
+    /// Decides the scenario by the remnant's dynamic program, unless its fronts grow too long.
+    pub fn run_program(&mut self, remnant: &Remnant, program: &Program, multiplier: f64) -> Round {
+        let (objective, knapsack) = self.weigh(remnant);
+        let mut referee = Referee::new(remnant, &objective, Some(&knapsack), self.judge);
+        let problem =
+            LimitedProblem { objective: &objective, knapsack: &knapsack, multiplier, cutoff: referee.cutoff() };
+        let best = program.solve_limited(&problem, SUMS + SUMS_PER_ITEM * remnant.size(), self.kernel.clock);
+        best.tree.inspect(|tree| referee.offer(tree));
+        referee.conclude(best.bound)
+    }
+
+    /// The Lagrangian bound for one multiplier, and a tree that nearly attains it.
+    fn evaluate(
+        &mut self,
+        remnant: &mut Remnant,
+        multiplier: f64,
+        search: Search,
+        is_refuted: &mut bool,
+    ) -> Option<(f64, Sample)> {
+        let (objective, knapsack) = self.weigh(remnant);
+        let combined = objective.plus(multiplier, &knapsack.load);
+        let leaves = remnant.possible_leaves();
+        let dual = self.kernel.ascend(remnant, &combined, &leaves);
+        let bound = dual.bound * (1.0 - ROUNDING) - shift(multiplier, &knapsack);
+        let mut referee = Referee::new(remnant, &objective, Some(&knapsack), self.judge);
+        if bound >= referee.cutoff() {
+            return self.close();
+        }
+        if self.kernel.clock.expired() {
+            self.judge.is_content(bound);
+            return None;
+        }
+        let mut heuristics = Heuristics::new(&remnant.graph, &combined, self.kernel.rounds as u64, self.kernel.clock);
+        let mut tree = heuristics.follow_dual(&dual);
+        if search > Search::Quick {
+            tree = heuristics.improve(tree);
+        }
+        let sample = Sample {
+            objective: objective.value(&tree),
+            excess: knapsack.load.value(&tree) - knapsack.capacity,
+            nodes: remnant.lift(&tree).nodes,
+        };
+        let trade = Trade::new(&remnant.graph, &objective, &knapsack);
+        let fitted = trade.fit(&tree.nodes, self.kernel.clock);
+        referee.offer(&fitted);
+        if search == Search::Long {
+            referee.offer(&trade.wander(&fitted, &self.kernel.walk(), self.kernel.rounds as u64, self.kernel.clock));
+        }
+        *is_refuted |= referee.is_refuted();
+        if self.kernel.clock.expired() {
+            return None;
+        }
+        let edits = Fixing::new(
+            &remnant.graph,
+            &dual,
+            &leaves,
+            (referee.cutoff() + shift(multiplier, &knapsack)) * (1.0 + ROUNDING),
+        )
+        .edits(remnant);
+        let Some(edits) = edits else { return self.close() };
+        edits.apply(remnant);
+        (!self.judge.is_content(bound) && !self.kernel.clock.expired()).then_some((bound, sample))
+    }
+
+    /// Cost and lost prize each have a ceiling of their own: the limit, or the cutoff. A customer
+    /// whose loss alone breaks one is required; dual ascent on the required nodes removes what is
+    /// too far away for the other.
+    fn fix_by_each_sum(&mut self, remnant: &mut Remnant) -> Option<()> {
+        let ceiling = |axis: usize| {
+            if self.formulation.grid.axes[axis].row == 0 {
+                self.judge.cutoff()
+            } else {
+                self.formulation.grid.limits[0].next_up()
+            }
+        };
+        let (most_cost, most_loss) = (ceiling(EDGES), ceiling(NODES));
+        let loss = self.formulation.weigh(remnant, self.scenario, [0.0, 1.0]);
+        if loss.offset >= most_loss {
+            return self.close();
+        }
+        let mut edits = Edits::new(remnant);
+        for node in remnant.graph.nodes().filter(|&node| loss.offset + loss.prize[node] >= most_loss) {
+            edits.require(node);
+        }
+        edits.apply(remnant);
+        if remnant.required_nodes().next().is_some() && !self.kernel.clock.expired() {
+            let leaves = remnant.possible_leaves();
+            let dual =
+                self.kernel.ascend(remnant, &self.formulation.weigh(remnant, self.scenario, [1.0, 0.0]), &leaves);
+            let Some(edits) = Fixing::new(&remnant.graph, &dual, &leaves, most_cost).edits(remnant) else {
+                return self.close();
+            };
+            edits.apply(remnant);
+        }
+        Some(())
+    }
+
+    /// Records that nothing is below the cutoff.
+    fn close<Anything>(&mut self) -> Option<Anything> {
+        self.judge.is_content(f64::INFINITY);
+        None
+    }
+
+    /// The loads' step can grow as the remnant shrinks, so the limit is tightened afresh.
+    pub fn weigh(&self, remnant: &Remnant) -> (Weights, Knapsack) {
+        let [objective, load] =
+            [0, 1].map(|row| self.formulation.weigh(remnant, self.scenario, self.formulation.factors(row)));
+        (objective, Knapsack { load, capacity: self.formulation.grid.limits[0] }.tightened())
+    }
+}
+
+/// What the Lagrangian takes off for the limit, rounded against us.
+pub fn shift(multiplier: f64, knapsack: &Knapsack) -> f64 {
+    multiplier * knapsack.capacity * (1.0 + ROUNDING)
+}

@@ -1,0 +1,96 @@
+//! What holds for every Gamma at once.
+
+use super::{EDGES, Formulation, NODES};
+use crate::base::{Clock, Settings};
+use crate::gamma::{Region, Scenario};
+use crate::model::{Network, Problem, Tree};
+use crate::steiner::reduce::{self, Fixing};
+use crate::steiner::{Kernel, Remnant};
+
+/// A bound that was proved for another setting of the same variant.
+#[derive(Clone, Copy, Debug)]
+pub struct Prior {
+    pub bound: f64,
+    pub gammas: [f64; 2],
+    /// The capacity of the budget or quota; infinite if there is none.
+    pub limit: f64,
+}
+
+impl Prior {
+    /// What it implies for a box of `formulation`.
+    ///
+    /// A cell's value is linear in the objective's Gammas, with the thresholds as slopes. A tighter
+    /// limit, or a greater Gamma in its row, only takes trees away.
+    pub fn bound_on(&self, formulation: &Formulation, region: &Region) -> f64 {
+        let mut bound = if formulation.grid.limits.iter().all(|&limit| limit <= self.limit) {
+            self.bound
+        } else {
+            f64::NEG_INFINITY
+        };
+        for (index, axis) in formulation.grid.axes.iter().enumerate() {
+            let slope = axis.gamma - self.gammas[index];
+            bound += match axis.row {
+                0 => {
+                    (slope * region[index].low).min(slope * region[index].high)
+                        * if slope < 0.0 { 1.0 + Settings::TIE } else { 1.0 }
+                }
+                _ if slope < 0.0 => f64::NEG_INFINITY,
+                _ => 0.0,
+            };
+        }
+        bound
+    }
+}
+
+/// A remnant for all Gammas up to those of one problem without a limit.
+pub struct Shared {
+    formulation: Formulation,
+    pub remnant: Remnant,
+}
+
+impl Shared {
+    pub fn new(network: &Network, widest: &Problem, clock: &Clock) -> Self {
+        let (formulation, mut remnant) = (Formulation::new(network, widest), Remnant::new(network));
+        formulation.set_ranges(&mut remnant, &formulation.grid.whole_region());
+        reduce::quickly(&mut remnant, clock);
+        Self { formulation, remnant }
+    }
+
+    /// The regret argument. In the scenario where all that `tree` exposes deviates and nothing else
+    /// does, a rival looks better against it than in any cell. So one that is no better there can go,
+    /// provided that every search knows `tree`.
+    pub fn drop_what_is_matched_by(&mut self, tree: &Tree, settings: Settings, clock: &Clock) {
+        let (formulation, remnant) = (&self.formulation, &mut self.remnant);
+        let candidate = formulation.candidate(tree.clone()).solution;
+        let surcharges = [EDGES, NODES].map(|axis| {
+            let mut surcharges: Vec<_> = candidate
+                .exposed(axis)
+                .iter()
+                .map(|&item| (item, formulation.grid.axes[axis].deviations[item as usize]))
+                .collect();
+            surcharges.sort_unstable_by_key(|entry| entry.0);
+            surcharges
+        });
+        let own_value = candidate.nominal_objective() + surcharges.iter().flatten().map(|entry| entry.1).sum::<f64>();
+        let scenario = Scenario { region: formulation.grid.whole_region(), surcharges: surcharges.into() };
+        let mut kernel = Kernel::new(settings, clock);
+        loop {
+            let (before, weights) = (remnant.size(), formulation.weigh(remnant, &scenario, [1.0; 2]));
+            let leaves = remnant.possible_leaves();
+            let dual = kernel.ascend(remnant, &weights, &leaves);
+            let Some(edits) =
+                Fixing::new(&remnant.graph, &dual, &leaves, own_value * (1.0 + Settings::ROUNDING)).edits(remnant)
+            else {
+                return;
+            };
+            edits.apply(remnant);
+            reduce::quickly(remnant, clock);
+            if !reduce::has_shrunk(before, remnant) {
+                reduce::thoroughly(remnant, clock);
+                if !reduce::has_shrunk(before, remnant) {
+                    return;
+                }
+            }
+        }
+    }
+}

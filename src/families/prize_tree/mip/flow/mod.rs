@@ -1,0 +1,77 @@
+//! The model that a practitioner would write: multi-commodity flows with compact protection, built
+//! with good_lp and handed whole to HiGHS. It has no reductions and no heuristics of ours.
+
+mod formulation;
+
+use std::sync::Arc;
+
+pub use formulation::FlowModel;
+
+use crate::base::Settings;
+use crate::families::prize_tree::lemma::Formulation;
+use crate::gamma::Priced;
+use crate::lp::{IntegerReport, exact_scale, solve_integer};
+use crate::model::{Network, Problem, Tree};
+use crate::search::{Candidate, Finding, Goal, Scout, search_alone};
+use crate::steiner::is_beyond_rounding;
+
+/// The data are scaled so that the largest value is about this, as HiGHS's tolerances are absolute.
+const LARGEST_SCALED: f64 = 65536.0;
+/// A second solve may scale up by this much more.
+const FINEST: f64 = 16384.0;
+/// How far below a tree's value HiGHS may put it, after scaling.
+const TOLERANCE: f64 = 1e-5;
+
+/// Fails with a sentence if the model is too large, or its numbers too far apart.
+pub fn solve(
+    network: &Network,
+    problem: &Problem,
+    formulation: &Formulation,
+    known: Vec<Arc<Candidate<Priced<Tree>>>>,
+    goal: &Goal,
+) -> Result<Finding<Priced<Tree>>, String> {
+    let largest = FlowModel::check(network)?;
+    let scale = if largest > 0.0 { exact_scale(LARGEST_SCALED / largest) } else { 1.0 };
+    let bound = formulation.prior_bound(&formulation.grid.whole_region());
+    Ok(search_alone(bound, known, goal, |scout| Flow { network, problem, formulation, scale }.solve(scout)))
+}
+
+struct Flow<'a> {
+    network: &'a Network,
+    problem: &'a Problem,
+    formulation: &'a Formulation,
+    scale: f64,
+}
+
+impl Flow<'_> {
+    fn solve(&self, scout: &mut Scout<Priced<Tree>>) {
+        self.run(self.scale, scout);
+        // An optimum far below the largest value needs a finer scale than that value suggested.
+        let objective = scout.goal.shown(scout.best_value()).abs();
+        let finer = exact_scale((LARGEST_SCALED / objective).min(FINEST * self.scale));
+        if !scout.raise(0.0) && !scout.goal.clock.expired() && finer > self.scale {
+            self.run(finer, scout);
+        }
+    }
+
+    fn run(&self, scale: f64, scout: &mut Scout<Priced<Tree>>) {
+        let (network, problem, goal, doubt) =
+            (self.network.clone(), *self.problem, scout.goal.clone(), TOLERANCE / scale);
+        let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).map(FlowModel::into_highs);
+        solve_integer(build, goal.gap, goal.clock, &mut |IntegerReport { point, bound, nodes }| {
+            if let Some(tree) = point.and_then(|point| FlowModel::tree(self.network, &point)) {
+                scout.record(self.formulation.candidate(tree));
+            }
+            scout.effort.nodes = nodes;
+            // `shown` is its own inverse.
+            let (Some(bound), best) = (bound.map(|objective| goal.shown(objective / scale)), scout.best_value()) else {
+                return;
+            };
+            let is_zero = goal.shown(best).abs() <= doubt;
+            let meets = bound >= best - doubt
+                && (2.0 * doubt <= Settings::OPTIMALITY_GAP * goal.shown(best).abs()
+                    || is_beyond_rounding(self.network, self.problem, 2.0 * doubt, is_zero));
+            scout.raise(if meets { best } else { (bound - doubt).min(best - doubt) });
+        });
+    }
+}

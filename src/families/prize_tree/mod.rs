@@ -1,0 +1,140 @@
+//! The way in: checks a problem, runs a method, and checks the answer.
+
+mod audit;
+mod dispatch;
+mod feasibility;
+pub mod lemma;
+mod limits;
+pub mod mip;
+mod solution;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use std::time::Instant;
+
+pub use solution::Solution;
+pub use sweep::sweep;
+
+use crate::base::{Clock, Method, Options, Status};
+use crate::model::{Network, Problem, SolveError, Tree, price};
+use crate::search::Goal;
+use crate::steiner::{Remnant, is_beyond_rounding};
+use dispatch::{Best, Plan};
+use lemma::Prior;
+use limits::Prepared;
+
+/// Finds the tree that is best in the worst case, with a proof.
+///
+/// A time limit, a gap or a cancellation is no error: the [`Solution`] then holds the best tree
+/// found and a true bound. Without a time limit or cancellation, the same input gives the same tree
+/// on every run and for every number of threads.
+///
+/// ```
+/// use hedgerow::{Network, Options, Problem, Status, solve};
+///
+/// let mut network = Network::new();
+/// let exchange = network.add_node("exchange", 0.0)?;
+/// let school = network.add_node("school", 40.0)?;
+/// let _river = network.add_edge(exchange, school, (10.0, 35.0))?;
+/// let road = network.add_edge(exchange, school, (18.0, 20.0))?;
+/// network.require(exchange)?;
+///
+/// let solution = solve(&network, &Problem::default().with_gamma(1.0, 0.0), &Options::default())?;
+/// assert_eq!((solution.status, solution.objective()), (Status::Optimal, Some(20.0)));
+/// assert_eq!(solution.tree.unwrap().edges, [road]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve(network: &Network, problem: &Problem, options: &Options) -> Result<Solution, SolveError> {
+    solve_within(network, problem, options, &Clock::start(options.time_limit, options.cancel.clone()))
+}
+
+/// The problem with any share turned into an absolute limit, which may take a solve of its own.
+#[cfg(feature = "cli")]
+pub(crate) fn with_absolute_limit(network: &Network, problem: &Problem) -> Result<Problem, SolveError> {
+    problem.check(network)?;
+    if let Some(reason) = feasibility::obstacle(network) {
+        return Err(SolveError::Unsuitable(reason));
+    }
+    Ok(limits::resolve_share(network, problem, &Options::default(), &Clock::default())?.unwrap_or(*problem))
+}
+
+/// What a solve starts from, beside its input.
+#[derive(Default)]
+struct Head<'a> {
+    /// Holds a best tree, unless one of `trees` is best.
+    remnant: Option<&'a Remnant>,
+    trees: Vec<Tree>,
+    proofs: &'a [Prior],
+}
+
+fn solve_within(
+    network: &Network,
+    problem: &Problem,
+    options: &Options,
+    clock: &Clock,
+) -> Result<Solution, SolveError> {
+    let start = Instant::now();
+    problem.check(network)?;
+    let (solution, _) =
+        solve_with(network, problem, &Plan::new(network, problem, options.method)?, Head::default(), options, clock)?;
+    Ok(Solution { elapsed: start.elapsed(), ..solution })
+}
+
+/// Returns what was proved too, for other settings.
+fn solve_with(
+    network: &Network,
+    problem: &Problem,
+    plan: &Plan,
+    mut head: Head,
+    options: &Options,
+    clock: &Clock,
+) -> Result<(Solution, Option<Prior>), SolveError> {
+    let (start, goal) = (Instant::now(), Goal::new(options, clock)?);
+    let (mut solution, mut proof) = (Solution::empty(network, problem, plan.name()), None);
+    match limits::prepare(network, problem, options, clock)? {
+        Prepared::Ready(problem, known) => {
+            head.trees.extend(known);
+            let (best, goal) = plan.run(network, &problem, head, options.settings, goal)?;
+            proof = Some(best.proof);
+            solution = conclude(network, &problem, best, &goal, solution)?;
+        }
+        Prepared::Infeasible(limit, reason) => (solution.limit, solution.reason) = (limit, Some(reason)),
+        Prepared::Stopped => (solution.status, solution.bound) = (goal.status(f64::INFINITY, 0.0), Some(0.0)),
+    }
+    Ok((Solution { elapsed: start.elapsed(), ..solution }, proof))
+}
+
+/// Checks a method's tree, prices it afresh, and decides what may be claimed.
+fn conclude(
+    network: &Network,
+    problem: &Problem,
+    best: Best,
+    goal: &Goal,
+    blank: Solution,
+) -> Result<Solution, SolveError> {
+    let (tree, bound) = (best.tree.sorted(), best.proof.bound);
+    let valuation = price(network, problem, &tree);
+    audit::check(network, problem, &tree, &valuation, goal.shown(best.value), goal.origin.unwrap_or(0.0))?;
+    let status = match goal.status(best.value, bound) {
+        Status::GapLimit
+            if bound >= goal.cutoff(best.value) && is_beyond_rounding(network, problem, best.value - bound, true) =>
+        {
+            Status::Optimal
+        }
+        status => status,
+    };
+    Ok(Solution {
+        status,
+        bound: Some(if status == Status::Optimal { valuation.objective } else { goal.shown(bound) }),
+        reason: (status == Status::GapLimit && goal.gap == 0.0)
+            .then(|| "the numbers are too far apart for this method to close the gap in floating point".to_owned()),
+        limit: problem.variant.absolute_limit(),
+        tree: Some(tree),
+        valuation: Some(valuation),
+        subproblems: best.solved,
+        effort: best.effort,
+        parallelism: best.parallelism,
+        ..blank
+    })
+}

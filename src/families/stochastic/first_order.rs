@@ -1,0 +1,147 @@
+//! The linear relaxation of the whole problem, by a first-order method.
+//!
+//! At the best prices a scenario has a great many equally good trees, and the simplex method spends
+//! its time among them. The primal-dual hybrid gradient method does not mind ties. It needs no trust:
+//! each scenario's iterate is turned into a true cut, and the bound comes from those.
+//!
+//! Source: Lu and Yang, *Restarted Halpern PDHG for linear programming* (2024).
+
+use super::Plan;
+use super::flows::{Blend, Flows, Point};
+use super::lagrangian::{Cut, close_edges};
+use super::stages::Stages;
+use crate::model::EdgeId;
+use crate::search::Scout;
+
+/// Steps between two looks at the bound.
+const ROUND: usize = 100;
+const MOST_ROUNDS: usize = 1000;
+/// The method ends once this many restarts in a row have left the gap as it was.
+const IDLE_RESTARTS: usize = 3;
+/// With this few edges open, and once the gap is this small, the simplex method finishes sooner.
+const FEW_EDGES: usize = 30;
+const NEAR: f64 = 2e-4;
+/// The first guess at the duals' scale, as a share of the objective.
+const FIRST_WEIGHT: f64 = 0.05;
+/// Above this many flows it would take too much memory.
+const MOST_FLOWS: usize = 30_000_000;
+/// Scenarios go to the workers in batches of about this many flows.
+const BATCH_FLOWS: usize = 40_000;
+const PLAIN: Blend = Blend([1.0, 0.0, 0.0]);
+
+#[derive(Clone)]
+struct Iterate {
+    bought: Vec<f64>,
+    points: Vec<Point>,
+}
+
+struct Method {
+    flows: Vec<Flows>,
+    /// The ratio of the duals' scale to the primals'.
+    weight: f64,
+}
+
+/// Raises the bound, finds plans and closes edges. Returns the best cuts if there are any, with the
+/// first stage that goes with them; `None` if the work is over.
+pub fn relax(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<(Vec<Cut>, Vec<f64>)> {
+    let flows: Vec<_> = (0..stages.scenarios.len()).map(|index| Flows::new(stages, index)).collect();
+    let edge_count = stages.network.edge_count();
+    let mut best = (f64::NEG_INFINITY, Vec::new(), vec![0.0; edge_count]);
+    if stages.open_count() <= FEW_EDGES || flows.iter().map(Flows::size).sum::<usize>() > MOST_FLOWS {
+        return Some((best.1, best.2));
+    }
+    let mut current = Iterate { bought: best.2.clone(), points: flows.iter().map(Flows::start).collect() };
+    let mut method = Method { flows, weight: FIRST_WEIGHT * scout.best_value() };
+    let (mut anchor, mut age, mut first_residual, mut idle, mut gap) =
+        (current.clone(), 0, f64::INFINITY, 0, f64::INFINITY);
+    for round in 1..=MOST_ROUNDS {
+        for _ in 0..ROUND {
+            age += 1;
+            let share = age as f64 / (age + 1) as f64;
+            method.step(stages, &mut current, &anchor, Blend([2.0 * share, -share, 1.0 - share]));
+            if stages.clock.expired() {
+                return None;
+            }
+        }
+        let mut stepped = current.clone();
+        method.step(stages, &mut stepped, &anchor, PLAIN);
+        let cuts: Vec<_> =
+            method.flows.iter().zip(&stepped.points).map(|(flows, point)| flows.cut(point, edge_count)).collect();
+        let bound = close_edges(stages, &cuts, scout);
+        if stages.is_done(bound, scout) {
+            return None;
+        }
+        if bound > best.0 {
+            best = (bound, cuts, stepped.bought.clone());
+        }
+        let [primal, dual] = distances(stages, &current, &stepped);
+        let residual = (method.weight * primal * primal + dual * dual / method.weight).sqrt();
+        first_residual = if age == ROUND { residual } else { first_residual };
+        if residual <= 0.2 * first_residual || 3 * age >= round * ROUND {
+            let [primal, dual] = distances(stages, &anchor, &stepped);
+            if (dual / primal).is_normal() {
+                method.weight = (method.weight * dual / primal).sqrt();
+            }
+            for threshold in [0.3, 0.6] {
+                stages.complete(
+                    stages.network.edges().filter(|&edge| stepped.bought[edge] > threshold).collect(),
+                    scout,
+                )?;
+            }
+            (current, anchor, age) = (stepped.clone(), stepped, 0);
+            let last_gap = std::mem::replace(&mut gap, scout.best_value() - best.0);
+            idle = if gap > 0.95 * last_gap && bound > best.0 - 0.1 * gap { idle + 1 } else { 0 };
+            if idle >= IDLE_RESTARTS {
+                break;
+            }
+        }
+        let is_near = scout.best_value() - best.0 <= NEAR * scout.best_value();
+        if is_near && stages.open_count() <= FEW_EDGES {
+            break;
+        }
+    }
+    (!stages.is_done(best.0, scout)).then_some((best.1, best.2))
+}
+
+impl Method {
+    fn step(&mut self, stages: &Stages, iterate: &mut Iterate, anchor: &Iterate, blend: Blend) {
+        let mut gradient: Vec<_> = stages.network.edges().map(|edge| stages.network.cost(edge).low).collect();
+        for ((scenario, flows), point) in stages.scenarios.iter().zip(&self.flows).zip(&iterate.points) {
+            flows
+                .links
+                .iter()
+                .zip(&point.prices)
+                .for_each(|(link, price)| gradient[link.edge] -= scenario.probability * price);
+        }
+        let reflect = |edge: EdgeId| {
+            let stepped =
+                (iterate.bought[edge] - gradient[edge] / self.weight).clamp(0.0, f64::from(stages.is_open[edge]));
+            blend.apply(&mut iterate.bought[edge], stepped, anchor.bought[edge])
+        };
+        let bought: Vec<_> = stages.network.edges().map(reflect).collect();
+        let batch = (BATCH_FLOWS * self.flows.len() / (1 + self.flows.iter().map(Flows::size).sum::<usize>())).max(1);
+        let jobs = self
+            .flows
+            .chunks_mut(batch)
+            .zip(iterate.points.chunks_mut(batch))
+            .zip(anchor.points.chunks(batch))
+            .collect();
+        stages.workers.map(jobs, |((flows, points), anchors): ((&mut [Flows], &mut [Point]), &[Point])| {
+            flows
+                .iter_mut()
+                .zip(points)
+                .zip(anchors)
+                .for_each(|((flows, point), anchor)| flows.step(point, anchor, &bought, self.weight, blend));
+        });
+    }
+}
+
+/// How far apart two iterates are: primal, then dual.
+fn distances(stages: &Stages, first: &Iterate, second: &Iterate) -> [f64; 2] {
+    let mut squares =
+        [first.bought.iter().zip(&second.bought).map(|(first, second)| (first - second).powi(2)).sum(), 0.0];
+    for ((scenario, first), second) in stages.scenarios.iter().zip(&first.points).zip(&second.points) {
+        squares.iter_mut().zip(first.distances(second)).for_each(|(sum, part)| *sum += scenario.probability * part);
+    }
+    squares.map(f64::sqrt)
+}

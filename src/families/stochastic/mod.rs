@@ -1,0 +1,104 @@
+//! The two-stage stochastic Steiner tree: what to build now, and what once the demand is known.
+//!
+//! Edges bought now cost what the [`Network`] says. Then one [`Scenario`] comes true, and its
+//! terminals must be joined to the root, with further edges at its own prices. The aim is the least
+//! expected cost. What is bought now need not be connected.
+//!
+//! ```
+//! use hedgerow::{Options, read_instance, stochastic};
+//!
+//! let instance = read_instance("data/estate.stp")?;
+//! let outcome = stochastic::solve(&instance.network, &instance.scenarios, &Options::default())?;
+//! assert!(!outcome.plan.unwrap().first_stage.is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Sources: Bomze, Chimani, Junger, Ljubic, Mutzel and Zey (2010); Leitner, Ljubic, Luipersbeck and
+//! Sinnl, *Decomposition methods for the two-stage stochastic Steiner tree problem* (2018).
+
+mod block;
+mod extensive;
+mod first_order;
+mod flows;
+mod lagrangian;
+mod plan;
+mod prices;
+mod recourse;
+mod scenario;
+mod stages;
+#[cfg(test)]
+mod tests;
+mod two_stage;
+
+pub use plan::{Plan, Recourse};
+pub use scenario::Scenario;
+pub(crate) use scenario::check_probabilities;
+
+use crate::base::{Method, Options};
+use crate::graph::DisjointSets;
+use crate::model::{Network, SolveError};
+use crate::search::{Outcome, Scout};
+use stages::Stages;
+
+/// Finds the first stage of least expected cost, with a proof.
+///
+/// The network needs one root, and has no prizes or intervals. Its other required nodes are
+/// terminals of every scenario. Limits, progress and determinism are as for [`solve`](crate::solve).
+pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Result<Outcome<Plan>, SolveError> {
+    let root = scenario::check(network, scenarios).map_err(SolveError::Unsuitable)?;
+    let method = match options.method {
+        Method::Auto | Method::TwoStage => Method::TwoStage,
+        Method::Extensive => Method::Extensive,
+        other => {
+            return Err(SolveError::Unsuitable(format!(
+                "method {other} is for the robust problem; scenarios need two-stage or extensive"
+            )));
+        }
+    };
+    let mut components = DisjointSets::components(network);
+    for (index, scenario) in scenarios.iter().enumerate() {
+        if let Some(node) =
+            scenario.all_terminals(network).find(|node| components.find(node.index()) != components.find(root.index()))
+        {
+            let reason = format!(
+                "terminal {} of scenario {} cannot be reached from the root {}",
+                network.label(node),
+                index + 1,
+                network.label(root)
+            );
+            return Ok(Outcome::infeasible(method.name(), reason));
+        }
+    }
+    let work = |scout: &mut Scout<Plan>| {
+        _ = search(Stages::new(network, scenarios, root, options.settings, scout.goal), method, scout)
+    };
+    Outcome::of(
+        method.name(),
+        options,
+        work,
+        || Some(Plan::without_search(network, scenarios)),
+        |plan| plan.audit(network, scenarios, root),
+    )
+}
+
+/// Cheap bounds first; each may end the work, and each leaves fewer edges open for the next.
+fn search(mut stages: Stages, method: Method, scout: &mut Scout<Plan>) -> Option<()> {
+    stages.complete(Vec::new(), scout)?;
+    stages.find_step(scout.best_value());
+    let (mut seeds, mut inside) = (Vec::new(), vec![0.0; stages.network.edge_count()]);
+    if stages.settings.reductions {
+        seeds.push(lagrangian::presolve(&mut stages, scout)?);
+        let (cuts, bought) = first_order::relax(&mut stages, scout)?;
+        seeds.push(cuts);
+        inside = bought;
+        stages.reduce();
+    }
+    let report = if method == Method::Extensive {
+        extensive::search(&stages, scout)
+    } else {
+        two_stage::search(&stages, seeds, &inside, scout)
+    };
+    scout.effort.add(&report.effort);
+    scout.raise(report.bound);
+    Some(())
+}

@@ -1,0 +1,148 @@
+use super::*;
+use crate::base::Settings;
+use crate::graph::DisjointSets;
+use crate::testing::{assert_close, seeds};
+use crate::{NodeId, Status};
+
+const BARE: Settings = Settings { reductions: false, dp_finish: false, enumeration: false, ..Settings::MINIATURE };
+
+/// Late costs range from half the early ones to three times, and some scenarios have no terminals.
+fn random_case(random: &mut fastrand::Rng, node_count: usize, edge_count: usize) -> (Network, Vec<Scenario>) {
+    let edges: Vec<_> = (0..edge_count)
+        .map(|edge| (edge % node_count, random.usize(..node_count), f64::from(random.u32(0..9))))
+        .collect();
+    let mut network = Network::from_arrays(vec![0.0; node_count], edges).unwrap();
+    network.add_root(NodeId(0)).unwrap();
+    let weights: Vec<_> =
+        (0..random.usize(1..5)).map(|index| f64::from(random.u32(u32::from(index == 0)..5))).collect();
+    let scenario = |weight: &f64| {
+        let costs = network.edges().map(|edge| network.cost(edge).low * f64::from(random.u32(1..7)) / 2.0).collect();
+        Scenario::new(
+            weight / weights.iter().sum::<f64>(),
+            network.nodes().filter(|_| random.u32(0..5) < 2).collect(),
+            costs,
+        )
+    };
+    let scenarios = weights.iter().map(scenario).collect();
+    (network, scenarios)
+}
+
+/// For every first stage and scenario, the cheapest superset of edges that joins the terminals.
+fn brute_force(network: &Network, scenarios: &[Scenario]) -> f64 {
+    let edges_of = |set: usize| network.edges().filter(move |edge| set >> edge.index() & 1 == 1);
+    let mut totals: Vec<f64> =
+        (0..1 << network.edge_count()).map(|set| edges_of(set).map(|edge| network.cost(edge).low).sum()).collect();
+    for scenario in scenarios {
+        let mut late = vec![f64::INFINITY; totals.len()];
+        for set in (0..totals.len()).rev() {
+            let mut components = DisjointSets::new(network.node_count());
+            edges_of(set)
+                .for_each(|edge| _ = components.merge(network.ends(edge)[0].index(), network.ends(edge)[1].index()));
+            let is_joined = scenario.terminals.iter().all(|node| components.find(node.index()) == components.find(0));
+            late[set] = if is_joined {
+                0.0
+            } else {
+                edges_of(!set)
+                    .map(|edge| scenario.costs[edge] + late[set | 1 << edge.index()])
+                    .fold(f64::INFINITY, f64::min)
+            };
+            totals[set] += if late[set].is_finite() { scenario.probability * late[set] } else { f64::INFINITY };
+        }
+    }
+    totals.into_iter().fold(f64::INFINITY, f64::min)
+}
+
+fn solved(
+    network: &Network,
+    scenarios: &[Scenario],
+    method: Method,
+    settings: Settings,
+    threads: usize,
+) -> Outcome<Plan> {
+    solve(network, scenarios, &Options { settings, ..Options::default().with_method(method).with_threads(threads) })
+        .unwrap()
+}
+
+#[test]
+fn both_methods_match_brute_force() {
+    let mut in_pieces = 0;
+    for (seed, mut random) in seeds(250) {
+        let (network, scenarios) = random_case(&mut random, 6, 10);
+        let expected = brute_force(&network, &scenarios);
+        for (method, settings) in [Method::TwoStage, Method::Extensive]
+            .into_iter()
+            .flat_map(|method| [(method, Settings::MINIATURE), (method, BARE)])
+        {
+            let outcome = solved(&network, &scenarios, method, settings, 1);
+            assert_eq!(
+                outcome.status,
+                if expected.is_finite() { Status::Optimal } else { Status::Infeasible },
+                "seed {seed}"
+            );
+            assert_close(outcome.objective.unwrap_or(f64::INFINITY), expected, format!("seed {seed}, {method}"));
+            let misses_root = |plan: Plan| {
+                !plan.first_stage.is_empty()
+                    && plan.first_stage.iter().all(|&edge| !network.ends(edge).contains(&NodeId(0)))
+            };
+            in_pieces += usize::from(outcome.plan.is_some_and(misses_root));
+        }
+    }
+    assert!(in_pieces > 0, "no first stage lay apart from the root");
+}
+
+#[test]
+fn the_methods_and_thread_counts_agree_on_larger_graphs() {
+    for (seed, mut random) in seeds(30) {
+        let (network, scenarios) = random_case(&mut random, 18, 50);
+        let [alone, together] =
+            [1, 3].map(|threads| solved(&network, &scenarios, Method::TwoStage, Settings::MINIATURE, threads));
+        assert_eq!(alone.plan, together.plan, "seed {seed}");
+        assert_close(
+            alone.objective.unwrap_or(0.0),
+            solved(&network, &scenarios, Method::Extensive, BARE, 1).objective.unwrap_or(0.0),
+            format!("seed {seed}"),
+        );
+    }
+}
+
+/// Three hubs each reach two of three terminals. Half of every hub costs 3 + 30, but a tree needs two.
+#[test]
+fn a_fractional_scenario_needs_an_integer_l_shaped_cut() {
+    let edges = [
+        (0, 1, 2.0),
+        (0, 2, 2.0),
+        (0, 3, 2.0),
+        (1, 4, 10.0),
+        (1, 5, 10.0),
+        (2, 5, 10.0),
+        (2, 6, 10.0),
+        (3, 6, 10.0),
+        (3, 4, 10.0),
+    ];
+    let mut network =
+        Network::from_arrays([0.0; 7], edges.map(|(source, target, cost)| (source, target, 1.5 * cost))).unwrap();
+    network.add_root(NodeId(0)).unwrap();
+    let scenarios = [Scenario::new(1.0, [4, 5, 6].map(NodeId).to_vec(), edges.map(|edge| edge.2).to_vec())];
+    let outcome = solved(&network, &scenarios, Method::TwoStage, BARE, 1);
+    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(34.0)));
+    assert!(outcome.effort.cuts.contains_key("integer-l-shaped"));
+}
+
+#[test]
+fn prohibitive_late_costs_do_not_spoil_the_scale() {
+    for (seed, mut random) in seeds(60) {
+        let (network, mut scenarios) = random_case(&mut random, 6, 10);
+        scenarios
+            .iter_mut()
+            .flat_map(|scenario| &mut scenario.costs)
+            .filter(|_| random.bool())
+            .for_each(|cost| *cost = 1e12);
+        let outcome = solved(&network, &scenarios, Method::TwoStage, BARE, 1);
+        assert!(matches!(outcome.status, Status::Optimal | Status::Infeasible), "seed {seed}");
+        assert_close(
+            outcome.objective.unwrap_or(f64::INFINITY),
+            brute_force(&network, &scenarios),
+            format!("seed {seed}"),
+        );
+    }
+}

@@ -1,0 +1,223 @@
+//! The best-bound search over boxes.
+//!
+//! It runs in rounds. The tasks of a round all start from the same incumbent and are merged in a
+//! fixed order, and a round's size never depends on the thread count, so neither does the result.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use crossbeam::atomic::AtomicCell;
+
+use super::context::Board;
+use super::{Candidate, Goal, Scout};
+use crate::base::Effort;
+
+/// The most tasks in a round. Rounds start small, while the incumbent is still moving.
+const WIDEST_ROUND: usize = 256;
+
+/// The most tasks that wait in best-bound order.
+const CROWD: usize = 8192;
+
+/// A box, with what its ancestors have learnt.
+pub struct Task<State> {
+    pub state: State,
+    /// Hard tasks wait until no easy ones are left: by then the incumbent is at its best, and they
+    /// run side by side instead of holding up a round each.
+    pub is_hard: bool,
+    /// A bound of its own, beside the one that it inherits.
+    pub bound: f64,
+}
+
+impl<State> Task<State> {
+    pub fn new(state: State) -> Self {
+        Self { state, is_hard: false, bound: f64::NEG_INFINITY }
+    }
+}
+
+/// A way to bound boxes.
+pub trait Explorer: Sync {
+    type Solution: Send + Sync;
+    type State: Send;
+
+    /// Works on a box and returns the tasks that are left of it. With none left, the bound that
+    /// it gave `scout` is final, so a box that holds nothing must get an infinite one.
+    fn explore(&self, task: Task<Self::State>, scout: &mut Scout<Self::Solution>) -> Vec<Task<Self::State>>;
+}
+
+pub struct Finding<Solution> {
+    pub incumbent: Option<Arc<Candidate<Solution>>>,
+    /// No solution is below both this and the incumbent's cutoff.
+    pub bound: f64,
+    pub solved: usize,
+    pub effort: Effort,
+}
+
+struct Entry<E: Explorer> {
+    task: Task<E::State>,
+    bound: f64,
+    known: Vec<Arc<Candidate<E::Solution>>>,
+    serial: usize,
+}
+
+/// Searches from `root`, starting with the `known` solutions.
+pub fn search<E: Explorer>(
+    explorer: &E,
+    root: Task<E::State>,
+    known: Vec<Arc<Candidate<E::Solution>>>,
+    goal: &Goal,
+) -> Finding<E::Solution> {
+    let incumbent = best_of(&known);
+    let mut search = Search {
+        finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default() },
+        open: BinaryHeap::from([Entry { bound: root.bound, task: root, known, serial: 0 }]),
+        deep: Vec::new(),
+        created: 0,
+        widths: [4, 8],
+        explorer,
+        goal,
+    };
+    while search.open.len() + search.deep.len() > 0 && !goal.clock.expired() {
+        let round = search.next_round();
+        search.run(round);
+    }
+    search.finding.bound = search.bound();
+    search.finding
+}
+
+/// Runs a method that needs no tasks, with the incumbent, the gap and the progress reports of a search.
+pub fn search_alone<Solution>(
+    bound: f64,
+    known: Vec<Arc<Candidate<Solution>>>,
+    goal: &Goal,
+    work: impl FnOnce(&mut Scout<Solution>),
+) -> Finding<Solution> {
+    let incumbent = best_of(&known);
+    let best = incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value);
+    let board = Board { best: best.into(), bounds: vec![bound.into()], solved: 0 };
+    let mut scout =
+        Scout { goal, incumbent, known, bound, solved: 0, effort: Effort::default(), board: &board, seat: 0 };
+    if bound < goal.target(best) && !goal.clock.expired() {
+        work(&mut scout);
+    }
+    Finding { incumbent: scout.incumbent, bound: scout.bound, solved: scout.solved, effort: scout.effort }
+}
+
+fn best_of<Solution>(known: &[Arc<Candidate<Solution>>]) -> Option<Arc<Candidate<Solution>>> {
+    let feasible = known.iter().filter(|candidate| candidate.value.is_finite());
+    feasible.min_by(|first, second| first.value.total_cmp(&second.value)).cloned()
+}
+
+struct Search<'a, E: Explorer> {
+    explorer: &'a E,
+    goal: &'a Goal<'a>,
+    /// Its bound covers the boxes that are done with.
+    finding: Finding<E::Solution>,
+    open: BinaryHeap<Entry<E>>,
+    /// The tasks that found `open` crowded. They go first, newest first, which bounds the memory.
+    deep: Vec<Entry<E>>,
+    created: usize,
+    /// The size of the next round of easy tasks, and of hard ones.
+    widths: [usize; 2],
+}
+
+impl<E: Explorer> Search<'_, E> {
+    fn best_value(&self) -> f64 {
+        self.finding.incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value)
+    }
+
+    fn bound(&self) -> f64 {
+        self.open.iter().chain(&self.deep).map(|entry| entry.bound).fold(self.finding.bound, f64::min)
+    }
+
+    fn next_round(&mut self) -> Vec<Entry<E>> {
+        let target = self.goal.target(self.best_value());
+        if !self.deep.is_empty() {
+            let (round, done): (Vec<_>, Vec<_>) =
+                self.deep.drain(self.deep.len().saturating_sub(WIDEST_ROUND)..).partition(|entry| entry.bound < target);
+            self.finding.bound = done.iter().map(|entry| entry.bound).fold(self.finding.bound, f64::min);
+            return round;
+        }
+        let is_hard = self.open.peek().is_some_and(|entry| entry.task.is_hard);
+        let width = self.widths[usize::from(is_hard)];
+        self.widths[usize::from(is_hard)] = (width + width / 2).min(WIDEST_ROUND);
+        let mut round = Vec::new();
+        while round.len() < width && self.open.peek().is_some_and(|entry| entry.task.is_hard == is_hard) {
+            match self.open.pop() {
+                Some(entry) if entry.bound < target => round.push(entry),
+                Some(entry) => self.finding.bound = self.finding.bound.min(entry.bound),
+                None => {}
+            }
+        }
+        round
+    }
+
+    fn run(&mut self, round: Vec<Entry<E>>) {
+        let others = self.goal.observer.map(|_| self.bound());
+        let board = Board {
+            best: self.best_value().into(),
+            bounds: round.iter().map(|entry| entry.bound).chain(others).map(AtomicCell::new).collect(),
+            solved: self.finding.solved,
+        };
+        let (explorer, goal, incumbent) = (self.explorer, self.goal, self.finding.incumbent.clone());
+        let explore = |(seat, entry): (usize, Entry<E>)| {
+            let mut scout = Scout {
+                goal,
+                incumbent: incumbent.clone(),
+                known: entry.known,
+                bound: entry.bound,
+                solved: 0,
+                effort: Effort::default(),
+                board: &board,
+                seat,
+            };
+            let tasks = if goal.clock.expired() { Vec::new() } else { explorer.explore(entry.task, &mut scout) };
+            (scout, tasks)
+        };
+        for (scout, tasks) in goal.workers.map(round.into_iter().enumerate().collect(), explore) {
+            self.merge(scout, tasks);
+        }
+    }
+
+    fn merge(&mut self, scout: Scout<E::Solution>, tasks: Vec<Task<E::State>>) {
+        self.finding.solved += scout.solved;
+        self.finding.effort.add(&scout.effort);
+        if scout.best_value() < self.best_value() {
+            self.finding.incumbent = scout.incumbent;
+        }
+        if tasks.is_empty() {
+            self.finding.bound = self.finding.bound.min(scout.bound);
+        }
+        for task in tasks {
+            self.created += 1;
+            let entry =
+                Entry { bound: scout.bound.max(task.bound), task, known: scout.known.clone(), serial: self.created };
+            if self.open.len() < CROWD || entry.task.is_hard { self.open.push(entry) } else { self.deep.push(entry) }
+        }
+    }
+}
+
+impl<E: Explorer> Ord for Entry<E> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other
+            .task
+            .is_hard
+            .cmp(&self.task.is_hard)
+            .then(other.bound.total_cmp(&self.bound))
+            .then(self.serial.cmp(&other.serial))
+    }
+}
+
+impl<E: Explorer> PartialOrd for Entry<E> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<E: Explorer> PartialEq for Entry<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.serial == other.serial
+    }
+}
+
+impl<E: Explorer> Eq for Entry<E> {}

@@ -1,0 +1,147 @@
+//! The work on one node: solve and separate, until the node closes or cuts stop paying.
+
+use std::sync::Arc;
+
+use super::branching::fractional;
+use super::pool::{Pool, Shelves};
+use super::{Cuts, Separator};
+use crate::base::{Clock, Effort};
+use crate::lp::{Checkpoint, Column, Outcome, Relaxation, Row};
+
+/// A round of cuts that closes less than this share of the node's gap has stalled.
+const STALL_SHARE: f64 = 0.01;
+/// Stalled rounds in a row before a node below the root branches.
+const NODE_PATIENCE: usize = 1;
+
+/// A node's program as its children start from it.
+pub(super) struct Parked {
+    checkpoint: Checkpoint,
+    pool: Pool,
+    /// About how many bytes it adds to what its ancestors hold.
+    pub size: usize,
+}
+
+/// The last program of a node that is still open.
+pub(super) struct Open {
+    pub parked: Arc<Parked>,
+    pub columns: Vec<Column>,
+    pub point: Vec<f64>,
+    pub bound: f64,
+    pub reduced_costs: Vec<f64>,
+    /// The program itself, if there is room to keep it for a child.
+    pub warm: Option<Relaxation>,
+}
+
+/// What became of a node.
+pub(super) struct Evaluation {
+    pub bound: f64,
+    /// `None` if the node is closed, or time ran out.
+    pub open: Option<Open>,
+    pub found: Vec<Arc<Row>>,
+    pub effort: Effort,
+}
+
+pub(super) struct Cutting {
+    pub relaxation: Relaxation,
+    pool: Pool,
+    /// The best bound of all solves.
+    pub bound: f64,
+    patience: usize,
+    stalled: usize,
+    previous: (f64, Vec<f64>),
+    found: Vec<Arc<Row>>,
+    effort: Effort,
+}
+
+impl Cutting {
+    /// It stops separating a fractional point after `patience` stalled rounds in a row.
+    pub fn new(relaxation: Relaxation, pool: Pool, patience: usize) -> Self {
+        let (bound, effort) = (f64::NEG_INFINITY, Effort { nodes: 1, ..Effort::default() });
+        Self { relaxation, pool, bound, patience, stalled: 0, previous: (bound, Vec::new()), found: Vec::new(), effort }
+    }
+
+    pub fn solve(&mut self, cutoff: f64) -> Outcome {
+        let outcome = self.relaxation.solve(cutoff);
+        self.bound = self.bound.max(self.relaxation.bound);
+        outcome
+    }
+
+    /// The cuts after a solve that ended with `outcome`; none if it is time to branch.
+    pub fn separate(&mut self, outcome: Outcome, cutoff: f64, separator: &mut dyn Separator, known: &Shelves) -> Cuts {
+        let Relaxation { bound, point, .. } = &self.relaxation;
+        let (last_bound, last_point) = std::mem::replace(&mut self.previous, (*bound, point.clone()));
+        let gap = (cutoff - bound).min(bound.abs());
+        self.stalled = if bound - last_bound > STALL_SHARE * gap { 0 } else { self.stalled + 1 };
+        let is_whole = fractional(self.relaxation.columns(), point).next().is_none();
+        let mut cuts = Cuts::default();
+        // A point that its own cuts did not move is within HiGHS's tolerance of them.
+        if outcome == Outcome::Solved && last_point != *point && (is_whole || self.stalled < self.patience) {
+            self.pool.recall(point, &mut cuts);
+            known.recall(point, &mut cuts);
+            separator.separate(point, &mut cuts);
+        }
+        cuts
+    }
+
+    pub fn add(&mut self, cuts: Cuts) {
+        // Retiring rows only while the bound rises rules out cycling.
+        if self.stalled == 0 {
+            self.pool.retire(&mut self.relaxation);
+        }
+        cuts.count_into(&mut self.effort);
+        let first = self.relaxation.rows().len();
+        self.relaxation.add_rows(cuts.into_rows());
+        self.found.extend_from_slice(&self.relaxation.rows()[first..]);
+    }
+
+    /// An instance of HiGHS with more than `room` columns and rows is not kept.
+    pub fn finish(mut self, is_open: bool, room: usize) -> Evaluation {
+        self.found.extend(self.pool.take());
+        let effort = Effort { iterations: std::mem::take(&mut self.relaxation.iterations), ..self.effort };
+        let open = is_open.then(|| {
+            let (checkpoint, relaxation) = (self.relaxation.checkpoint(), self.relaxation);
+            let size =
+                checkpoint.size() + self.found.iter().map(|row| size_of_val(row.terms.as_slice())).sum::<usize>();
+            Open {
+                parked: Arc::new(Parked { checkpoint, pool: self.pool, size }),
+                columns: relaxation.columns().to_vec(),
+                point: relaxation.point.clone(),
+                bound: relaxation.bound,
+                reduced_costs: relaxation.reduced_costs.clone(),
+                warm: (relaxation.columns().len() + relaxation.rows().len() <= room).then_some(relaxation),
+            }
+        });
+        Evaluation { bound: self.bound, open, found: self.found, effort }
+    }
+}
+
+/// A node below the root, with all that another thread needs for it.
+pub(super) struct Job {
+    pub start: Arc<Parked>,
+    /// The program that `start` was taken from, which saves building it again.
+    pub warm: Option<Relaxation>,
+    pub bounds: Vec<[f64; 2]>,
+    pub known: Shelves,
+    pub cutoff: f64,
+    /// See [`Cutting::finish`].
+    pub room: usize,
+}
+
+impl Job {
+    pub fn run(self, separator: &mut dyn Separator, clock: &Clock) -> Evaluation {
+        let narrowed = self.warm.and_then(|warm| warm.narrowed(&self.bounds));
+        let relaxation = narrowed.unwrap_or_else(|| Relaxation::resume(&self.start.checkpoint, &self.bounds, clock));
+        let mut cutting = Cutting::new(relaxation, self.start.pool.clone(), NODE_PATIENCE);
+        loop {
+            let outcome = cutting.solve(self.cutoff);
+            if matches!(outcome, Outcome::CutOff | Outcome::Stopped) {
+                return cutting.finish(false, 0);
+            }
+            let cuts = cutting.separate(outcome, self.cutoff, separator, &self.known);
+            if cuts.is_empty() || clock.expired() {
+                return cutting.finish(!clock.expired(), self.room);
+            }
+            cutting.add(cuts);
+        }
+    }
+}

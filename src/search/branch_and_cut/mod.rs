@@ -1,0 +1,27 @@
+//! The one branch-and-cut search. A model supplies a [`Program`](crate::lp::Program) and a [`Plugin`].
+//!
+//! It takes nodes by best bound and plunges while a child stays promising. Several nodes are under
+//! way at once, each from its parent's rows and basis. Their results are taken in a fixed order and
+//! the clock is read only to stop, so the search is deterministic. Every cut must be globally valid.
+
+mod blocks;
+mod branching;
+mod cuts;
+mod cutting;
+mod fixing;
+mod node;
+mod plugin;
+mod pool;
+mod root;
+mod tree;
+
+pub use blocks::Blocks;
+pub use cuts::Cuts;
+pub use plugin::{Plugin, Proof, Separator, Separators};
+pub use pool::Pool;
+pub use root::{Report, Start, branch_and_cut};
+
+/// A value this close to a whole number is whole.
+pub const INTEGRALITY: f64 = 1e-6;
+/// A cut must be violated by this much, which is well above HiGHS's feasibility tolerance.
+pub const VIOLATION: f64 = 1e-5;

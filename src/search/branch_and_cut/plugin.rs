@@ -1,0 +1,45 @@
+use super::Cuts;
+use crate::base::Effort;
+
+/// A solved node. Every solution of the node is worth at least `bound`, plus the reduced cost of
+/// each column that is not at the end that its sign points to.
+pub struct Proof<'a> {
+    pub bound: f64,
+    pub reduced_costs: &'a [f64],
+    pub point: &'a [f64],
+    pub is_root: bool,
+}
+
+/// One family of valid rows.
+pub trait Separator {
+    /// Adds rows that `point` violates. A family that the model needs must find one whenever a
+    /// whole point violates any.
+    fn separate(&mut self, point: &[f64], cuts: &mut Cuts);
+}
+
+/// Makes separators that do what the plugin's does, for nodes that are solved side by side.
+pub type Separators<'a> = &'a (dyn Fn() -> Box<dyn Separator + 'a> + Sync);
+
+/// What a model adds to the search: separation, solutions, and a say in branching.
+pub trait Plugin: Separator + Send {
+    /// Looks for a solution near `point`. If the point is whole and violates no row, the plugin
+    /// must record the solution that it stands for. The simplex `iterations` so far tell how long a look pays.
+    fn improve(&mut self, point: &[f64], iterations: usize);
+
+    /// Nodes with a bound of at least this hold nothing of interest. It never rises.
+    fn cutoff(&self) -> f64;
+
+    /// Whether to end the search, given the bound on all that is still open.
+    fn is_satisfied(&mut self, bound: f64) -> bool;
+
+    /// Gives a rival method its turn after each node, and says whether that has ended the work.
+    fn is_overtaken(&mut self, _effort: &Effort) -> bool {
+        false
+    }
+
+    /// Binary columns that are 0 in every solution of the node below the cutoff. The root's proof
+    /// comes again whenever the cutoff has fallen.
+    fn review(&mut self, _proof: &Proof) -> Vec<usize> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,107 @@
+//! The way in, and the root node, where every round also looks for solutions and fixes columns.
+
+use std::hint::black_box;
+use std::sync::Once;
+
+use super::cutting::Cutting;
+use super::fixing::GlobalBounds;
+use super::pool::{Pool, Shelves};
+use super::tree::Tree;
+use super::{Plugin, Separators};
+use crate::base::{Clock, Effort, Workers};
+use crate::lp::{Outcome, Program, Relaxation, Row};
+
+/// Stalled rounds in a row before branching. The root is one thread, and its children are many.
+const PATIENCE: usize = 4;
+/// From this many simplex iterations on, the root is worth a second thread for the heuristics.
+const LONG_ROOT: usize = 500;
+
+/// A program whose integer columns are binary, and what is known about it.
+pub struct Start<'a> {
+    pub program: Program,
+    /// Cuts to begin with.
+    pub seeds: Vec<Row>,
+    pub bound: f64,
+    /// A step of which all solutions' values differ by multiples, if the cutoff allows for it.
+    pub step: Option<f64>,
+    /// Without them the plugin separates, one node at a time.
+    pub separators: Option<Separators<'a>>,
+}
+
+pub struct Report {
+    /// No solution is below both this and the plugin's final cutoff. Infinite if the search ended.
+    pub bound: f64,
+    pub effort: Effort,
+}
+
+pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, workers: &Workers, clock: &Clock) -> Report {
+    keep_freed_memory();
+    let Start { program, seeds, bound, step, separators } = start;
+    if bound >= plugin.cutoff() {
+        return Report { bound: f64::INFINITY, effort: Effort::default() };
+    }
+    let largest_cost = program.columns.iter().map(|column| (column.cost * column.upper).abs()).fold(0.0, f64::max);
+    let magnitude = if plugin.cutoff().is_finite() { plugin.cutoff().abs().max(largest_cost) } else { largest_cost };
+    let (mut global, pool) = (GlobalBounds::new(&program.columns), Pool::new(program.rows.len()));
+    let mut relaxation = Relaxation::new(program, magnitude, step, clock);
+    relaxation.add_rows(seeds);
+    let mut cutting = Cutting::new(relaxation, pool, PATIENCE);
+    cutting.bound = bound;
+    let is_open = cut(&mut cutting, &mut global, plugin, workers, clock);
+    let root = cutting.finish(is_open, usize::MAX);
+    match root.open {
+        Some(open) => {
+            Tree::new(open, root.bound, root.found, root.effort, global, plugin).search(separators, workers, clock)
+        }
+        None => Report {
+            bound: if root.bound >= plugin.cutoff() { f64::INFINITY } else { root.bound },
+            effort: root.effort,
+        },
+    }
+}
+
+/// Solves and separates, and says whether to branch.
+fn cut(
+    root: &mut Cutting,
+    global: &mut GlobalBounds,
+    plugin: &mut dyn Plugin,
+    workers: &Workers,
+    clock: &Clock,
+) -> bool {
+    let mut postponed: Option<Vec<f64>> = None;
+    loop {
+        let (cutoff, iterations) = (plugin.cutoff(), root.relaxation.iterations);
+        let outcome = match postponed.take() {
+            Some(point) => workers.join(|| root.solve(cutoff), || plugin.improve(&point, iterations)).0,
+            None => root.solve(cutoff),
+        };
+        if outcome == Outcome::Stopped || root.bound >= plugin.cutoff() {
+            return false;
+        }
+        let cuts = root.separate(outcome, plugin.cutoff(), plugin, &Shelves::default());
+        if cuts.is_empty() || root.relaxation.iterations < LONG_ROOT {
+            plugin.improve(&root.relaxation.point, root.relaxation.iterations);
+        } else {
+            postponed = Some(root.relaxation.point.clone());
+        }
+        if root.bound >= plugin.cutoff() {
+            return false;
+        }
+        global.learn(&root.relaxation);
+        global.tighten(plugin);
+        if clock.expired() || plugin.is_satisfied(root.bound) {
+            return false;
+        }
+        if cuts.is_empty() {
+            return true;
+        }
+        root.add(cuts);
+    }
+}
+
+/// HiGHS frees and takes megabytes for every solve. The GNU allocator returns them to the system
+/// each time, and pays a page fault for each page, unless it has once seen a larger block freed.
+fn keep_freed_memory() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| drop(black_box(Vec::<u8>::with_capacity(8 << 20))));
+}

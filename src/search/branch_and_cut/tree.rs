@@ -1,0 +1,184 @@
+//! The search below the root: which nodes to start, and what to make of their results.
+
+use std::collections::{BinaryHeap, VecDeque};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crossbeam::atomic::AtomicCell;
+
+use super::branching::{Branch, PseudoCosts, last_resort};
+use super::cutting::{Evaluation, Job, Open, Parked};
+use super::fixing::{GlobalBounds, fixed};
+use super::node::{Fixings, Node};
+use super::pool::Archive;
+use super::{Plugin, Proof, Report, Separators};
+use crate::base::{Clock, Director, Effort, Workers, pipeline_width};
+use crate::lp::{Relaxation, Row};
+
+/// A plunge goes on while its bound is within this share of the gap above the best open node.
+const PLUNGE_SHARE: f64 = 0.5;
+/// The bytes that the programs of waiting nodes may take. Further nodes start from the latest one.
+const PARKING: usize = 24 << 20;
+/// The columns and rows, in all, of the instances of HiGHS that are kept for plunges; about 20 MB.
+const WARM_SIZE: usize = 40_000;
+
+pub(super) struct Tree<'a> {
+    plugin: &'a mut dyn Plugin,
+    global: GlobalBounds,
+    pseudo_costs: PseudoCosts,
+    archive: Archive,
+    latest: Arc<Parked>,
+    open: BinaryHeap<Node>,
+    /// The node to start next, with its parent's program if there is room for that.
+    plunge: Option<(Node, Option<Relaxation>)>,
+    /// Oldest first.
+    under_way: VecDeque<Node>,
+    is_parallel: bool,
+    /// The cutoff, for a job to see that its result will not be needed.
+    live_cutoff: Arc<AtomicCell<f64>>,
+    effort: Effort,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(
+        root: Open,
+        bound: f64,
+        found: Vec<Arc<Row>>,
+        effort: Effort,
+        global: GlobalBounds,
+        plugin: &'a mut dyn Plugin,
+    ) -> Self {
+        let mut tree = Self {
+            live_cutoff: Arc::new(plugin.cutoff().into()),
+            plugin,
+            global,
+            pseudo_costs: PseudoCosts::new(root.columns.len()),
+            archive: Archive::default(),
+            latest: root.parked.clone(),
+            open: BinaryHeap::new(),
+            plunge: None,
+            under_way: VecDeque::new(),
+            is_parallel: false,
+            effort,
+        };
+        tree.archive.add(found);
+        tree.branch(None, bound, root);
+        tree
+    }
+
+    pub fn search(mut self, separators: Option<Separators>, workers: &Workers, clock: &Clock) -> Report {
+        self.is_parallel = separators.is_some();
+        if let Some(separators) = separators {
+            let cutoff = self.live_cutoff.clone();
+            workers
+                .direct(&mut self, |(bound, job)| (bound < cutoff.load()).then(|| job.run(&mut *separators(), clock)));
+        } else {
+            while let Some((_, job)) = self.next() {
+                let evaluation = job.run(self.plugin, clock);
+                if self.merge(Some(evaluation)).is_break() {
+                    break;
+                }
+            }
+        }
+        Report { bound: self.bound(), effort: self.effort }
+    }
+
+    fn bound(&self) -> f64 {
+        let nodes =
+            self.open.peek().into_iter().chain(self.plunge.as_ref().map(|(node, _)| node)).chain(&self.under_way);
+        nodes.map(|node| node.bound).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Opens the children of a node with this `bound`; `None` stands for the root.
+    fn branch(&mut self, parent: Option<Node>, bound: f64, open: Open) {
+        let Open { columns, point, reduced_costs, .. } = &open;
+        // With every column fixed, the node's one solution has been shown to the plugin.
+        let Some(column) = self.pseudo_costs.choose(columns, point).or_else(|| last_resort(columns, point)) else {
+            return;
+        };
+        let (proof, cutoff) = (Proof { bound: open.bound, reduced_costs, point, is_root: false }, self.plugin.cutoff());
+        let ruled_out = if parent.is_some() { self.plugin.review(&proof) } else { Vec::new() };
+        let decision = parent.as_ref().map(|parent| (parent.branch.column, parent.branch.up));
+        let depth = parent.as_ref().map_or(1, |parent| parent.depth + 1);
+        let inherited = Arc::new(Fixings {
+            columns: fixed(columns, &proof, cutoff, ruled_out)
+                .chain(decision)
+                .map(|(index, up)| (index as u32, up))
+                .collect(),
+            parent: parent.map(|parent| parent.inherited),
+        });
+        let has_room = self.open.len() * open.parked.size < PARKING;
+        let child = |up: bool, is_parked: bool| Node {
+            bound,
+            depth,
+            inherited: inherited.clone(),
+            branch: Branch { column, up, distance: (f64::from(up) - point[column]).abs() },
+            start: is_parked.then(|| open.parked.clone()),
+        };
+        let (best, up_first) = (self.bound().min(bound), point[column] > 0.3);
+        self.open.push(child(!up_first, has_room));
+        if bound - best <= PLUNGE_SHARE * (cutoff - best) {
+            self.open.extend(self.plunge.replace((child(up_first, true), open.warm)).map(|(node, _)| node));
+        } else {
+            self.open.push(child(up_first, has_room));
+        }
+        self.latest = open.parked;
+    }
+}
+
+impl Director for Tree<'_> {
+    /// With the node's bound.
+    type Job = (f64, Job);
+    /// `None` for a node that the cutoff had reached before it was started.
+    type Output = Option<Evaluation>;
+
+    fn next(&mut self) -> Option<Self::Job> {
+        let width = if self.is_parallel { pipeline_width(self.effort.nodes) } else { 1 };
+        while self.under_way.len() < width {
+            let (mut node, warm) = self.plunge.take().or_else(|| Some((self.open.pop()?, None)))?;
+            let (mut bounds, cutoff, bound) = (self.global.bounds.clone(), self.plugin.cutoff(), node.bound);
+            if bound < cutoff && node.restrict(&mut bounds) {
+                let start = node.start.take().unwrap_or_else(|| self.latest.clone());
+                self.under_way.push_back(node);
+                return Some((
+                    bound,
+                    Job { start, warm, bounds, known: self.archive.shelves.clone(), cutoff, room: WARM_SIZE / width },
+                ));
+            }
+        }
+        None
+    }
+
+    fn merge(&mut self, evaluation: Self::Output) -> ControlFlow<()> {
+        let Some(mut node) = self.under_way.pop_front() else { return ControlFlow::Break(()) };
+        // Whether such a node was solved at all depends on timing, so nothing of it may be used.
+        let Some(evaluation) = evaluation.filter(|_| node.bound < self.live_cutoff.load()) else {
+            return ControlFlow::Continue(());
+        };
+        self.effort.add(&evaluation.effort);
+        self.archive.add(evaluation.found);
+        let bound = node.bound.max(evaluation.bound);
+        if let Some(open) = evaluation.open.as_ref().filter(|_| bound < self.plugin.cutoff()) {
+            self.plugin.improve(&open.point, self.effort.iterations);
+        }
+        let cutoff = self.plugin.cutoff();
+        self.live_cutoff.store(cutoff);
+        self.pseudo_costs.record(node.branch, bound.min(cutoff) - node.bound);
+        self.global.tighten(self.plugin);
+        match evaluation.open {
+            _ if bound >= cutoff => {}
+            Some(open) => self.branch(Some(node), bound, open),
+            None => {
+                node.bound = bound;
+                self.open.push(node);
+                return ControlFlow::Break(());
+            }
+        }
+        let bound = self.bound().min(cutoff);
+        if self.plugin.is_satisfied(bound) || (bound < cutoff && self.plugin.is_overtaken(&self.effort)) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}

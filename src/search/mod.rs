@@ -1,0 +1,12 @@
+//! Searches that know no problem: the incumbent, best-first search over subproblems, and branch-and-cut.
+
+mod best_first;
+pub mod branch_and_cut;
+mod context;
+mod goal;
+mod outcome;
+
+pub use best_first::{Explorer, Finding, Task, search, search_alone};
+pub use context::{Candidate, Scout};
+pub use goal::Goal;
+pub use outcome::Outcome;

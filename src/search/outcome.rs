@@ -1,0 +1,76 @@
+use std::time::{Duration, Instant};
+
+use super::{Goal, Scout, search_alone};
+use crate::base::{Clock, Effort, Options, Status};
+use crate::model::SolveError;
+
+/// The answer to a [`stochastic`](crate::stochastic) or [`multi_period`](crate::multi_period) problem.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome<Plan> {
+    /// How the solve ended.
+    pub status: Status,
+    /// The best plan found, checked against the input.
+    pub plan: Option<Plan>,
+    /// The plan's value, priced afresh from the input.
+    pub objective: Option<f64>,
+    /// A lower bound on the optimum. It equals the objective when the status is optimal.
+    pub bound: Option<f64>,
+    /// Why the problem is infeasible.
+    pub reason: Option<String>,
+    /// The name of the method that ran.
+    pub method: &'static str,
+    /// The number of ordinary problems that were solved on the way.
+    pub subproblems: usize,
+    /// The work of branch-and-cut.
+    pub effort: Effort,
+    /// Wall time.
+    pub elapsed: Duration,
+}
+
+impl<Plan: Clone + Send + Sync> Outcome<Plan> {
+    pub(crate) fn infeasible(method: &'static str, reason: String) -> Self {
+        Self {
+            status: Status::Infeasible,
+            plan: None,
+            objective: None,
+            bound: None,
+            reason: Some(reason),
+            method,
+            subproblems: 0,
+            effort: Effort::default(),
+            elapsed: Duration::ZERO,
+        }
+    }
+
+    /// Runs `work` and checks its plan. `fallback` is for a search that was stopped before it found a plan. `audit` prices a
+    /// plan afresh, or says what is wrong with it.
+    pub(crate) fn of(
+        method: &'static str,
+        options: &Options,
+        work: impl FnOnce(&mut Scout<Plan>),
+        fallback: impl FnOnce() -> Option<Plan>,
+        audit: impl Fn(&Plan) -> Result<f64, String>,
+    ) -> Result<Self, SolveError> {
+        let (start, clock) = (Instant::now(), Clock::start(options.time_limit, options.cancel.clone()));
+        let goal = Goal::new(options, &clock)?;
+        let finding = search_alone(0.0, Vec::new(), &goal, work);
+        let plan = finding.incumbent.map(|incumbent| incumbent.solution.clone()).or_else(fallback);
+        let objective = plan.as_ref().map(audit).transpose().map_err(SolveError::Internal)?;
+        let best = objective.unwrap_or(f64::INFINITY);
+        let bound = finding.bound.min(goal.cutoff(best));
+        let status = goal.status(best, bound);
+        let bound = if status == Status::Optimal { objective } else { Some(bound).filter(|bound| bound.is_finite()) };
+        Ok(Self {
+            status,
+            plan,
+            objective,
+            bound,
+            reason: None,
+            method,
+            subproblems: finding.solved,
+            effort: finding.effort,
+            elapsed: start.elapsed(),
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! A lower bound by dual ascent on the directed cuts `z(in(S)) >= y_k`, for a customer `k` in `S`.
+//!
+//! Each customer spends its prize on the cut around the nodes that reach it by saturated arcs,
+//! until the prize is gone or the root is inside. Small cuts go first. One customer's turn is a
+//! run of Dijkstra's algorithm, so it raises many nested cuts for the price of one.
+//!
+//! Without a root, a cut is void for the trees rooted inside it. Each node is therefore *charged*
+//! the value of the cuts around it, and the bound gives back the greatest charge on a possible root.
+//!
+//! Sources: Wong (1984); Leitner, Ljubic, Luipersbeck and Sinnl, *A dual ascent-based
+//! branch-and-bound framework for the prize-collecting Steiner tree and related problems* (2018).
+
+mod turn;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Weights;
+use crate::base::Clock;
+use crate::graph::Graph;
+use crate::model::NodeId;
+use turn::{Ending, Turn};
+
+/// The relative rounding allowed for in the sum of the cuts.
+const ROUNDING: f64 = 1e-14;
+
+/// A dual solution. A tree is worth at least `bound`, plus the `root_cost` of its root, plus the
+/// `arc_cost` of its arcs, plus what is `unspent` at the nodes that it leaves out.
+#[derive(Clone, Debug)]
+pub struct Dual {
+    pub bound: f64,
+    /// The required node that all trees are directed away from, if there is one.
+    pub root: Option<NodeId>,
+    /// Infinite at nodes that cannot be the root.
+    pub root_cost: Vec<f64>,
+    pub arc_cost: Vec<f64>,
+    pub unspent: Vec<f64>,
+    /// The cuts of more than one node that were raised, if asked for: the customer and its set.
+    pub cuts: Vec<(NodeId, Vec<NodeId>)>,
+}
+
+/// `root` must be required. Without one, any of the `possible_leaves` may be the root.
+/// `cut_budget` limits the total size of the cuts that are recorded.
+pub fn dual_ascent(
+    graph: &Graph,
+    weights: &Weights,
+    possible_leaves: &[bool],
+    root: Option<NodeId>,
+    cut_budget: usize,
+    clock: &Clock,
+) -> Dual {
+    let mut ascent = Ascent::new(graph, weights, possible_leaves, root, cut_budget);
+    let mut turn = Turn::new(graph.node_count());
+    let mut turns = 0;
+    while let Some(Reverse((_, leader))) = ascent.queue.pop() {
+        turns += 1;
+        if turns % 16 == 0 && clock.expired() {
+            break;
+        }
+        if root.is_none() && ascent.refund.is_none() && ascent.queue.is_empty() {
+            // The last customer would only raise the refund along with the bound.
+            ascent.refund = Some(ascent.greatest_charge());
+        }
+        match turn.take(&mut ascent, leader) {
+            Ending::Paused(cut_size) => ascent.queue.push(Reverse((cut_size, leader))),
+            Ending::Connected => ascent.state[leader] = State::Connected,
+            Ending::Blocked(other) => ascent.wait(leader, other),
+            Ending::Spent => ascent.retire(leader),
+            Ending::Unreachable => {
+                ascent.total = f64::INFINITY;
+                break;
+            }
+        }
+    }
+    ascent.finish(weights.offset)
+}
+
+#[derive(Clone, Copy, Eq, PartialEq)]
+enum State {
+    /// No customer, or one whose prize is spent.
+    Idle,
+    Active,
+    /// The named customer reaches this one, so its smaller cut goes first.
+    Waiting(NodeId),
+    Connected,
+}
+
+struct Ascent<'a> {
+    graph: &'a Graph,
+    possible_roots: &'a [bool],
+    dual: Dual,
+    total: f64,
+    charge: Vec<f64>,
+    /// Once set, no possible root may be charged more than this.
+    refund: Option<f64>,
+    state: Vec<State>,
+    /// For each customer, a linked list of those that wait for it.
+    first_waiting: Vec<NodeId>,
+    next_waiting: Vec<NodeId>,
+    queue: BinaryHeap<Reverse<(usize, NodeId)>>,
+    cut_budget: usize,
+}
+
+impl<'a> Ascent<'a> {
+    /// Raises every customer's own cut, which alone spends the small prizes.
+    fn new(
+        graph: &'a Graph,
+        weights: &Weights,
+        possible_roots: &'a [bool],
+        root: Option<NodeId>,
+        cut_budget: usize,
+    ) -> Self {
+        let count = graph.node_count();
+        let mut arc_cost = Vec::with_capacity(graph.arc_count());
+        let (mut charge, mut unspent, mut state) = (vec![0.0; count], vec![0.0; count], vec![State::Idle; count]);
+        let (mut total, mut queue) = (0.0, Vec::new());
+        for node in graph.nodes() {
+            let (prize, costs) = (weights.prize[node], graph.links(node).iter().map(|link| weights.cost[link.edge]));
+            if root == Some(node) {
+                (state[node], unspent[node]) = (State::Connected, f64::INFINITY);
+            } else if prize <= 0.0 {
+                charge[node] = prize;
+            } else {
+                let spent = costs.clone().fold(prize, f64::min);
+                (charge[node], unspent[node]) = if spent.is_finite() { (spent, prize - spent) } else { (0.0, prize) };
+                total += charge[node];
+                if unspent[node] > 0.0 {
+                    state[node] = State::Active;
+                    queue.push(Reverse((graph.links(node).len(), node)));
+                }
+            }
+            arc_cost.extend(costs.map(|cost| cost - charge[node]));
+        }
+        Self {
+            graph,
+            possible_roots,
+            dual: Dual { bound: 0.0, root, root_cost: Vec::new(), arc_cost, unspent, cuts: Vec::new() },
+            total,
+            charge,
+            refund: None,
+            state,
+            first_waiting: vec![NodeId::NONE; count],
+            next_waiting: vec![NodeId::NONE; count],
+            queue: queue.into(),
+            cut_budget,
+        }
+    }
+
+    fn greatest_charge(&self) -> f64 {
+        self.graph
+            .nodes()
+            .filter(|&node| self.possible_roots[node])
+            .map(|node| self.charge[node])
+            .fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// The customer at the end of the chain of waiting.
+    #[inline]
+    fn leader_of(&self, mut node: NodeId) -> NodeId {
+        while let State::Waiting(other) = self.state[node] {
+            node = other;
+        }
+        node
+    }
+
+    fn wait(&mut self, customer: NodeId, other: NodeId) {
+        self.state[customer] = State::Waiting(other);
+        self.next_waiting[customer] = std::mem::replace(&mut self.first_waiting[other], customer);
+    }
+
+    /// Ends a spent customer, and wakes those that waited for it.
+    fn retire(&mut self, customer: NodeId) {
+        let mut spent = vec![customer];
+        while let Some(customer) = spent.pop() {
+            self.state[customer] = State::Idle;
+            let mut next = std::mem::replace(&mut self.first_waiting[customer], NodeId::NONE);
+            while next != NodeId::NONE {
+                if self.dual.unspent[next] > 0.0 {
+                    self.state[next] = State::Active;
+                    self.queue.push(Reverse((0, next)));
+                } else {
+                    spent.push(next);
+                }
+                next = self.next_waiting[next];
+            }
+        }
+    }
+
+    fn finish(mut self, offset: f64) -> Dual {
+        let refund = if self.dual.root.is_some() { 0.0 } else { self.greatest_charge() };
+        let root_cost = |node: NodeId| match self.dual.root {
+            Some(root) if root == node => 0.0,
+            None if self.possible_roots[node] => refund - self.charge[node],
+            _ => f64::INFINITY,
+        };
+        self.dual.root_cost = self.graph.nodes().map(root_cost).collect();
+        self.dual.bound = offset + (self.total * (1.0 - ROUNDING) - refund);
+        self.dual
+    }
+}

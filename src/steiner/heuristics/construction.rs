@@ -1,0 +1,74 @@
+//! The shortest-path heuristic: join the nearest target to the tree, again and again.
+
+use super::skeleton::{Branch, Skeleton};
+use crate::base::Clock;
+use crate::graph::{Graph, Heap};
+use crate::model::{EdgeId, NodeId};
+
+/// `length` gets the arc *against* the direction of travel, its edge, and the node entered.
+pub fn connect(
+    graph: &Graph,
+    start: NodeId,
+    targets: &[bool],
+    length: impl Fn(usize, EdgeId, NodeId) -> f64,
+    clock: &Clock,
+) -> Skeleton {
+    let mut skeleton = Skeleton::single(start);
+    extend(graph, &mut skeleton, targets, length, clock);
+    skeleton
+}
+
+/// Adds a path to every target that can be reached.
+pub fn extend(
+    graph: &Graph,
+    skeleton: &mut Skeleton,
+    targets: &[bool],
+    length: impl Fn(usize, EdgeId, NodeId) -> f64,
+    clock: &Clock,
+) {
+    let mut distance = vec![f64::INFINITY; graph.node_count()];
+    let mut inside = vec![false; graph.node_count()];
+    let mut entry = vec![(NodeId::NONE, EdgeId::NONE); graph.node_count()];
+    let mut fresh = skeleton.nodes();
+    for &node in &fresh {
+        (distance[node], inside[node]) = (0.0, true);
+    }
+    let mut missing = graph.nodes().filter(|&node| targets[node] && !inside[node]).count();
+    let mut heap = Heap::default();
+    let mut steps = 0;
+    while missing > 0
+        && let Some((key, node)) = fresh.pop().map(|node| (0.0, node)).or_else(|| heap.pop())
+    {
+        if key > distance[node] {
+            continue;
+        }
+        steps += 1;
+        if steps % 4096 == 0 && clock.expired() {
+            return;
+        }
+        if targets[node] && !inside[node] {
+            let path_start = skeleton.branches.len();
+            let mut node = node;
+            while !inside[node] {
+                let (parent, edge) = entry[node];
+                (distance[node], inside[node]) = (0.0, true);
+                missing -= usize::from(targets[node]);
+                skeleton.branches.push(Branch { node, parent, edge });
+                fresh.push(node);
+                node = parent;
+            }
+            skeleton.branches[path_start..].reverse();
+            continue;
+        }
+        for (arc, link) in graph.arcs(node) {
+            if key < distance[link.neighbour] {
+                let arrival = key + length(arc, link.edge, link.neighbour);
+                if arrival < distance[link.neighbour] {
+                    distance[link.neighbour] = arrival;
+                    entry[link.neighbour] = (node, link.edge);
+                    heap.push(arrival, link.neighbour);
+                }
+            }
+        }
+    }
+}

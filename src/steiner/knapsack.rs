@@ -1,0 +1,110 @@
+use super::{Weights, granularity};
+use crate::model::Tree;
+
+/// This many of the smallest loads are tried as units.
+const UNITS: usize = 4;
+/// A unit must divide the loads so well that rounding loses at most this share of them.
+const MOST_LOSS: f64 = 0.06;
+
+/// A second sum over the tree that must stay within a capacity: a budget or a quota.
+#[derive(Clone, Debug)]
+pub struct Knapsack {
+    pub load: Weights,
+    pub capacity: f64,
+}
+
+impl Knapsack {
+    pub fn admits(&self, tree: &Tree) -> bool {
+        self.load.value(tree) <= self.capacity
+    }
+
+    /// The same trees with the least capacity, if all loads are multiples of a step. A Lagrangian
+    /// bound would count on spending the rest.
+    pub fn tightened(self) -> Self {
+        let Some(step) = granularity(self.loads(), 1e-4 * self.capacity, self.capacity) else {
+            return self;
+        };
+        // A sum is within a trillionth of the capacity of a multiple.
+        let doubt = 1e-11 * self.capacity;
+        let steps = ((self.capacity + doubt - self.load.offset) / step).floor();
+        Self { capacity: self.capacity.min(self.load.offset + steps * step + doubt), ..self }
+    }
+
+    /// Limits that admit every tree that this one does, and cut off the last fraction of a unit.
+    ///
+    /// Where loads are near multiples of a unit, a linear program spends that fraction on part of an
+    /// edge. There is always another such edge, so branching does not close the gap.
+    pub fn roundings(&self) -> Vec<Self> {
+        let mut units: Vec<_> = self.loads().collect();
+        units.sort_unstable_by(f64::total_cmp);
+        units.dedup_by(|later, earlier| *later <= *earlier * (1.0 + 1e-9));
+        let total: f64 = self.loads().sum();
+        let rounded = |&unit: &f64| {
+            self.rounded(unit).filter(|rounded| unit * rounded.loads().sum::<f64>() >= (1.0 - MOST_LOSS) * total)
+        };
+        units.iter().take(UNITS).filter_map(rounded).collect()
+    }
+
+    /// The mixed-integer rounding of the limit divided by `unit` (Nemhauser and Wolsey, 1990). It holds
+    /// because the load is a sum of non-negative terms, each of which a tree pays once or not at all.
+    fn rounded(&self, unit: f64) -> Option<Self> {
+        // Both margins are far above the rounding errors of at most a million units.
+        let room = (self.capacity - self.load.offset) / unit + 1e-7;
+        let fraction = room.fract();
+        let round = |loads: &[f64]| {
+            let units = loads.iter().map(|load| load / unit);
+            units
+                .map(|units| {
+                    if units.is_finite() {
+                        units.floor() + (units.fract() - fraction).max(0.0) / (1.0 - fraction)
+                    } else {
+                        units
+                    }
+                })
+                .collect()
+        };
+        ((0.01..=0.99).contains(&fraction) && self.capacity <= 1e6 * unit).then(|| Self {
+            load: Weights { cost: round(&self.load.cost), prize: round(&self.load.prize), offset: 0.0 },
+            capacity: room.floor() * (1.0 + 1e-12),
+        })
+    }
+
+    fn loads(&self) -> impl Iterator<Item = f64> + Clone {
+        self.load.cost.iter().chain(&self.load.prize).copied().filter(|&load| load > 0.0 && load.is_finite())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::steiner::Remnant;
+    use crate::testing::{Shape, all_trees, random_network, random_weights, seeds};
+
+    #[test]
+    fn a_rounded_limit_admits_every_tree_of_the_original() {
+        let (mut rounded, mut tightened) = (0, 0);
+        for (seed, mut random) in seeds(1500) {
+            let network = random_network(&mut random, Shape::SMALL);
+            let remnant = Remnant::new(&network);
+            let load = random_weights(&mut random, &network)(&remnant);
+            let trees = all_trees(remnant.graph.node_count(), remnant.graph.all_ends());
+            let exact = load.value(&trees[random.usize(..trees.len())]);
+            let knapsack = Knapsack { load, capacity: exact + if random.bool() { 0.0 } else { random.f64() } };
+            let tight = knapsack.clone().tightened();
+            tightened += usize::from(tight.capacity < knapsack.capacity);
+            assert!(trees.iter().all(|tree| tight.admits(tree) == knapsack.admits(tree)), "seed {seed}");
+            for rounding in knapsack.loads().filter_map(|unit| knapsack.rounded(unit)) {
+                rounded += 1;
+                assert!(trees.iter().all(|tree| rounding.admits(tree) || !knapsack.admits(tree)), "seed {seed}");
+            }
+        }
+        assert!(rounded > 1000 && tightened > 100);
+    }
+
+    #[test]
+    fn only_whole_edges_fit_a_budget() {
+        let load = Weights { cost: vec![2.0, 2.0, 4.05], prize: Vec::new(), offset: 1.0 };
+        let rounding = &Knapsack { load, capacity: 8.5 }.roundings()[0];
+        assert_eq!((rounding.load.cost.as_slice(), rounding.capacity.round()), ([1.0, 1.0, 2.0].as_slice(), 3.0));
+    }
+}

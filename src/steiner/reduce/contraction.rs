@@ -1,0 +1,97 @@
+//! Tests that put a node or an edge *into* the tree.
+
+use crate::base::Clock;
+use crate::graph::{Heap, Voronoi};
+use crate::model::{EdgeId, NodeId};
+use crate::steiner::{Edits, Remnant};
+
+pub fn test(remnant: &Remnant, edits: &mut Edits, _: &Clock) {
+    let graph = &remnant.graph;
+    require_paying_customers(remnant, edits);
+    let required = graph.nodes().filter(|&node| edits.is_required(node));
+    let regions =
+        Voronoi::new(graph, required, |edge| remnant.cost[edge].high, |node| remnant.toll(node), |_| f64::INFINITY);
+    // Only nodes whose edges are as they were get tested. Elsewhere a contraction merely shortens
+    // paths and raises prizes, so `regions` stays an upper bound.
+    let mut touched = vec![false; graph.node_count()];
+    for node in graph.nodes() {
+        let prize = edits.prize[node].low;
+        if touched[node] || prize < 0.0 {
+            continue;
+        }
+        let Some((edge, runner_up)) = cheapest_edge(remnant, node) else { continue };
+        let (cost, neighbour) = (remnant.cost[edge].high, graph.opposite(edge, node));
+        let survivor = edits.representative(neighbour);
+        // Mutual attraction: each end pays for the edge, so a tree with one can take the other; and
+        // a tree with both can exchange an edge at `node` for this one, which is no dearer.
+        let attract = cost <= prize.min(edits.prize[survivor].low).min(runner_up);
+        // Nearest vertex: the edge starts a path to another required node. The prize pays for that
+        // path, and any other way out of `node` begins with an edge that the path can replace.
+        let leads_on =
+            || cost + distance_onwards(remnant, &regions, neighbour, node) <= prize.min(runner_up).min(f64::MAX);
+        if attract || leads_on() {
+            if !attract {
+                edits.require(node);
+            }
+            edits.contract(edge, node, survivor);
+            (touched[node], touched[survivor]) = (true, true);
+        }
+    }
+}
+
+/// A customer whose prize pays for a path from a required node can be added to any tree.
+fn require_paying_customers(remnant: &Remnant, edits: &mut Edits) {
+    let mut distance = vec![f64::INFINITY; remnant.graph.node_count()];
+    let mut heap = Heap::default();
+    let optional = remnant.prize.iter().map(|prize| prize.low).filter(|low| low.is_finite());
+    let richest = optional.fold(0.0, f64::max);
+    if richest == 0.0 {
+        return;
+    }
+    let mut waiting: Vec<_> = remnant.required_nodes().collect();
+    for &node in &waiting {
+        distance[node] = 0.0;
+    }
+    while let Some((key, node)) = waiting.pop().map(|node| (0.0, node)).or_else(|| heap.pop()) {
+        if key > distance[node] {
+            continue;
+        }
+        let prize = remnant.prize[node].low;
+        if prize > 0.0 && prize >= key {
+            edits.require(node);
+            distance[node] = 0.0;
+        }
+        let departure = distance[node] + remnant.toll(node);
+        for link in remnant.graph.links(node) {
+            let arrival = departure + remnant.cost[link.edge].high;
+            if arrival < distance[link.neighbour] && arrival <= richest {
+                distance[link.neighbour] = arrival;
+                heap.push(arrival, link.neighbour);
+            }
+        }
+    }
+}
+
+/// The node's cheapest edge at its worst, and the least that any other of its edges can cost.
+fn cheapest_edge(remnant: &Remnant, node: NodeId) -> Option<(EdgeId, f64)> {
+    let edges = remnant.graph.links(node).iter().map(|link| link.edge);
+    let cheapest =
+        edges.clone().min_by(|&first, &second| remnant.cost[first].high.total_cmp(&remnant.cost[second].high))?;
+    Some((
+        cheapest,
+        edges.filter(|&edge| edge != cheapest).map(|edge| remnant.cost[edge].low).fold(f64::INFINITY, f64::min),
+    ))
+}
+
+/// An upper bound on the way from `start`, with its toll, to a required node other than `excluded`.
+fn distance_onwards(remnant: &Remnant, regions: &Voronoi, start: NodeId, excluded: NodeId) -> f64 {
+    let onwards = |node: NodeId| {
+        if regions.base[node] == excluded { f64::INFINITY } else { regions.distance[node] + remnant.toll(node) }
+    };
+    if regions.base[start] != excluded {
+        return onwards(start);
+    }
+    let links = remnant.graph.links(start).iter();
+    remnant.toll(start)
+        + links.map(|link| remnant.cost[link.edge].high + onwards(link.neighbour)).fold(f64::INFINITY, f64::min)
+}
