@@ -6,8 +6,8 @@ use crate::gamma::Scenario;
 use crate::generate::{self, Family, Spread};
 use crate::graph::FlowNetwork;
 use crate::model::{Network, NodeId, Problem};
-use crate::steiner::dp::{Program, Workspace};
-use crate::steiner::{NodePrice, Remnant, Weights, dual_ascent, reduce};
+use crate::steiner::dp::{TwoTreeProgram, Workspace};
+use crate::steiner::{NodePrice, ReducedGraph, Weights, dual_ascent, reduce};
 
 fn generated(family: Family, node_count: usize) -> Network {
     generate::network(family, node_count, Spread { alpha: 0.3, beta: 0.3 }, 1).expect("the spread is valid")
@@ -15,7 +15,7 @@ fn generated(family: Family, node_count: usize) -> Network {
 
 /// A random geometric instance at its nominal values.
 pub struct Ordinary {
-    remnant: Remnant,
+    reduced: ReducedGraph,
     weights: Weights,
     flows: FlowNetwork,
 }
@@ -24,41 +24,41 @@ impl Ordinary {
     /// Generates it.
     pub fn new(node_count: usize) -> Self {
         let network = generated(Family::Geometric, node_count);
-        let (formulation, mut remnant) = (Formulation::new(&network, &Problem::default()), Remnant::new(&network));
-        let weights = formulation.weigh(&remnant, &Scenario::cell(&[f64::MAX; 2]), [1.0; 2]);
-        remnant.set_ranges(&weights, &weights);
+        let (formulation, mut reduced) = (Formulation::new(&network, &Problem::default()), ReducedGraph::new(&network));
+        let weights = formulation.weigh(&reduced, &Scenario::cell(&[f64::MAX; 2]), [1.0; 2]);
+        reduced.set_ranges(&weights, &weights);
         let mut flows = FlowNetwork::new(
             node_count,
             network.all_ends().iter().flat_map(|&[source, target]| [[source, target], [target, source]]).collect(),
         );
         (0..2 * network.edge_count()).for_each(|arc| flows.set_capacity(arc, 0.2));
-        Self { remnant, weights, flows }
+        Self { reduced, weights, flows }
     }
 
     /// The size that all reduction tests leave.
     pub fn reduce(&self) -> usize {
-        let mut remnant = self.remnant.clone();
-        reduce::quickly(&mut remnant, &Clock::default());
-        reduce::thoroughly(&mut remnant, &Clock::default());
-        remnant.size()
+        let mut reduced = self.reduced.clone();
+        reduce::fast_tests(&mut reduced, &Clock::default());
+        reduce::all_tests(&mut reduced, &Clock::default());
+        reduced.size()
     }
 
     /// The bound of dual ascent without a root.
     pub fn dual_ascent(&self) -> f64 {
-        dual_ascent(&self.remnant.graph, &self.weights, &self.remnant.possible_leaves(), None, 0, &Clock::default())
+        dual_ascent(&self.reduced.graph, &self.weights, &self.reduced.possible_leaves(), None, 0, &Clock::default())
             .bound
     }
 
     /// What a unit flow between the first and the last node falls short by.
     pub fn max_flow(&mut self) -> f64 {
         self.flows.reset();
-        self.flows.push(|node| node == NodeId(0), NodeId::new(self.remnant.graph.node_count() - 1), 1.0)
+        self.flows.push(|node| node == NodeId(0), NodeId::new(self.reduced.graph.node_count() - 1), 1.0)
     }
 }
 
 /// A random tree or series-parallel instance, compiled, with its data in the program's order.
 pub struct Thin {
-    program: Program,
+    program: TwoTreeProgram,
     formulation: Formulation,
 }
 
@@ -66,7 +66,7 @@ impl Thin {
     /// Generates and compiles it.
     pub fn new(is_tree: bool, node_count: usize) -> Self {
         let network = generated(if is_tree { Family::Tree } else { Family::SeriesParallel }, node_count);
-        let program = Program::compile(node_count, network.all_ends()).expect("the family is thin");
+        let program = TwoTreeProgram::compile(node_count, network.all_ends()).expect("the family is thin");
         Self {
             formulation: Formulation::in_order(
                 &network,

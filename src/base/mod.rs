@@ -16,4 +16,4 @@ pub use options::{Method, Options, Progress};
 pub(crate) use settings::Settings;
 pub use status::Status;
 pub(crate) use status::relative_gap;
-pub(crate) use workers::{Director, Load, Workers, pipeline_width};
+pub(crate) use workers::{Load, Scheduler, Workers, pipeline_width};

@@ -3,18 +3,18 @@
 pub struct Settings {
     /// Reduction tests, heuristics and dual ascent. Without them branch-and-cut does all the work.
     pub reductions: bool,
-    /// The dynamic program, once the remnant has treewidth at most 2.
+    /// The dynamic program, once the reduced graph has treewidth at most 2.
     pub dp_finish: bool,
     /// Branching without linear programs, in turns with branch-and-cut.
     pub enumeration: bool,
-    /// Its first turn, in branches as large as the remnant: at least, and at most.
+    /// Its first turn, in branches as large as the reduced graph: at least, and at most.
     pub first_turn: [usize; 2],
     /// Branch-and-cut has this many nodes before the second turn, and twice as many before each next.
     pub first_nodes: usize,
-    /// An enumeration is shared out once it has done this much work, in errands of a third as much.
-    pub solitary_work: usize,
-    /// Under a limit, a remnant above this size is worth annealing and linear programs.
-    pub large_remnant: usize,
+    /// An enumeration is shared out once it has done this much work, in jobs of a third as much.
+    pub sequential_work: usize,
+    /// Under a limit, a reduced graph above this size is worth annealing and linear programs.
+    pub large_graph: usize,
     /// There, linear programs join in once dual ascent's own gap is this share of all that is left.
     pub weak_dual: f64,
 }
@@ -27,8 +27,8 @@ impl Default for Settings {
             enumeration: true,
             first_turn: [15, 150],
             first_nodes: 32,
-            solitary_work: 30_000,
-            large_remnant: 500,
+            sequential_work: 30_000,
+            large_graph: 500,
             weak_dual: 0.5,
         }
     }
@@ -43,8 +43,8 @@ impl Settings {
         enumeration: true,
         first_turn: [1, 2],
         first_nodes: 2,
-        solitary_work: 200,
-        large_remnant: 16,
+        sequential_work: 200,
+        large_graph: 16,
         weak_dual: 0.5,
     };
     /// The relative gap that `optimal` promises.

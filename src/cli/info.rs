@@ -7,7 +7,7 @@ use super::reading::InstanceArguments;
 use super::settings::ProblemArguments;
 use super::{Failure, print};
 use crate::graph::DisjointSets;
-use crate::steiner::dp::Program;
+use crate::steiner::dp::TwoTreeProgram;
 use crate::{Instance, Network, Variant};
 
 const EXAMPLES: &str = "Example:
@@ -83,7 +83,7 @@ fn kind(instance: &Instance, question: &Question) -> &'static str {
 }
 
 fn class(network: &Network, components: usize) -> &'static str {
-    match Program::compile(network.node_count(), network.all_ends()) {
+    match TwoTreeProgram::compile(network.node_count(), network.all_ends()) {
         Some(program) if program.is_forest() && components == 1 => "tree",
         Some(program) if program.is_forest() => "forest",
         Some(_) => "series-parallel (treewidth 2)",

@@ -28,7 +28,7 @@ use std::sync::OnceLock;
 use super::{Axis, BoxTask, Exposure, Grid, Priced, Region, Scenario, is_cell};
 use crate::base::{Clock, Options, Status};
 use crate::model::{Interval, ModelError, SolveError, within_limit};
-use crate::search::{Explorer, Goal, Scout, Task, search};
+use crate::search::{Goal, NodeProcessor, SearchContext, Task, search};
 
 /// A sum over the chosen items: a value for each, and groups of deviations on top.
 #[derive(Clone, Debug)]
@@ -110,25 +110,25 @@ impl Program {
         options: &Options,
         solver: impl Fn(&Subproblem) -> Option<Vec<bool>> + Sync,
     ) -> Result<Outcome, SolveError> {
-        let explorer = General { program: self, grid: self.grid()?, solver, fault: OnceLock::new() };
+        let processor = General { program: self, grid: self.grid()?, solver, fault: OnceLock::new() };
         let clock = Clock::start(options.time_limit, options.cancel.clone());
         let goal = Goal::new(options, &clock)?;
-        let finding = search(&explorer, Task::new((explorer.grid.whole_region(), ())), Vec::new(), &goal);
-        if let Some(fault) = explorer.fault.get() {
+        let result = search(&processor, Task::new((processor.grid.whole_region(), ())), Vec::new(), &goal);
+        if let Some(fault) = processor.fault.get() {
             return Err(SolveError::Unsuitable(format!(
                 "the solver of the ordinary problem returned a choice that {fault}"
             )));
         }
-        let objective = finding.incumbent.as_ref().map(|incumbent| incumbent.value);
-        let status = goal.status(objective.unwrap_or(f64::INFINITY), finding.bound);
+        let objective = result.incumbent.as_ref().map(|incumbent| incumbent.value);
+        let status = goal.status(objective.unwrap_or(f64::INFINITY), result.bound);
         let bound =
-            if status == Status::Optimal { objective } else { Some(finding.bound).filter(|bound| bound.is_finite()) };
+            if status == Status::Optimal { objective } else { Some(result.bound).filter(|bound| bound.is_finite()) };
         Ok(Outcome {
             status,
-            chosen: finding.incumbent.map(|incumbent| incumbent.solution.choice.clone()),
+            chosen: result.incumbent.map(|incumbent| incumbent.solution.choice.clone()),
             objective,
             bound,
-            subproblems: finding.solved,
+            subproblems: result.solved,
         })
     }
 
@@ -176,27 +176,27 @@ impl<Solver> General<'_, Solver> {
     }
 }
 
-impl<Solver: Fn(&Subproblem) -> Option<Vec<bool>> + Sync> Explorer for General<'_, Solver> {
+impl<Solver: Fn(&Subproblem) -> Option<Vec<bool>> + Sync> NodeProcessor for General<'_, Solver> {
     type Solution = Priced<Vec<bool>>;
     type State = (Region, ());
 
-    fn explore(&self, task: BoxTask<()>, scout: &mut Scout<Self::Solution>) -> Vec<BoxTask<()>> {
+    fn process(&self, task: BoxTask<()>, context: &mut SearchContext<Self::Solution>) -> Vec<BoxTask<()>> {
         let count = self.program.sums[0].values.len();
         let exposures = |_| (0..count as u32).map(|item| Exposure { item, is_certain: false });
-        let closed = |scout: &mut Scout<_>| {
-            scout.raise(f64::INFINITY);
+        let closed = |context: &mut SearchContext<_>| {
+            context.raise(f64::INFINITY);
             Vec::new()
         };
         let Some(region) = self.grid.narrow(&task.state.0, exposures).filter(|_| self.fault.get().is_none()) else {
-            return closed(scout);
+            return closed(context);
         };
-        let scenario = self.grid.scenario(&region, &scout.guides(), exposures);
+        let scenario = self.grid.scenario(&region, &context.known_solutions(), exposures);
         let (subproblem, constant) = self.subproblem(&scenario);
-        scout.solved += 1;
-        let Some(chosen) = (self.solver)(&subproblem) else { return closed(scout) };
+        context.solved += 1;
+        let Some(chosen) = (self.solver)(&subproblem) else { return closed(context) };
         if chosen.len() != count {
             self.fault.get_or_init(|| "does not have one flag for each item");
-            return closed(scout);
+            return closed(context);
         }
         let items = (0..count).filter(|&item| chosen[item]);
         let total = |values: &[f64]| items.clone().map(|item| values[item]).sum::<f64>();
@@ -210,13 +210,13 @@ impl<Solver: Fn(&Subproblem) -> Option<Vec<bool>> + Sync> Explorer for General<'
         if is_cell(&region) && candidate.value == f64::INFINITY {
             self.fault.get_or_init(|| "breaks a row");
         }
-        scout.record(candidate);
+        context.record(candidate);
         if is_cell(&region) {
-            return closed(scout);
+            return closed(context);
         }
-        if scout.raise(bound) {
+        if context.raise(bound) {
             return Vec::new();
         }
-        self.grid.split(&scenario, scout.latest(), exposures).map(|half| Task::new((half, ()))).into()
+        self.grid.split(&scenario, context.latest(), exposures).map(|half| Task::new((half, ()))).into()
     }
 }

@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use crossbeam::atomic::AtomicCell;
 
-use super::context::Board;
-use super::{Candidate, Goal, Scout};
+use super::context::LiveBounds;
+use super::{Candidate, Goal, SearchContext};
 use crate::base::Effort;
 
 /// The most tasks in a round. Rounds start small, while the incumbent is still moving.
@@ -36,16 +36,16 @@ impl<State> Task<State> {
 }
 
 /// A way to bound boxes.
-pub trait Explorer: Sync {
+pub trait NodeProcessor: Sync {
     type Solution: Send + Sync;
     type State: Send;
 
     /// Works on a box and returns the tasks that are left of it. With none left, the bound that
-    /// it gave `scout` is final, so a box that holds nothing must get an infinite one.
-    fn explore(&self, task: Task<Self::State>, scout: &mut Scout<Self::Solution>) -> Vec<Task<Self::State>>;
+    /// it gave `context` is final, so a box that holds nothing must get an infinite one.
+    fn process(&self, task: Task<Self::State>, context: &mut SearchContext<Self::Solution>) -> Vec<Task<Self::State>>;
 }
 
-pub struct Finding<Solution> {
+pub struct SearchResult<Solution> {
     pub incumbent: Option<Arc<Candidate<Solution>>>,
     /// No solution is below both this and the incumbent's cutoff.
     pub bound: f64,
@@ -53,7 +53,7 @@ pub struct Finding<Solution> {
     pub effort: Effort,
 }
 
-struct Entry<E: Explorer> {
+struct Entry<E: NodeProcessor> {
     task: Task<E::State>,
     bound: f64,
     known: Vec<Arc<Candidate<E::Solution>>>,
@@ -61,28 +61,28 @@ struct Entry<E: Explorer> {
 }
 
 /// Searches from `root`, starting with the `known` solutions.
-pub fn search<E: Explorer>(
-    explorer: &E,
+pub fn search<E: NodeProcessor>(
+    processor: &E,
     root: Task<E::State>,
     known: Vec<Arc<Candidate<E::Solution>>>,
     goal: &Goal,
-) -> Finding<E::Solution> {
+) -> SearchResult<E::Solution> {
     let incumbent = best_of(&known);
     let mut search = Search {
-        finding: Finding { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default() },
+        result: SearchResult { incumbent, bound: f64::INFINITY, solved: 0, effort: Effort::default() },
         open: BinaryHeap::from([Entry { bound: root.bound, task: root, known, serial: 0 }]),
         deep: Vec::new(),
         created: 0,
         widths: [4, 8],
-        explorer,
+        processor,
         goal,
     };
     while search.open.len() + search.deep.len() > 0 && !goal.clock.expired() {
         let round = search.next_round();
         search.run(round);
     }
-    search.finding.bound = search.bound();
-    search.finding
+    search.result.bound = search.bound();
+    search.result
 }
 
 /// Runs a method that needs no tasks, with the incumbent, the gap and the progress reports of a search.
@@ -90,17 +90,17 @@ pub fn search_alone<Solution>(
     bound: f64,
     known: Vec<Arc<Candidate<Solution>>>,
     goal: &Goal,
-    work: impl FnOnce(&mut Scout<Solution>),
-) -> Finding<Solution> {
+    work: impl FnOnce(&mut SearchContext<Solution>),
+) -> SearchResult<Solution> {
     let incumbent = best_of(&known);
     let best = incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value);
-    let board = Board { best: best.into(), bounds: vec![bound.into()], solved: 0 };
-    let mut scout =
-        Scout { goal, incumbent, known, bound, solved: 0, effort: Effort::default(), board: &board, seat: 0 };
+    let live = LiveBounds { best: best.into(), bounds: vec![bound.into()], solved: 0 };
+    let mut context =
+        SearchContext { goal, incumbent, known, bound, solved: 0, effort: Effort::default(), live: &live, position: 0 };
     if bound < goal.target(best) && !goal.clock.expired() {
-        work(&mut scout);
+        work(&mut context);
     }
-    Finding { incumbent: scout.incumbent, bound: scout.bound, solved: scout.solved, effort: scout.effort }
+    SearchResult { incumbent: context.incumbent, bound: context.bound, solved: context.solved, effort: context.effort }
 }
 
 fn best_of<Solution>(known: &[Arc<Candidate<Solution>>]) -> Option<Arc<Candidate<Solution>>> {
@@ -108,11 +108,11 @@ fn best_of<Solution>(known: &[Arc<Candidate<Solution>>]) -> Option<Arc<Candidate
     feasible.min_by(|first, second| first.value.total_cmp(&second.value)).cloned()
 }
 
-struct Search<'a, E: Explorer> {
-    explorer: &'a E,
+struct Search<'a, E: NodeProcessor> {
+    processor: &'a E,
     goal: &'a Goal<'a>,
     /// Its bound covers the boxes that are done with.
-    finding: Finding<E::Solution>,
+    result: SearchResult<E::Solution>,
     open: BinaryHeap<Entry<E>>,
     /// The tasks that found `open` crowded. They go first, newest first, which bounds the memory.
     deep: Vec<Entry<E>>,
@@ -121,13 +121,13 @@ struct Search<'a, E: Explorer> {
     widths: [usize; 2],
 }
 
-impl<E: Explorer> Search<'_, E> {
+impl<E: NodeProcessor> Search<'_, E> {
     fn best_value(&self) -> f64 {
-        self.finding.incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value)
+        self.result.incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value)
     }
 
     fn bound(&self) -> f64 {
-        self.open.iter().chain(&self.deep).map(|entry| entry.bound).fold(self.finding.bound, f64::min)
+        self.open.iter().chain(&self.deep).map(|entry| entry.bound).fold(self.result.bound, f64::min)
     }
 
     fn next_round(&mut self) -> Vec<Entry<E>> {
@@ -135,7 +135,7 @@ impl<E: Explorer> Search<'_, E> {
         if !self.deep.is_empty() {
             let (round, done): (Vec<_>, Vec<_>) =
                 self.deep.drain(self.deep.len().saturating_sub(WIDEST_ROUND)..).partition(|entry| entry.bound < target);
-            self.finding.bound = done.iter().map(|entry| entry.bound).fold(self.finding.bound, f64::min);
+            self.result.bound = done.iter().map(|entry| entry.bound).fold(self.result.bound, f64::min);
             return round;
         }
         let is_hard = self.open.peek().is_some_and(|entry| entry.task.is_hard);
@@ -145,7 +145,7 @@ impl<E: Explorer> Search<'_, E> {
         while round.len() < width && self.open.peek().is_some_and(|entry| entry.task.is_hard == is_hard) {
             match self.open.pop() {
                 Some(entry) if entry.bound < target => round.push(entry),
-                Some(entry) => self.finding.bound = self.finding.bound.min(entry.bound),
+                Some(entry) => self.result.bound = self.result.bound.min(entry.bound),
                 None => {}
             }
         }
@@ -154,50 +154,54 @@ impl<E: Explorer> Search<'_, E> {
 
     fn run(&mut self, round: Vec<Entry<E>>) {
         let others = self.goal.observer.map(|_| self.bound());
-        let board = Board {
+        let live = LiveBounds {
             best: self.best_value().into(),
             bounds: round.iter().map(|entry| entry.bound).chain(others).map(AtomicCell::new).collect(),
-            solved: self.finding.solved,
+            solved: self.result.solved,
         };
-        let (explorer, goal, incumbent) = (self.explorer, self.goal, self.finding.incumbent.clone());
-        let explore = |(seat, entry): (usize, Entry<E>)| {
-            let mut scout = Scout {
+        let (processor, goal, incumbent) = (self.processor, self.goal, self.result.incumbent.clone());
+        let process = |(position, entry): (usize, Entry<E>)| {
+            let mut context = SearchContext {
                 goal,
                 incumbent: incumbent.clone(),
                 known: entry.known,
                 bound: entry.bound,
                 solved: 0,
                 effort: Effort::default(),
-                board: &board,
-                seat,
+                live: &live,
+                position,
             };
-            let tasks = if goal.clock.expired() { Vec::new() } else { explorer.explore(entry.task, &mut scout) };
-            (scout, tasks)
+            let tasks = if goal.clock.expired() { Vec::new() } else { processor.process(entry.task, &mut context) };
+            (context, tasks)
         };
-        for (scout, tasks) in goal.workers.map(round.into_iter().enumerate().collect(), explore) {
-            self.merge(scout, tasks);
+        for (context, tasks) in goal.workers.map(round.into_iter().enumerate().collect(), process) {
+            self.merge(context, tasks);
         }
     }
 
-    fn merge(&mut self, scout: Scout<E::Solution>, tasks: Vec<Task<E::State>>) {
-        self.finding.solved += scout.solved;
-        self.finding.effort.add(&scout.effort);
-        if scout.best_value() < self.best_value() {
-            self.finding.incumbent = scout.incumbent;
+    fn merge(&mut self, context: SearchContext<E::Solution>, tasks: Vec<Task<E::State>>) {
+        self.result.solved += context.solved;
+        self.result.effort.add(&context.effort);
+        if context.best_value() < self.best_value() {
+            self.result.incumbent = context.incumbent;
         }
         if tasks.is_empty() {
-            self.finding.bound = self.finding.bound.min(scout.bound);
+            self.result.bound = self.result.bound.min(context.bound);
         }
         for task in tasks {
             self.created += 1;
-            let entry =
-                Entry { bound: scout.bound.max(task.bound), task, known: scout.known.clone(), serial: self.created };
+            let entry = Entry {
+                bound: context.bound.max(task.bound),
+                task,
+                known: context.known.clone(),
+                serial: self.created,
+            };
             if self.open.len() < CROWD || entry.task.is_hard { self.open.push(entry) } else { self.deep.push(entry) }
         }
     }
 }
 
-impl<E: Explorer> Ord for Entry<E> {
+impl<E: NodeProcessor> Ord for Entry<E> {
     fn cmp(&self, other: &Self) -> Ordering {
         other
             .task
@@ -208,16 +212,16 @@ impl<E: Explorer> Ord for Entry<E> {
     }
 }
 
-impl<E: Explorer> PartialOrd for Entry<E> {
+impl<E: NodeProcessor> PartialOrd for Entry<E> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<E: Explorer> PartialEq for Entry<E> {
+impl<E: NodeProcessor> PartialEq for Entry<E> {
     fn eq(&self, other: &Self) -> bool {
         self.serial == other.serial
     }
 }
 
-impl<E: Explorer> Eq for Entry<E> {}
+impl<E: NodeProcessor> Eq for Entry<E> {}

@@ -17,7 +17,7 @@ pub struct Candidate<Solution> {
 
 /// The live bounds of a round, shared by its workers. They feed progress reports alone: a decision
 /// that read them would depend on timing.
-pub(super) struct Board {
+pub(super) struct LiveBounds {
     pub best: AtomicCell<f64>,
     /// One for each running task, and a last one for all the others.
     pub bounds: Vec<AtomicCell<f64>>,
@@ -25,7 +25,7 @@ pub(super) struct Board {
 }
 
 /// One task's private view of the search: the incumbent of the round's start, and its own finds.
-pub struct Scout<'a, Solution> {
+pub struct SearchContext<'a, Solution> {
     pub goal: &'a Goal<'a>,
     pub incumbent: Option<Arc<Candidate<Solution>>>,
     /// Solutions that were good in this box or its ancestors, oldest first.
@@ -35,11 +35,11 @@ pub struct Scout<'a, Solution> {
     /// Ordinary problems started.
     pub solved: usize,
     pub effort: Effort,
-    pub(super) board: &'a Board,
-    pub(super) seat: usize,
+    pub(super) live: &'a LiveBounds,
+    pub(super) position: usize,
 }
 
-impl<Solution> Scout<'_, Solution> {
+impl<Solution> SearchContext<'_, Solution> {
     pub fn best_value(&self) -> f64 {
         self.incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value)
     }
@@ -65,7 +65,7 @@ impl<Solution> Scout<'_, Solution> {
     }
 
     /// The solutions that the next scenario should be bad for.
-    pub fn guides(&self) -> Vec<Arc<Candidate<Solution>>> {
+    pub fn known_solutions(&self) -> Vec<Arc<Candidate<Solution>>> {
         let is_new = |incumbent: &&Arc<_>| !self.known.iter().any(|known| Arc::ptr_eq(known, incumbent));
         self.incumbent.iter().filter(is_new).chain(&self.known).cloned().collect()
     }
@@ -74,14 +74,14 @@ impl<Solution> Scout<'_, Solution> {
     pub fn raise(&mut self, bound: f64) -> bool {
         self.bound = self.bound.max(bound);
         if let Some(observer) = self.goal.observer {
-            let best = self.best_value().min(self.board.best.load());
-            self.board.best.store(best);
-            self.board.bounds[self.seat].store(self.bound);
-            let bound = self.goal.shown(self.board.bounds.iter().map(AtomicCell::load).fold(best, f64::min));
+            let best = self.best_value().min(self.live.best.load());
+            self.live.best.store(best);
+            self.live.bounds[self.position].store(self.bound);
+            let bound = self.goal.shown(self.live.bounds.iter().map(AtomicCell::load).fold(best, f64::min));
             observer(Progress {
                 objective: best.is_finite().then(|| self.goal.shown(best)),
                 bound,
-                subproblems: self.board.solved + self.solved,
+                subproblems: self.live.solved + self.solved,
             });
         }
         self.bound >= self.goal.target(self.best_value())

@@ -6,7 +6,7 @@ mod context;
 mod goal;
 mod outcome;
 
-pub use best_first::{Explorer, Finding, Task, search, search_alone};
-pub use context::{Candidate, Scout};
+pub use best_first::{NodeProcessor, SearchResult, Task, search, search_alone};
+pub use context::{Candidate, SearchContext};
 pub use goal::Goal;
 pub use outcome::Outcome;

@@ -1,6 +1,6 @@
 use std::time::{Duration, Instant};
 
-use super::{Goal, Scout, search_alone};
+use super::{Goal, SearchContext, search_alone};
 use crate::base::{Clock, Effort, Options, Status};
 use crate::model::SolveError;
 
@@ -48,17 +48,17 @@ impl<Plan: Clone + Send + Sync> Outcome<Plan> {
     pub(crate) fn of(
         method: &'static str,
         options: &Options,
-        work: impl FnOnce(&mut Scout<Plan>),
+        work: impl FnOnce(&mut SearchContext<Plan>),
         fallback: impl FnOnce() -> Option<Plan>,
         audit: impl Fn(&Plan) -> Result<f64, String>,
     ) -> Result<Self, SolveError> {
         let (start, clock) = (Instant::now(), Clock::start(options.time_limit, options.cancel.clone()));
         let goal = Goal::new(options, &clock)?;
-        let finding = search_alone(0.0, Vec::new(), &goal, work);
-        let plan = finding.incumbent.map(|incumbent| incumbent.solution.clone()).or_else(fallback);
+        let result = search_alone(0.0, Vec::new(), &goal, work);
+        let plan = result.incumbent.map(|incumbent| incumbent.solution.clone()).or_else(fallback);
         let objective = plan.as_ref().map(audit).transpose().map_err(SolveError::Internal)?;
         let best = objective.unwrap_or(f64::INFINITY);
-        let bound = finding.bound.min(goal.cutoff(best));
+        let bound = result.bound.min(goal.cutoff(best));
         let status = goal.status(best, bound);
         let bound = if status == Status::Optimal { objective } else { Some(bound).filter(|bound| bound.is_finite()) };
         Ok(Self {
@@ -68,8 +68,8 @@ impl<Plan: Clone + Send + Sync> Outcome<Plan> {
             bound,
             reason: None,
             method,
-            subproblems: finding.solved,
-            effort: finding.effort,
+            subproblems: result.solved,
+            effort: result.effort,
             elapsed: start.elapsed(),
         })
     }

@@ -1,8 +1,8 @@
 //! The changes of one reduction pass. They are collected first and applied in one rebuild, which
 //! keeps the graph flat for every search that runs on it.
 
-use super::remnant::REQUIRED;
-use super::{Remnant, Slot};
+use super::reduced_graph::REQUIRED;
+use super::{ReducedGraph, Slot};
 use crate::graph::{DisjointSets, Graph};
 use crate::model::{EdgeId, Interval, NodeId};
 
@@ -18,26 +18,26 @@ pub struct Edits {
 }
 
 impl Edits {
-    pub fn new(remnant: &Remnant) -> Self {
+    pub fn new(reduced: &ReducedGraph) -> Self {
         Self {
-            cost: remnant.cost.clone(),
-            prize: remnant.prize.clone(),
-            ends: remnant.graph.all_ends().to_vec(),
-            merged: DisjointSets::new(remnant.size()),
-            gone: vec![false; remnant.size()],
+            cost: reduced.cost.clone(),
+            prize: reduced.prize.clone(),
+            ends: reduced.graph.all_ends().to_vec(),
+            merged: DisjointSets::new(reduced.size()),
+            gone: vec![false; reduced.size()],
             count: 0,
         }
     }
 
     /// Takes one side of a branching on `node`.
-    pub fn decide(remnant: &mut Remnant, node: NodeId, is_taken: bool) {
-        let mut edits = Self::new(remnant);
+    pub fn decide(reduced: &mut ReducedGraph, node: NodeId, is_taken: bool) {
+        let mut edits = Self::new(reduced);
         if is_taken {
             edits.require(node)
         } else {
             edits.delete_node(node)
         }
-        edits.apply(remnant);
+        edits.apply(reduced);
     }
 
     pub fn len(&self) -> usize {
@@ -99,20 +99,20 @@ impl Edits {
         self.absorb(self.position(absorbed), self.position(kept));
     }
 
-    /// Rebuilds the remnant, without loops and dominated parallel edges. False if nothing changed.
-    pub fn apply(mut self, remnant: &mut Remnant) -> bool {
+    /// Rebuilds the reduced graph, without loops and dominated parallel edges. False if nothing changed.
+    pub fn apply(mut self, reduced: &mut ReducedGraph) -> bool {
         if self.is_empty() {
             return false;
         }
         let node_count = self.prize.len();
         let mut slots = vec![None; self.gone.len()];
-        remnant.prize.clear();
+        reduced.prize.clear();
         for node in (0..node_count).filter(|&node| !self.gone[node]) {
-            slots[node] = Some(Slot::Node(NodeId::new(remnant.prize.len())));
-            remnant.prize.push(self.prize[node]);
+            slots[node] = Some(Slot::Node(NodeId::new(reduced.prize.len())));
+            reduced.prize.push(self.prize[node]);
         }
         let mut survivors = Vec::with_capacity(self.cost.len());
-        for edge in remnant.graph.edges().filter(|&edge| !self.gone[node_count + edge.index()]) {
+        for edge in reduced.graph.edges().filter(|&edge| !self.gone[node_count + edge.index()]) {
             if let [Some(Slot::Node(source)), Some(Slot::Node(target))] =
                 self.ends[edge].map(|end| slots[self.merged.find(end.index())])
                 && source != target
@@ -120,13 +120,13 @@ impl Edits {
                 survivors.push((edge, [source.min(target), source.max(target)]));
             }
         }
-        self.drop_dominated_parallels(&mut survivors, remnant.prize.len());
-        remnant.cost.clear();
+        self.drop_dominated_parallels(&mut survivors, reduced.prize.len());
+        reduced.cost.clear();
         for &(edge, _) in &survivors {
-            slots[self.position(edge)] = Some(Slot::Edge(EdgeId::new(remnant.cost.len())));
-            remnant.cost.push(self.cost[edge]);
+            slots[self.position(edge)] = Some(Slot::Edge(EdgeId::new(reduced.cost.len())));
+            reduced.cost.push(self.cost[edge]);
         }
-        remnant.graph = Graph::new(remnant.prize.len(), survivors.iter().map(|&(_, ends)| ends).collect());
+        reduced.graph = Graph::new(reduced.prize.len(), survivors.iter().map(|&(_, ends)| ends).collect());
 
         let mut follow = |slot: &mut Slot| {
             let position = match *slot {
@@ -135,9 +135,9 @@ impl Edits {
             };
             slots[self.merged.find(position)].map(|new| *slot = new).is_some()
         };
-        let members = &mut remnant.members;
-        members.edges.retain_mut(|(_, slot)| follow(slot));
-        members.dropped.extend(members.nodes.extract_if(.., |(_, slot)| !follow(slot)).map(|(node, _)| node));
+        let postsolve = &mut reduced.postsolve;
+        postsolve.edges.retain_mut(|(_, slot)| follow(slot));
+        postsolve.dropped.extend(postsolve.nodes.extract_if(.., |(_, slot)| !follow(slot)).map(|(node, _)| node));
         true
     }
 

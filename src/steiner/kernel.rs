@@ -1,9 +1,9 @@
-use super::arborescence::{Memory, likely_pairs};
-use super::enumeration::{Notes, Ordinary, Rival, pivots};
-use super::heuristics::{Heuristics, Walk};
+use super::arborescence::{InheritedCuts, likely_pairs};
+use super::enumeration::{BranchInfo, Ordinary, RacingEnumeration, branching_nodes};
+use super::heuristics::{Annealing, Heuristics};
+use super::incumbent::NominalCallback;
 use super::reduce::{self, Fixing};
-use super::referee::PlainJudge;
-use super::{Dual, Edits, Judge, Referee, Remnant, Weights, arborescence, dp, dual_ascent};
+use super::{Dual, Edits, IncumbentCallback, ReducedGraph, ScenarioIncumbent, Weights, arborescence, dp, dual_ascent};
 use crate::base::{Clock, Effort, Settings, Workers};
 use crate::model::{NodeId, Tree};
 use crate::search::Goal;
@@ -13,16 +13,16 @@ const SEED_NODES: usize = 40;
 /// Rounds without progress before branch-and-cut. Each tries another root and other trees.
 const STALLED_ROUNDS: usize = 3;
 /// The last of those rounds anneals for as long as this many passes over the graph take.
-const WANDER_EFFORT: usize = 150;
+const ANNEALING_EFFORT: usize = 150;
 
-/// Prices one scenario on any remnant.
-pub type Weigh<'a> = &'a (dyn Fn(&Remnant) -> Weights + Sync);
+/// Prices one scenario on any reduced graph.
+pub type Weigh<'a> = &'a (dyn Fn(&ReducedGraph) -> Weights + Sync);
 
 /// The result of bounding one scenario.
 pub struct Round {
-    /// A lower bound on every tree of the remnant that is below the cutoff. Infinite if none is.
+    /// A lower bound on every tree of the reduced graph that is below the cutoff. Infinite if none is.
     pub bound: f64,
-    /// A tree stays below the cutoff in this scenario, though the judge has seen it.
+    /// A tree stays below the cutoff in this scenario, though the callback has seen it.
     pub is_refuted: bool,
 }
 
@@ -38,7 +38,7 @@ pub enum Search {
     /// With local search.
     Plain,
     /// With a few fresh starts too.
-    Shaken,
+    Perturbed,
     /// With annealing too.
     Long,
 }
@@ -51,9 +51,9 @@ pub struct Kernel<'a> {
     pub effort: Effort,
     /// Varies the roots and the random choices from round to round.
     pub rounds: usize,
-    pub memory: Memory,
+    pub inherited_cuts: InheritedCuts,
     /// Nodes of the network to branch on, best first, as the last round saw it.
-    pub pivots: Vec<NodeId>,
+    pub branching_nodes: Vec<NodeId>,
 }
 
 impl<'a> Kernel<'a> {
@@ -64,8 +64,8 @@ impl<'a> Kernel<'a> {
             workers: Workers::Alone,
             effort: Effort::default(),
             rounds: 0,
-            memory: Memory::default(),
-            pivots: Vec::new(),
+            inherited_cuts: InheritedCuts::default(),
+            branching_nodes: Vec::new(),
         }
     }
 
@@ -76,27 +76,33 @@ impl<'a> Kernel<'a> {
 
     /// One round of dual ascent, heuristics and fixing. What it removes holds for every problem
     /// that `weights` bounds from below.
-    pub fn bound(&mut self, remnant: &mut Remnant, weights: &Weights, search: Search, judge: &mut dyn Judge) -> Round {
-        let mut referee = Referee::new(remnant, weights, None, judge);
-        if remnant.graph.node_count() == 1 {
-            referee.offer(&Tree::single(NodeId(0)));
-            return referee.conclude(referee.best_value);
+    pub fn bound(
+        &mut self,
+        reduced: &mut ReducedGraph,
+        weights: &Weights,
+        search: Search,
+        callback: &mut dyn IncumbentCallback,
+    ) -> Round {
+        let mut incumbent = ScenarioIncumbent::new(reduced, weights, None, callback);
+        if reduced.graph.node_count() == 1 {
+            incumbent.offer(&Tree::single(NodeId(0)));
+            return incumbent.conclude(incumbent.best_value);
         }
-        let possible_leaves = remnant.possible_leaves();
-        let dual = self.ascend(remnant, weights, &possible_leaves);
-        if dual.bound < referee.cutoff() && !self.clock.expired() {
-            let tree = self.find_trees(&mut referee, &dual, search);
+        let possible_leaves = reduced.possible_leaves();
+        let dual = self.ascend(reduced, weights, &possible_leaves);
+        if dual.bound < incumbent.cutoff() && !self.clock.expired() {
+            let tree = self.find_trees(&mut incumbent, &dual, search);
             if search == Search::Quick {
-                self.pivots = pivots(remnant, &tree, &dual);
+                self.branching_nodes = branching_nodes(reduced, &tree, &dual);
             }
         }
-        let round = referee.conclude(dual.bound);
+        let round = incumbent.conclude(dual.bound);
         if round.bound == f64::INFINITY || self.clock.expired() {
             return round;
         }
-        match Fixing::new(&remnant.graph, &dual, &possible_leaves, referee.cutoff()).edits(remnant) {
+        match Fixing::new(&reduced.graph, &dual, &possible_leaves, incumbent.cutoff()).edits(reduced) {
             Some(edits) => {
-                edits.apply(remnant);
+                edits.apply(reduced);
                 round
             }
             None => Round::CLOSED,
@@ -105,154 +111,185 @@ impl<'a> Kernel<'a> {
 
     /// The best tree of an ordinary problem, whose `value` takes trees of the network. `None` if
     /// there is none, or the clock stopped the proof.
-    pub fn solve(&mut self, mut remnant: Remnant, weigh: Weigh, value: &(dyn Fn(&Tree) -> f64 + Sync)) -> Option<Tree> {
-        let mut judge = PlainJudge { value, best: (f64::INFINITY, None) };
-        let round = self.presolve(&mut remnant, weigh, false, &mut judge);
-        if !self.is_over(&round, false, &mut judge) {
-            self.search(remnant, weigh, false, &mut judge);
+    pub fn solve(
+        &mut self,
+        mut reduced: ReducedGraph,
+        weigh: Weigh,
+        value: &(dyn Fn(&Tree) -> f64 + Sync),
+    ) -> Option<Tree> {
+        let mut callback = NominalCallback { value, best: (f64::INFINITY, None) };
+        let round = self.presolve(&mut reduced, weigh, false, &mut callback);
+        if !self.is_over(&round, false, &mut callback) {
+            self.search(reduced, weigh, false, &mut callback);
         }
-        judge.best.1.filter(|_| !self.clock.expired())
+        callback.best.1.filter(|_| !self.clock.expired())
     }
 
-    /// Shrinks `remnant` for one scenario alone, which `weigh` prices on any remnant, until that
+    /// Shrinks `reduced` for one scenario alone, which `weigh` prices on any reduced graph, until that
     /// stalls. If `may_give_up`, the first tree that refutes the scenario ends the work.
-    pub fn presolve(&mut self, remnant: &mut Remnant, weigh: Weigh, may_give_up: bool, judge: &mut dyn Judge) -> Round {
-        let weights = weigh(remnant);
-        remnant.set_ranges(&weights, &weights);
+    pub fn presolve(
+        &mut self,
+        reduced: &mut ReducedGraph,
+        weigh: Weigh,
+        may_give_up: bool,
+        callback: &mut dyn IncumbentCallback,
+    ) -> Round {
+        let weights = weigh(reduced);
+        reduced.set_ranges(&weights, &weights);
         let (mut bound, mut stalled) = (weights.offset, 0);
         while self.settings.reductions && stalled < STALLED_ROUNDS {
-            let before = remnant.size();
-            reduce::quickly(remnant, self.clock);
+            let before = reduced.size();
+            reduce::fast_tests(reduced, self.clock);
             if stalled == 1 {
-                reduce::thoroughly(remnant, self.clock);
+                reduce::all_tests(reduced, self.clock);
             }
             if self.clock.expired() {
                 break;
             }
-            let weights = weigh(remnant);
-            if let Some(round) = self.finish_by_dp(remnant, &weights, judge) {
+            let weights = weigh(reduced);
+            if let Some(round) = self.finish_by_dp(reduced, &weights, callback) {
                 return round;
             }
-            let round = self.bound(remnant, &weights, [Search::Plain, Search::Shaken, Search::Long][stalled], judge);
+            let round =
+                self.bound(reduced, &weights, [Search::Plain, Search::Perturbed, Search::Long][stalled], callback);
             bound = bound.max(round.bound);
-            if self.is_over(&round, may_give_up, judge) {
+            if self.is_over(&round, may_give_up, callback) {
                 return Round { bound, ..round };
             }
-            stalled = if reduce::has_shrunk(before, remnant) { 0 } else { stalled + 1 };
+            stalled = if reduce::has_shrunk(before, reduced) { 0 } else { stalled + 1 };
         }
         Round { bound, is_refuted: false }
     }
 
-    /// The last rounds of [`presolve`](Self::presolve), for a remnant that serves a whole box.
-    pub fn polish(&mut self, remnant: &mut Remnant, weigh: Weigh, judge: &mut dyn Judge) -> Round {
-        let weights = weigh(remnant);
+    /// The last rounds of [`presolve`](Self::presolve), for a reduced graph that serves a whole box.
+    pub fn polish(&mut self, reduced: &mut ReducedGraph, weigh: Weigh, callback: &mut dyn IncumbentCallback) -> Round {
+        let weights = weigh(reduced);
         match self.settings.reductions {
-            true => self.bound(remnant, &weights, Search::Long, judge),
+            true => self.bound(reduced, &weights, Search::Long, callback),
             false => Round { bound: weights.offset, is_refuted: false },
         }
     }
 
-    /// Decides one scenario by branch-and-cut, with enumeration as its rival. It presolves again
+    /// Decides one scenario by branch-and-cut, with enumeration as its racing enumeration. It presolves again
     /// whenever the linear program has fixed a lot.
-    pub fn search(&mut self, mut remnant: Remnant, weigh: Weigh, may_give_up: bool, judge: &mut dyn Judge) -> Round {
-        let (remnant, bounding) = (&mut remnant, Ordinary(weigh));
-        let mut rival = (self.settings.reductions && self.settings.enumeration)
-            .then(|| Rival::start(remnant, &bounding, Notes::default(), may_give_up, self.clone(), judge));
-        if let Some(verdict) = rival.as_mut().and_then(|rival| rival.verdict.take()) {
+    pub fn search(
+        &mut self,
+        mut reduced: ReducedGraph,
+        weigh: Weigh,
+        may_give_up: bool,
+        callback: &mut dyn IncumbentCallback,
+    ) -> Round {
+        let (reduced, bounding) = (&mut reduced, Ordinary(weigh));
+        let mut enumeration = (self.settings.reductions && self.settings.enumeration).then(|| {
+            RacingEnumeration::start(reduced, &bounding, BranchInfo::default(), may_give_up, self.clone(), callback)
+        });
+        if let Some(verdict) = enumeration.as_mut().and_then(|enumeration| enumeration.verdict.take()) {
             return verdict;
         }
         loop {
-            let weights = weigh(remnant);
-            let dual = self.settings.reductions.then(|| self.seed(remnant, &weights));
-            let mut referee = Referee::new(remnant, &weights, None, judge);
-            let cutoff = referee.cutoff();
+            let weights = weigh(reduced);
+            let dual = self.settings.reductions.then(|| self.seed(reduced, &weights));
+            let mut incumbent = ScenarioIncumbent::new(reduced, &weights, None, callback);
+            let cutoff = incumbent.cutoff();
             let dual = dual.as_ref().map(|dual| (dual, cutoff));
-            let (round, restart) = self.branch_and_cut(&mut referee, dual, may_give_up, rival.as_mut());
+            let (round, restart) = self.branch_and_cut(&mut incumbent, dual, may_give_up, enumeration.as_mut());
             match restart {
-                Some(edits) if !self.is_over(&round, may_give_up, judge) => edits.apply(remnant),
+                Some(edits) if !self.is_over(&round, may_give_up, callback) => edits.apply(reduced),
                 _ => return round,
             };
-            let round = self.presolve(remnant, weigh, may_give_up, judge);
-            if self.is_over(&round, may_give_up, judge) {
+            let round = self.presolve(reduced, weigh, may_give_up, callback);
+            if self.is_over(&round, may_give_up, callback) {
                 return round;
             }
         }
     }
 
-    /// One run of [`arborescence::search`]: its result or its rival's, and the edits to restart with.
+    /// One run of [`arborescence::search`]: its result or its racing enumeration's, and the edits to restart with.
     pub fn branch_and_cut(
         &mut self,
-        referee: &mut Referee,
+        incumbent: &mut ScenarioIncumbent,
         dual: Option<(&Dual, f64)>,
         may_give_up: bool,
-        mut rival: Option<&mut Rival>,
+        mut enumeration: Option<&mut RacingEnumeration>,
     ) -> (Round, Option<Edits>) {
-        let outcome = arborescence::search(referee, dual, may_give_up, rival.as_deref_mut(), self);
+        let outcome = arborescence::search(incumbent, dual, may_give_up, enumeration.as_deref_mut(), self);
         self.effort.add(&outcome.effort);
-        self.memory = outcome.memory;
-        (rival.and_then(|rival| rival.verdict.take()).unwrap_or(referee.conclude(outcome.bound)), outcome.restart)
+        self.inherited_cuts = outcome.inherited_cuts;
+        (
+            enumeration.and_then(|enumeration| enumeration.verdict.take()).unwrap_or(incumbent.conclude(outcome.bound)),
+            outcome.restart,
+        )
     }
 
     /// A dual solution with its own and the remembered cuts, to start a linear program from.
-    pub fn seed(&mut self, remnant: &Remnant, weights: &Weights) -> Dual {
-        let (root, cuts) = self.memory.recall(remnant);
-        let root = root.or_else(|| remnant.required_nodes().max_by_key(|&root| remnant.graph.links(root).len()));
-        let budget = SEED_NODES * remnant.graph.node_count();
-        let mut dual = dual_ascent(&remnant.graph, weights, &remnant.possible_leaves(), root, budget, self.clock);
-        let pairs = likely_pairs(&remnant.graph, weights, &dual);
+    pub fn seed(&mut self, reduced: &ReducedGraph, weights: &Weights) -> Dual {
+        let (root, cuts) = self.inherited_cuts.recall(reduced);
+        let root = root.or_else(|| reduced.required_nodes().max_by_key(|&root| reduced.graph.links(root).len()));
+        let budget = SEED_NODES * reduced.graph.node_count();
+        let mut dual = dual_ascent(&reduced.graph, weights, &reduced.possible_leaves(), root, budget, self.clock);
+        let pairs = likely_pairs(&reduced.graph, weights, &dual);
         dual.cuts.extend(cuts.into_iter().chain(pairs).filter(|(_, set)| root.is_none_or(|root| !set.contains(&root))));
         dual
     }
 
-    pub fn is_over(&self, round: &Round, may_give_up: bool, judge: &mut dyn Judge) -> bool {
-        judge.is_content(round.bound) || (may_give_up && round.is_refuted) || self.clock.expired()
+    pub fn is_over(&self, round: &Round, may_give_up: bool, callback: &mut dyn IncumbentCallback) -> bool {
+        callback.raise_bound(round.bound) || (may_give_up && round.is_refuted) || self.clock.expired()
     }
 
-    /// The remnant's dynamic program, if it has one.
-    pub fn compile(&self, remnant: &Remnant) -> Option<dp::Program> {
-        let graph = &remnant.graph;
+    /// The reduced graph's dynamic program, if it has one.
+    pub fn compile(&self, reduced: &ReducedGraph) -> Option<dp::TwoTreeProgram> {
+        let graph = &reduced.graph;
         let may_be_thin = self.settings.dp_finish && graph.edge_count() <= 2 * graph.node_count();
-        may_be_thin.then(|| dp::Program::compile(graph.node_count(), graph.all_ends()))?
+        may_be_thin.then(|| dp::TwoTreeProgram::compile(graph.node_count(), graph.all_ends()))?
     }
 
-    pub fn finish_by_dp(&self, remnant: &Remnant, weights: &Weights, judge: &mut dyn Judge) -> Option<Round> {
-        let program = self.compile(remnant)?;
+    pub fn finish_by_dp(
+        &self,
+        reduced: &ReducedGraph,
+        weights: &Weights,
+        callback: &mut dyn IncumbentCallback,
+    ) -> Option<Round> {
+        let program = self.compile(reduced)?;
         let Some(tree) = program.solve(weights, &mut dp::Workspace::default()) else { return Some(Round::CLOSED) };
-        let mut referee = Referee::new(remnant, weights, None, judge);
-        referee.offer(&tree);
-        Some(referee.conclude(referee.best_value))
+        let mut incumbent = ScenarioIncumbent::new(reduced, weights, None, callback);
+        incumbent.offer(&tree);
+        Some(incumbent.conclude(incumbent.best_value))
     }
 
-    pub fn ascend(&mut self, remnant: &Remnant, weights: &Weights, possible_leaves: &[bool]) -> Dual {
+    pub fn ascend(&mut self, reduced: &ReducedGraph, weights: &Weights, possible_leaves: &[bool]) -> Dual {
         // Different roots give different reduced costs. Those of high degree tend to be best.
-        let mut roots: Vec<_> = remnant.required_nodes().collect();
-        roots.sort_by_key(|&root| std::cmp::Reverse(remnant.graph.links(root).len()));
+        let mut roots: Vec<_> = reduced.required_nodes().collect();
+        roots.sort_by_key(|&root| std::cmp::Reverse(reduced.graph.links(root).len()));
         let root = roots.get(self.rounds % roots.len().clamp(1, 8)).copied();
         self.rounds += 1;
-        dual_ascent(&remnant.graph, weights, possible_leaves, root, 0, self.clock)
+        dual_ascent(&reduced.graph, weights, possible_leaves, root, 0, self.clock)
     }
 
     /// The annealing that is worth its time once cheaper means have stalled.
-    pub fn walk(&self) -> Walk<'_> {
-        Walk { effort: WANDER_EFFORT, is_allowed: &|_| true, workers: &self.workers }
+    pub fn annealing(&self) -> Annealing<'_> {
+        Annealing { effort: ANNEALING_EFFORT, is_allowed: &|_| true, workers: &self.workers }
     }
 
-    fn find_trees(&self, referee: &mut Referee, dual: &Dual, search: Search) -> Tree {
-        let mut heuristics = Heuristics::new(&referee.remnant.graph, referee.weights, self.rounds as u64, self.clock);
+    fn find_trees(&self, incumbent: &mut ScenarioIncumbent, dual: &Dual, search: Search) -> Tree {
+        let mut heuristics =
+            Heuristics::new(&incumbent.reduced.graph, incumbent.weights, self.rounds as u64, self.clock);
         let mut best = heuristics.follow_dual(dual);
-        if search > Search::Quick && referee.weights.value(&best) > dual.bound + Settings::TIE * dual.bound.abs() {
+        if search > Search::Quick && incumbent.weights.value(&best) > dual.bound + Settings::TIE * dual.bound.abs() {
             best = heuristics.improve(best);
         }
-        referee.offer(&best);
-        referee.offer(&Tree::single(heuristics.richest_node()));
-        for needed in [Search::Shaken, Search::Shaken, Search::Long] {
-            if search < needed || dual.bound >= referee.cutoff() || self.clock.expired() {
+        incumbent.offer(&best);
+        incumbent.offer(&Tree::single(heuristics.richest_node()));
+        for needed in [Search::Perturbed, Search::Perturbed, Search::Long] {
+            if search < needed || dual.bound >= incumbent.cutoff() || self.clock.expired() {
                 break;
             }
-            let tree =
-                if needed == Search::Long { heuristics.wander(&best, &self.walk()) } else { heuristics.shake(&best) };
-            referee.offer(&tree);
-            if referee.weights.value(&tree) <= referee.weights.value(&best) {
+            let tree = if needed == Search::Long {
+                heuristics.anneal(&best, &self.annealing())
+            } else {
+                heuristics.perturb(&best)
+            };
+            incumbent.offer(&tree);
+            if incumbent.weights.value(&tree) <= incumbent.weights.value(&best) {
                 best = tree;
             }
         }

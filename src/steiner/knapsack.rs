@@ -77,7 +77,7 @@ impl Knapsack {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::steiner::Remnant;
+    use crate::steiner::ReducedGraph;
     use crate::testing::{Shape, all_trees, random_network, random_weights, seeds};
 
     #[test]
@@ -85,9 +85,9 @@ mod tests {
         let (mut rounded, mut tightened) = (0, 0);
         for (seed, mut random) in seeds(1500) {
             let network = random_network(&mut random, Shape::SMALL);
-            let remnant = Remnant::new(&network);
-            let load = random_weights(&mut random, &network)(&remnant);
-            let trees = all_trees(remnant.graph.node_count(), remnant.graph.all_ends());
+            let reduced = ReducedGraph::new(&network);
+            let load = random_weights(&mut random, &network)(&reduced);
+            let trees = all_trees(reduced.graph.node_count(), reduced.graph.all_ends());
             let exact = load.value(&trees[random.usize(..trees.len())]);
             let knapsack = Knapsack { load, capacity: exact + if random.bool() { 0.0 } else { random.f64() } };
             let tight = knapsack.clone().tightened();

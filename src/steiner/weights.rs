@@ -1,6 +1,6 @@
 use crate::model::{NodeId, Tree};
 
-/// One ordinary problem on a remnant.
+/// One ordinary problem on a reduced graph.
 ///
 /// A tree is worth `offset`, plus its edges' costs, plus the positive prizes outside it, plus the
 /// magnitudes of the negative prizes inside it. A required node has an infinite prize.
@@ -19,7 +19,7 @@ impl Weights {
         self.offset + nodes + tree.edges.iter().map(|&edge| self.cost[edge]).sum::<f64>()
     }
 
-    /// These weights plus `factor` times others on the same remnant; neither has negative prizes.
+    /// These weights plus `factor` times others on the same reduced graph; neither has negative prizes.
     pub fn plus(&self, factor: f64, other: &Self) -> Self {
         let add = |own: &[f64], others: &[f64]| {
             own.iter()

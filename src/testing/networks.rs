@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use crate::model::{Interval, Network, NodeId};
-use crate::steiner::{NodePrice, Remnant, Weights};
+use crate::steiner::{NodePrice, ReducedGraph, Weights};
 
 #[derive(Clone, Copy)]
 pub struct Shape {
@@ -60,12 +60,12 @@ pub fn random_gamma(random: &mut Rng) -> f64 {
     [0.0, 0.4, 1.0, 1.0, 1.5, 2.0, 2.0, 3.0, 5.0, 100.0][random.usize(..10)]
 }
 
-/// One scenario within the network's intervals, to be priced on any remnant of it.
-pub fn random_weights(random: &mut Rng, network: &Network) -> impl Fn(&Remnant) -> Weights + use<> {
+/// One scenario within the network's intervals, to be priced on any reduced graph of it.
+pub fn random_weights(random: &mut Rng, network: &Network) -> impl Fn(&ReducedGraph) -> Weights + use<> {
     let mut pick = |interval: Interval| {
         [interval.low, interval.high, interval.low + 0.5 * interval.deviation()][random.usize(..3)]
     };
     let costs: Vec<_> = network.edges().map(|edge| pick(network.cost(edge))).collect();
     let prizes: Vec<_> = network.nodes().map(|node| pick(network.prize(node))).collect();
-    move |remnant| remnant.weigh(|edge| costs[edge], |node| NodePrice::of(prizes[node]))
+    move |reduced| reduced.weigh(|edge| costs[edge], |node| NodePrice::of(prizes[node]))
 }

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use load::Load;
-pub use pipeline::{Director, pipeline_width};
+pub use pipeline::{Scheduler, pipeline_width};
 
 /// Clones share their threads.
 #[derive(Clone, Default)]
@@ -66,12 +66,12 @@ impl Workers {
         (first.0, second.0)
     }
 
-    /// Runs the jobs that `director` hands out, until it has none left or ends the work.
-    pub fn direct<D: Director>(&self, director: &mut D, work: impl Fn(D::Job) -> D::Output + Sync) {
+    /// Runs the jobs that `scheduler` hands out, until it has none left or ends the work.
+    pub fn schedule<D: Scheduler>(&self, scheduler: &mut D, work: impl Fn(D::Job) -> D::Output + Sync) {
         let start = Instant::now();
         let load = match self.is_parallel() {
-            true => self.enter(|| pipeline::in_parallel(director, &work)),
-            false => pipeline::in_turn(director, work),
+            true => self.enter(|| pipeline::in_parallel(scheduler, &work)),
+            false => pipeline::in_turn(scheduler, work),
         };
         load.book(start);
     }

@@ -14,7 +14,7 @@ use rayon::ScopeFifo;
 use super::Load;
 
 /// The sequential part of a search.
-pub trait Director: Send {
+pub trait Scheduler: Send {
     type Job: Send;
     type Output: Send;
 
@@ -25,24 +25,24 @@ pub trait Director: Send {
     fn merge(&mut self, output: Self::Output) -> ControlFlow<()>;
 }
 
-/// A director, with the times that it would see if every job had a thread of its own.
-struct Desk<'a, D> {
-    director: &'a mut D,
+/// A scheduler, with the times that it would see if every job had a thread of its own.
+struct TimedScheduler<'a, D> {
+    scheduler: &'a mut D,
     load: Load,
     /// For each job under way, oldest first: the critical path up to its start.
     starts: VecDeque<f64>,
     merged: usize,
 }
 
-impl<'a, D: Director> Desk<'a, D> {
-    fn new(director: &'a mut D) -> Self {
-        Self { director, load: Load::default(), starts: VecDeque::new(), merged: 0 }
+impl<'a, D: Scheduler> TimedScheduler<'a, D> {
+    fn new(scheduler: &'a mut D) -> Self {
+        Self { scheduler, load: Load::default(), starts: VecDeque::new(), merged: 0 }
     }
 
     /// Passes each new job on, with its number.
     fn hand_out(&mut self, mut start: impl FnMut(usize, D::Job)) {
         loop {
-            let (job, load) = Load::of(|| self.director.next());
+            let (job, load) = Load::of(|| self.scheduler.next());
             self.load = self.load.then(load);
             let Some(job) = job else { return };
             start(self.merged + self.starts.len(), job);
@@ -52,60 +52,60 @@ impl<'a, D: Director> Desk<'a, D> {
 
     fn merge(&mut self, (output, load): (D::Output, Load)) -> ControlFlow<()> {
         let wait = Load { work: 0.0, critical_path: self.starts.pop_front().unwrap_or(0.0) };
-        let (flow, merging) = Load::of(|| self.director.merge(output));
+        let (flow, merging) = Load::of(|| self.scheduler.merge(output));
         self.load = self.load.beside(wait.then(load)).then(merging);
         self.merged += 1;
         flow
     }
 }
 
-pub(super) fn in_turn<D: Director>(director: &mut D, work: impl Fn(D::Job) -> D::Output) -> Load {
-    let (mut desk, mut jobs) = (Desk::new(director), VecDeque::new());
+pub(super) fn in_turn<D: Scheduler>(scheduler: &mut D, work: impl Fn(D::Job) -> D::Output) -> Load {
+    let (mut timed, mut jobs) = (TimedScheduler::new(scheduler), VecDeque::new());
     loop {
-        desk.hand_out(|_, job| jobs.push_back(job));
-        if jobs.pop_front().is_none_or(|job| desk.merge(Load::of(|| work(job))).is_break()) {
-            return desk.load;
+        timed.hand_out(|_, job| jobs.push_back(job));
+        if jobs.pop_front().is_none_or(|job| timed.merge(Load::of(|| work(job))).is_break()) {
+            return timed.load;
         }
     }
 }
 
-pub(super) fn in_parallel<D: Director>(director: &mut D, work: &(dyn Fn(D::Job) -> D::Output + Sync)) -> Load {
+pub(super) fn in_parallel<D: Scheduler>(scheduler: &mut D, work: &(dyn Fn(D::Job) -> D::Output + Sync)) -> Load {
     let pipeline = Pipeline {
         work,
-        inbox: Mutex::new(Inbox { desk: None, done: BTreeMap::new() }),
+        inbox: Mutex::new(Inbox { timed: None, done: BTreeMap::new() }),
         is_over: AtomicBool::new(false),
     };
-    rayon::scope_fifo(|scope| pipeline.serve(Desk::new(director), scope));
+    rayon::scope_fifo(|scope| pipeline.serve(TimedScheduler::new(scheduler), scope));
     let inbox = pipeline.inbox.into_inner().unwrap_or_else(PoisonError::into_inner);
-    inbox.desk.map_or_else(Load::default, |desk| desk.load)
+    inbox.timed.map_or_else(Load::default, |timed| timed.load)
 }
 
-struct Pipeline<'a, D: Director> {
+struct Pipeline<'a, D: Scheduler> {
     work: &'a (dyn Fn(D::Job) -> D::Output + Sync),
     inbox: Mutex<Inbox<'a, D>>,
     is_over: AtomicBool,
 }
 
-struct Inbox<'a, D: Director> {
+struct Inbox<'a, D: Scheduler> {
     /// `None` while a thread sits at it. Others leave their results and go on, so none blocks.
-    desk: Option<Desk<'a, D>>,
+    timed: Option<TimedScheduler<'a, D>>,
     done: BTreeMap<usize, (D::Output, Load)>,
 }
 
-impl<'a, D: Director> Pipeline<'a, D> {
+impl<'a, D: Scheduler> Pipeline<'a, D> {
     /// Starts jobs and merges results until the next one is not there yet.
-    fn serve<'s>(&'s self, mut desk: Desk<'a, D>, scope: &ScopeFifo<'s>) {
+    fn serve<'s>(&'s self, mut timed: TimedScheduler<'a, D>, scope: &ScopeFifo<'s>) {
         loop {
             if !self.is_over.load(Ordering::Relaxed) {
-                desk.hand_out(|number, job| scope.spawn_fifo(move |scope| self.run(number, job, scope)));
+                timed.hand_out(|number, job| scope.spawn_fifo(move |scope| self.run(number, job, scope)));
             }
             let mut inbox = self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
-            match inbox.done.remove(&desk.merged).filter(|_| !self.is_over.load(Ordering::Relaxed)) {
+            match inbox.done.remove(&timed.merged).filter(|_| !self.is_over.load(Ordering::Relaxed)) {
                 Some(result) => {
                     drop(inbox);
-                    self.is_over.store(desk.merge(result).is_break(), Ordering::Relaxed);
+                    self.is_over.store(timed.merge(result).is_break(), Ordering::Relaxed);
                 }
-                None => return inbox.desk = Some(desk),
+                None => return inbox.timed = Some(timed),
             }
         }
     }
@@ -117,9 +117,9 @@ impl<'a, D: Director> Pipeline<'a, D> {
         let result = Load::of(|| (self.work)(job));
         let mut inbox = self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
         inbox.done.insert(number, result);
-        if let Some(desk) = inbox.desk.take_if(|desk| desk.merged == number) {
+        if let Some(timed) = inbox.timed.take_if(|timed| timed.merged == number) {
             drop(inbox);
-            self.serve(desk, scope);
+            self.serve(timed, scope);
         }
     }
 }

@@ -12,7 +12,7 @@ struct Chain {
     left: usize,
 }
 
-impl Director for Chain {
+impl Scheduler for Chain {
     type Job = u64;
     type Output = u64;
 
@@ -32,7 +32,7 @@ impl Director for Chain {
 
 fn chain(workers: &Workers, seed: u64, stop_at: usize) -> Vec<u64> {
     let mut chain = Chain { state: seed, under_way: 0, merged: Vec::new(), stop_at, left: 300 };
-    workers.direct(&mut chain, |job| {
+    workers.schedule(&mut chain, |job| {
         // Uneven lengths make jobs overtake each other.
         let mut random = fastrand::Rng::with_seed(job);
         (0..=random.u32(..4).pow(8)).fold(0, |sum, _| sum ^ random.u64(..))

@@ -8,7 +8,7 @@ use super::schedule::{Schedule, Scheduler};
 use crate::base::{Clock, Workers};
 use crate::graph::Heap;
 use crate::model::NodeId;
-use crate::search::{Goal, Scout};
+use crate::search::{Goal, SearchContext};
 
 /// Independent walks in each run. Their number is fixed, so the result does not depend on threads.
 const CHAINS: usize = 4;
@@ -33,34 +33,34 @@ impl<'a> Annealing<'a> {
     }
 
     /// Ever longer runs, for about as long as the first linear programs would take.
-    pub fn run_first(&mut self, scout: &mut Scout<Plan>) -> bool {
+    pub fn run_first(&mut self, context: &mut SearchContext<Plan>) -> bool {
         let most = MOVES_PER_COLUMN * self.project.periods * self.project.graph.arc_count();
         (1..)
             .map(|doublings| FIRST_MOVES << doublings)
             .take_while(|&moves| moves <= most)
-            .any(|moves| self.run(moves, scout))
+            .any(|moves| self.run(moves, context))
             || self.clock.expired()
     }
 
     /// Walks from scratch, and says whether the work is over.
-    pub fn run(&mut self, moves: usize, scout: &mut Scout<Plan>) -> bool {
-        self.run_from(&[self.project.start()], moves, HOT, scout)
+    pub fn run(&mut self, moves: usize, context: &mut SearchContext<Plan>) -> bool {
+        self.run_from(&[self.project.start()], moves, HOT, context)
     }
 
     /// Walks from an order that a linear program suggests, cool enough to keep its shape.
-    pub fn polish(&mut self, order: &[NodeId], moves: usize, scout: &mut Scout<Plan>) -> bool {
-        self.run_from(order, moves, 2.0 * COLD, scout)
+    pub fn polish(&mut self, order: &[NodeId], moves: usize, context: &mut SearchContext<Plan>) -> bool {
+        self.run_from(order, moves, 2.0 * COLD, context)
     }
 
-    fn run_from(&mut self, order: &[NodeId], moves: usize, heat: f64, scout: &mut Scout<Plan>) -> bool {
+    fn run_from(&mut self, order: &[NodeId], moves: usize, heat: f64, context: &mut SearchContext<Plan>) -> bool {
         self.runs += 1;
         let seeds = (0..CHAINS as u64).map(|chain| self.runs * CHAINS as u64 + chain).collect();
         let found = self.workers.map(seeds, |seed| {
             let chain = (!self.clock.expired()).then(|| Chain::new(self.project, self.scheduler.clone(), seed))?;
             chain.walk(order.to_vec(), moves.max(FIRST_MOVES), heat, self.clock)
         });
-        found.into_iter().flatten().for_each(|schedule| Plan::offer(self.project, &schedule, scout));
-        scout.raise(0.0) || self.clock.expired()
+        found.into_iter().flatten().for_each(|schedule| Plan::offer(self.project, &schedule, context));
+        context.raise(0.0) || self.clock.expired()
     }
 }
 

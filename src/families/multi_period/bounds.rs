@@ -5,7 +5,7 @@ use super::schedule::{Schedule, Step};
 use crate::base::{Clock, Settings};
 use crate::graph::Heap;
 use crate::model::{Network, NodeId, Problem, Tree, price};
-use crate::steiner::{Kernel, NodePrice, Remnant, Weights, dual_ascent};
+use crate::steiner::{Kernel, NodePrice, ReducedGraph, Weights, dual_ascent};
 
 /// The most steps that the tables over customer subsets may take.
 const SUBSET_STEPS: f64 = 6e9;
@@ -27,11 +27,11 @@ pub fn at_once(project: &Project, clock: &Clock) -> Option<(f64, Schedule)> {
         .map(|(edge, cost)| (project.graph.ends(edge)[0].index(), project.graph.ends(edge)[1].index(), cost));
     let mut network = Network::from_arrays(project.earnings[0].iter().copied(), edges).ok()?;
     project.graph.nodes().filter(|&node| project.required[node]).try_for_each(|node| network.require(node)).ok()?;
-    let weigh = |remnant: &Remnant| {
-        remnant.weigh(|edge| network.cost(edge).low, |node| NodePrice::of(project.earnings[0][node]))
+    let weigh = |reduced: &ReducedGraph| {
+        reduced.weigh(|edge| network.cost(edge).low, |node| NodePrice::of(project.earnings[0][node]))
     };
     let value = |tree: &Tree| price(&network, &Problem::default(), tree).objective;
-    let tree = Kernel::new(Settings::default(), clock).solve(Remnant::new(&network), &weigh, &value)?.sorted();
+    let tree = Kernel::new(Settings::default(), clock).solve(ReducedGraph::new(&network), &weigh, &value)?.sorted();
     let ordered = project
         .graph
         .reach(project.root.unwrap_or(tree.nodes[0]), |_, link| tree.edges.binary_search(&link.edge).is_ok());

@@ -10,7 +10,7 @@ use super::schedule::{Schedule, Step};
 use crate::base::Workers;
 use crate::lp::{Program, Row};
 use crate::model::EdgeId;
-use crate::search::Scout;
+use crate::search::SearchContext;
 use crate::search::branch_and_cut::{Blocks, Cuts, Plugin, Report, Separator, Separators, Start, branch_and_cut};
 use crate::steiner::arborescence::{Connectivity, Model, limit_row, node_priority};
 use crate::steiner::{Weights, granularity, lattice_cutoff};
@@ -18,8 +18,8 @@ use crate::steiner::{Weights, granularity, lattice_cutoff};
 /// Moves of annealing after each linear program, for each column of a layer.
 const POLISH_MOVES: usize = 4;
 
-pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout<Plan>) -> Report {
-    let (graph, clock, last) = (&project.graph, scout.goal.clock, project.periods - 1);
+pub fn search(project: &Project, annealing: Option<Annealing>, context: &mut SearchContext<Plan>) -> Report {
+    let (graph, clock, last) = (&project.graph, context.goal.clock, project.periods - 1);
     // A period may build ahead, so until the last one any node can be a leaf.
     let model = |period: usize| {
         let required = graph
@@ -29,7 +29,7 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
         Model::growing(graph, project.root, required, period == 0)
     };
     let models: Vec<_> = (0..project.periods).map(model).collect();
-    let (width, ceiling) = (models[0].column_count(), 2.0 * scout.best_value());
+    let (width, ceiling) = (models[0].column_count(), 2.0 * context.best_value());
     let mut program = Program::default();
     for (period, model) in models.iter().enumerate() {
         let paid =
@@ -69,7 +69,7 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
             .push(spending_row(&models[0], periods.clone(), *budget, |period, edge| project.costs[period][edge]));
     }
     let values = project.costs.iter().chain(&project.prizes).flatten().copied();
-    let step = Some(scout.best_value())
+    let step = Some(context.best_value())
         .filter(|best| best.is_finite())
         .and_then(|best| granularity(values, 1e-7 * best, best));
     let connectivity = |workers: Workers| Blocks {
@@ -77,11 +77,11 @@ pub fn search(project: &Project, annealing: Option<Annealing>, scout: &mut Scout
         workers,
     };
     // Below the root the threads are busy with whole nodes.
-    let (separators, workers): (Separators, _) = (&|| Box::new(connectivity(Workers::Alone)), &scout.goal.workers);
-    let start = Start { program, seeds: Vec::new(), bound: scout.bound, step, separators: Some(separators) };
+    let (separators, workers): (Separators, _) = (&|| Box::new(connectivity(Workers::Alone)), &context.goal.workers);
+    let start = Start { program, seeds: Vec::new(), bound: context.bound, step, separators: Some(separators) };
     branch_and_cut(
         start,
-        &mut Layers { project, models: &models, cuts: connectivity(workers.clone()), annealing, step, scout },
+        &mut Layers { project, models: &models, cuts: connectivity(workers.clone()), annealing, step, context },
         workers,
         clock,
     )
@@ -116,7 +116,7 @@ struct Layers<'a, 'p, 's> {
     cuts: Blocks<Connectivity<'a>>,
     annealing: Option<Annealing<'p>>,
     step: Option<f64>,
-    scout: &'a mut Scout<'s, Plan>,
+    context: &'a mut SearchContext<'s, Plan>,
 }
 
 impl Layers<'_, '_, '_> {
@@ -147,7 +147,7 @@ impl Separator for Layers<'_, '_, '_> {
 impl Plugin for Layers<'_, '_, '_> {
     fn improve(&mut self, point: &[f64], _: usize) {
         if let Some(schedule) = self.rounded(point) {
-            Plan::offer(self.project, &schedule, self.scout);
+            Plan::offer(self.project, &schedule, self.context);
         }
         let (model, width) = (&self.models[0], self.models[0].column_count());
         let (Some(annealing), Some(top)) = (&mut self.annealing, model.top(point)) else { return };
@@ -160,14 +160,14 @@ impl Plugin for Layers<'_, '_, '_> {
         let mut order: Vec<_> = model.graph.nodes().filter(|&node| presence[node] > 0.1).collect();
         order.sort_by(|&first, &second| presence[second].total_cmp(&presence[first]));
         order.insert(0, top);
-        annealing.polish(&order, POLISH_MOVES * width, self.scout);
+        annealing.polish(&order, POLISH_MOVES * width, self.context);
     }
 
     fn cutoff(&self) -> f64 {
-        self.step.map_or(self.scout.cutoff(), |step| lattice_cutoff(self.scout.cutoff(), 0.0, step))
+        self.step.map_or(self.context.cutoff(), |step| lattice_cutoff(self.context.cutoff(), 0.0, step))
     }
 
     fn is_satisfied(&mut self, bound: f64) -> bool {
-        self.scout.raise(bound)
+        self.context.raise(bound)
     }
 }

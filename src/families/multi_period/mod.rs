@@ -35,7 +35,7 @@ pub use plan::{Period, Plan};
 
 use crate::base::{Method, Options};
 use crate::model::{Network, SolveError};
-use crate::search::{Outcome, Scout};
+use crate::search::{Outcome, SearchContext};
 use annealing::Annealing;
 use project::Project;
 
@@ -65,27 +65,27 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
         );
         return Ok(Outcome::infeasible(METHOD, reason));
     }
-    let work = |scout: &mut Scout<Plan>| {
+    let work = |context: &mut SearchContext<Plan>| {
         if let Some((bound, schedule)) = (options.settings.reductions && !project.has_limits())
-            .then(|| bounds::at_once(&project, scout.goal.clock))
+            .then(|| bounds::at_once(&project, context.goal.clock))
             .flatten()
         {
-            Plan::offer(&project, &schedule, scout);
-            if scout.raise(bound) {
+            Plan::offer(&project, &schedule, context);
+            if context.raise(bound) {
                 return;
             }
         }
-        let mut annealing = Annealing::new(&project, scout.goal);
+        let mut annealing = Annealing::new(&project, context.goal);
         if options.settings.reductions
-            && (annealing.run(0, scout)
-                || scout.raise(bounds::best(&project, scout.goal.clock))
-                || annealing.run_first(scout))
+            && (annealing.run(0, context)
+                || context.raise(bounds::best(&project, context.goal.clock))
+                || annealing.run_first(context))
         {
             return;
         }
-        let report = layers::search(&project, options.settings.reductions.then_some(annealing), scout);
-        scout.effort.add(&report.effort);
-        scout.raise(report.bound);
+        let report = layers::search(&project, options.settings.reductions.then_some(annealing), context);
+        context.effort.add(&report.effort);
+        context.raise(report.bound);
     };
     let fallback = || project.standstill().map(|schedule| Plan::new(&project, &schedule));
     let mut outcome = Outcome::of(METHOD, options, work, fallback, |plan| plan.audit(network, horizon))?;

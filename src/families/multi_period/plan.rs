@@ -3,7 +3,7 @@ use super::project::Project;
 use super::schedule::Schedule;
 use crate::graph::DisjointSets;
 use crate::model::{EdgeId, Network, NodeId, within_limit};
-use crate::search::{Candidate, Scout};
+use crate::search::{Candidate, SearchContext};
 
 /// What to build in each period.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,12 +56,12 @@ impl Plan {
     }
 
     /// Records the schedule's plan, if it is valid and better.
-    pub(super) fn offer(project: &Project, schedule: &Schedule, scout: &mut Scout<Self>) {
+    pub(super) fn offer(project: &Project, schedule: &Schedule, context: &mut SearchContext<Self>) {
         let plan = Self::new(project, schedule);
         if let Some(value) =
-            plan.audit(project.network, project.horizon).ok().filter(|&value| value < scout.best_value())
+            plan.audit(project.network, project.horizon).ok().filter(|&value| value < context.best_value())
         {
-            scout.record(Candidate { solution: plan, value });
+            context.record(Candidate { solution: plan, value });
         }
     }
 

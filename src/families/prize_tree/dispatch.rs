@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{Head, Method, SolveError, feasibility};
+use super::{Knowledge, Method, SolveError, feasibility};
 use crate::base::{Effort, Load, Settings};
 use crate::families::prize_tree::lemma::{Formulation, Limited, Prior, Thin, Unlimited};
 use crate::families::prize_tree::mip::{self, Style};
 use crate::model::{Network, Problem, Tree};
-use crate::search::{Finding, Goal, search};
-use crate::steiner::{Remnant, dp};
+use crate::search::{Goal, SearchResult, search};
+use crate::steiner::{ReducedGraph, dp};
 
-pub(super) enum Plan {
+pub(super) enum Algorithm {
     Lemma,
-    Dp(dp::Program),
+    Dp(dp::TwoTreeProgram),
     /// The protection of the objective, and that of the limit's row.
     Mip(Method, [Style; 2]),
     Flow,
@@ -28,10 +28,10 @@ pub struct Best {
     pub parallelism: f64,
 }
 
-impl Plan {
+impl Algorithm {
     pub fn new(network: &Network, problem: &Problem, method: Method) -> Result<Self, SolveError> {
         let is_limited = problem.variant.limit().is_some();
-        let program = || dp::Program::compile(network.node_count(), network.all_ends());
+        let program = || dp::TwoTreeProgram::compile(network.node_count(), network.all_ends());
         let unsuitable = |reason: &str| Err(SolveError::Unsuitable(format!("method {method} {reason}")));
         Ok(match method {
             // More edges than this are possible only with parallel ones, which reductions remove.
@@ -72,13 +72,13 @@ impl Plan {
         }
     }
 
-    /// A problem with a limit must have a feasible tree in `head`. Returns the goal too, with its
+    /// A problem with a limit must have a feasible tree in `knowledge`. Returns the goal too, with its
     /// origin set.
     pub fn run<'a>(
         &self,
         network: &Network,
         problem: &Problem,
-        head: Head,
+        knowledge: Knowledge,
         settings: Settings,
         goal: Goal<'a>,
     ) -> Result<(Best, Goal<'a>), SolveError> {
@@ -89,34 +89,34 @@ impl Plan {
             }
             None => Formulation::new(network, problem),
         };
-        formulation.priors = head.proofs.to_vec();
+        formulation.priors = knowledge.proofs.to_vec();
         let (formulation, goal) =
             (&formulation, Goal { origin: formulation.exposes_inside().then(|| formulation.origin()), ..goal });
         let candidate = |tree: Tree| {
             Arc::new(formulation.candidate(program.map(|program| program.in_program_order(&tree)).unwrap_or(tree)))
         };
-        let known = head.trees.into_iter().map(candidate).collect();
-        let remnant = || head.remnant.cloned().unwrap_or_else(|| Remnant::new(network));
-        let (finding, load) = Load::of(|| {
+        let known = knowledge.trees.into_iter().map(candidate).collect();
+        let reduced = || knowledge.reduced.cloned().unwrap_or_else(|| ReducedGraph::new(network));
+        let (result, load) = Load::of(|| {
             Ok::<_, SolveError>(match self {
                 Self::Dp(program) => {
                     search(&Thin::new(network, formulation, program), formulation.root(None), known, &goal)
                 }
-                Self::Mip(_, styles) => mip::solve(formulation, remnant(), *styles, settings, known, &goal),
+                Self::Mip(_, styles) => mip::solve(formulation, reduced(), *styles, settings, known, &goal),
                 Self::Flow => {
                     mip::flow::solve(network, problem, formulation, known, &goal).map_err(SolveError::Unsuitable)?
                 }
                 Self::Lemma if problem.variant.limit().is_some() => {
-                    let explorer = Limited { formulation, settings };
-                    search(&explorer, explorer.root(remnant()), known, &goal)
+                    let processor = Limited { formulation, settings };
+                    search(&processor, processor.root(reduced()), known, &goal)
                 }
                 Self::Lemma => {
-                    let explorer = Unlimited { formulation, settings };
-                    search(&explorer, explorer.root(remnant()), known, &goal)
+                    let processor = Unlimited { formulation, settings };
+                    search(&processor, processor.root(reduced()), known, &goal)
                 }
             })
         });
-        let Finding { incumbent, bound, solved, effort } = finding?;
+        let SearchResult { incumbent, bound, solved, effort } = result?;
         if incumbent.is_none() && bound == f64::INFINITY {
             return Err(SolveError::Internal("the search found no tree although one exists".to_owned()));
         }

@@ -19,8 +19,8 @@ pub use sweep::sweep;
 use crate::base::{Clock, Method, Options, Status};
 use crate::model::{Network, Problem, SolveError, Tree, price};
 use crate::search::Goal;
-use crate::steiner::{Remnant, is_beyond_rounding};
-use dispatch::{Best, Plan};
+use crate::steiner::{ReducedGraph, is_beyond_rounding};
+use dispatch::{Algorithm, Best};
 use lemma::Prior;
 use limits::Prepared;
 
@@ -61,9 +61,9 @@ pub(crate) fn with_absolute_limit(network: &Network, problem: &Problem) -> Resul
 
 /// What a solve starts from, beside its input.
 #[derive(Default)]
-struct Head<'a> {
+struct Knowledge<'a> {
     /// Holds a best tree, unless one of `trees` is best.
-    remnant: Option<&'a Remnant>,
+    reduced: Option<&'a ReducedGraph>,
     trees: Vec<Tree>,
     proofs: &'a [Prior],
 }
@@ -76,8 +76,14 @@ fn solve_within(
 ) -> Result<Solution, SolveError> {
     let start = Instant::now();
     problem.check(network)?;
-    let (solution, _) =
-        solve_with(network, problem, &Plan::new(network, problem, options.method)?, Head::default(), options, clock)?;
+    let (solution, _) = solve_with(
+        network,
+        problem,
+        &Algorithm::new(network, problem, options.method)?,
+        Knowledge::default(),
+        options,
+        clock,
+    )?;
     Ok(Solution { elapsed: start.elapsed(), ..solution })
 }
 
@@ -85,17 +91,17 @@ fn solve_within(
 fn solve_with(
     network: &Network,
     problem: &Problem,
-    plan: &Plan,
-    mut head: Head,
+    algorithm: &Algorithm,
+    mut knowledge: Knowledge,
     options: &Options,
     clock: &Clock,
 ) -> Result<(Solution, Option<Prior>), SolveError> {
     let (start, goal) = (Instant::now(), Goal::new(options, clock)?);
-    let (mut solution, mut proof) = (Solution::empty(network, problem, plan.name()), None);
+    let (mut solution, mut proof) = (Solution::empty(network, problem, algorithm.name()), None);
     match limits::prepare(network, problem, options, clock)? {
         Prepared::Ready(problem, known) => {
-            head.trees.extend(known);
-            let (best, goal) = plan.run(network, &problem, head, options.settings, goal)?;
+            knowledge.trees.extend(known);
+            let (best, goal) = algorithm.run(network, &problem, knowledge, options.settings, goal)?;
             proof = Some(best.proof);
             solution = conclude(network, &problem, best, &goal, solution)?;
         }

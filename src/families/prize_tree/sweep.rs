@@ -6,12 +6,12 @@
 
 use rayon::prelude::*;
 
-use super::dispatch::Plan;
-use super::{Head, Options, Solution, SolveError, solve_with};
+use super::dispatch::Algorithm;
+use super::{Knowledge, Options, Solution, SolveError, solve_with};
 use crate::base::Clock;
 use crate::families::prize_tree::lemma::{Prior, Shared};
 use crate::model::{Limit, Network, Problem, Tree, Variant};
-use crate::steiner::Remnant;
+use crate::steiner::ReducedGraph;
 
 /// How many of the latest distinct trees and proofs a setting starts from.
 const SHARED_TREES: usize = 24;
@@ -37,7 +37,7 @@ pub fn sweep(network: &Network, problems: &[Problem], options: &Options) -> Resu
         let mut solutions = vec![None; problems.len()];
         for name in ["gw", "net-worth", "budget", "quota"] {
             let members: Vec<_> = (0..problems.len()).filter(|&index| problems[index].variant.name() == name).collect();
-            Family { network, problems, options, clock: &clock, trees: Vec::new(), proofs: Vec::new() }
+            SharedSweep { network, problems, options, clock: &clock, trees: Vec::new(), proofs: Vec::new() }
                 .solve(&members, &mut solutions)?;
         }
         Ok(solutions.into_iter().flatten().collect())
@@ -53,7 +53,7 @@ pub fn sweep(network: &Network, problems: &[Problem], options: &Options) -> Resu
 }
 
 /// The problems of one variant.
-struct Family<'a> {
+struct SharedSweep<'a> {
     network: &'a Network,
     problems: &'a [Problem],
     options: &'a Options,
@@ -62,22 +62,22 @@ struct Family<'a> {
     proofs: Vec<Prior>,
 }
 
-impl Family<'_> {
+impl SharedSweep<'_> {
     fn solve(&mut self, members: &[usize], solutions: &mut [Option<Solution>]) -> Result<(), SolveError> {
         let Some(&first) = members.first() else { return Ok(()) };
-        let plan = Plan::new(self.network, &self.problems[first], self.options.method)?;
+        let algorithm = Algorithm::new(self.network, &self.problems[first], self.options.method)?;
         let most =
             |gamma: fn(&Problem) -> f64| members.iter().map(|&index| gamma(&self.problems[index])).fold(0.0, f64::max);
         let widest =
             self.problems[first].with_gamma(most(|problem| problem.gamma_edges), most(|problem| problem.gamma_nodes));
-        let can_share = matches!(plan, Plan::Lemma)
+        let can_share = matches!(algorithm, Algorithm::Lemma)
             && widest.variant.limit().is_none()
             && members.len() > 1
             && self.options.settings.reductions;
         let mut shared = can_share.then(|| Shared::new(self.network, &widest, self.clock));
         for (position, wave) in self.waves(members).into_iter().enumerate() {
-            let remnant = shared.as_ref().map(|shared| &shared.remnant);
-            let solve = |&index: &usize| self.solve_one(&self.problems[index], &plan, remnant);
+            let reduced = shared.as_ref().map(|shared| &shared.reduced);
+            let solve = |&index: &usize| self.solve_one(&self.problems[index], &algorithm, reduced);
             let answers: Result<Vec<_>, _> = if self.options.threads.is_some() || wave.len() == 1 {
                 wave.iter().map(solve).collect()
             } else {
@@ -98,18 +98,18 @@ impl Family<'_> {
     fn solve_one(
         &self,
         problem: &Problem,
-        plan: &Plan,
-        remnant: Option<&Remnant>,
+        algorithm: &Algorithm,
+        reduced: Option<&ReducedGraph>,
     ) -> Result<(Solution, Option<Prior>), SolveError> {
-        // The first tree always goes along, as the shared remnant relies on it.
+        // The first tree always goes along, as the shared reduced graph relies on it.
         let recent =
             self.trees.iter().enumerate().filter(|&(index, _)| index == 0 || index + SHARED_TREES >= self.trees.len());
-        let head = Head {
-            remnant,
+        let knowledge = Knowledge {
+            reduced,
             trees: recent.map(|(_, tree)| tree.clone()).collect(),
             proofs: &self.proofs[self.proofs.len().saturating_sub(SHARED_PROOFS)..],
         };
-        solve_with(self.network, problem, plan, head, self.options, self.clock)
+        solve_with(self.network, problem, algorithm, knowledge, self.options, self.clock)
     }
 
     /// Groups that run side by side. Each setting comes after those with smaller Gammas and looser

@@ -11,7 +11,7 @@ use super::flows::{Blend, Flows, Point};
 use super::lagrangian::{Cut, close_edges};
 use super::stages::Stages;
 use crate::model::EdgeId;
-use crate::search::Scout;
+use crate::search::SearchContext;
 
 /// Steps between two looks at the bound.
 const ROUND: usize = 100;
@@ -43,7 +43,7 @@ struct Method {
 
 /// Raises the bound, finds plans and closes edges. Returns the best cuts if there are any, with the
 /// first stage that goes with them; `None` if the work is over.
-pub fn relax(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<(Vec<Cut>, Vec<f64>)> {
+pub fn relax(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<(Vec<Cut>, Vec<f64>)> {
     let flows: Vec<_> = (0..stages.scenarios.len()).map(|index| Flows::new(stages, index)).collect();
     let edge_count = stages.network.edge_count();
     let mut best = (f64::NEG_INFINITY, Vec::new(), vec![0.0; edge_count]);
@@ -51,7 +51,7 @@ pub fn relax(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<(Vec<Cut>, 
         return Some((best.1, best.2));
     }
     let mut current = Iterate { bought: best.2.clone(), points: flows.iter().map(Flows::start).collect() };
-    let mut method = Method { flows, weight: FIRST_WEIGHT * scout.best_value() };
+    let mut method = Method { flows, weight: FIRST_WEIGHT * context.best_value() };
     let (mut anchor, mut age, mut first_residual, mut idle, mut gap) =
         (current.clone(), 0, f64::INFINITY, 0, f64::INFINITY);
     for round in 1..=MOST_ROUNDS {
@@ -67,8 +67,8 @@ pub fn relax(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<(Vec<Cut>, 
         method.step(stages, &mut stepped, &anchor, PLAIN);
         let cuts: Vec<_> =
             method.flows.iter().zip(&stepped.points).map(|(flows, point)| flows.cut(point, edge_count)).collect();
-        let bound = close_edges(stages, &cuts, scout);
-        if stages.is_done(bound, scout) {
+        let bound = close_edges(stages, &cuts, context);
+        if stages.is_done(bound, context) {
             return None;
         }
         if bound > best.0 {
@@ -85,22 +85,22 @@ pub fn relax(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<(Vec<Cut>, 
             for threshold in [0.3, 0.6] {
                 stages.complete(
                     stages.network.edges().filter(|&edge| stepped.bought[edge] > threshold).collect(),
-                    scout,
+                    context,
                 )?;
             }
             (current, anchor, age) = (stepped.clone(), stepped, 0);
-            let last_gap = std::mem::replace(&mut gap, scout.best_value() - best.0);
+            let last_gap = std::mem::replace(&mut gap, context.best_value() - best.0);
             idle = if gap > 0.95 * last_gap && bound > best.0 - 0.1 * gap { idle + 1 } else { 0 };
             if idle >= IDLE_RESTARTS {
                 break;
             }
         }
-        let is_near = scout.best_value() - best.0 <= NEAR * scout.best_value();
+        let is_near = context.best_value() - best.0 <= NEAR * context.best_value();
         if is_near && stages.open_count() <= FEW_EDGES {
             break;
         }
     }
-    (!stages.is_done(best.0, scout)).then_some((best.1, best.2))
+    (!stages.is_done(best.0, context)).then_some((best.1, best.2))
 }
 
 impl Method {

@@ -63,7 +63,7 @@ impl Point {
     }
 }
 
-/// An edge that may be bought now, within an edge of the remnant.
+/// An edge that may be bought now, within an edge of the reduced graph.
 pub struct Link {
     pub edge: EdgeId,
     late_cost: f64,
@@ -86,22 +86,22 @@ pub struct Flows {
 
 impl Flows {
     pub fn new(stages: &Stages, index: usize) -> Self {
-        let (remnant, costs) = (&stages.remnants[index], &stages.scenarios[index].costs);
-        let (graph, root) = (remnant.graph.clone(), stages.root_of(remnant).expect("the root is required"));
-        let weights = weigh(remnant, |edge| if stages.is_open[edge] { 0.0 } else { costs[edge] });
+        let (reduced, costs) = (&stages.reduced_graphs[index], &stages.scenarios[index].costs);
+        let (graph, root) = (reduced.graph.clone(), stages.root_of(reduced).expect("the root is required"));
+        let weights = weigh(reduced, |edge| if stages.is_open[edge] { 0.0 } else { costs[edge] });
         let holder = |slot: Slot| match slot {
             Slot::Edge(holder) => Some(holder.index()),
-            Slot::Node(_) => remnant.is_certain(slot).then_some(graph.edge_count()),
+            Slot::Node(_) => reduced.is_certain(slot).then_some(graph.edge_count()),
         };
-        let mut links: Vec<_> = remnant
-            .members
+        let mut links: Vec<_> = reduced
+            .postsolve
             .edges
             .iter()
             .filter(|member| stages.is_open[member.0])
             .filter_map(|&(edge, slot)| Some((holder(slot)?, edge)))
             .collect();
         links.sort_unstable();
-        let terminals: Vec<_> = remnant.required_nodes().filter(|&node| node != root).collect();
+        let terminals: Vec<_> = reduced.required_nodes().filter(|&node| node != root).collect();
         let groups = terminals.len().div_ceil(LANES);
         Self {
             first_link: (0..=graph.edge_count()).map(|edge| links.partition_point(|link| link.0 < edge)).collect(),

@@ -10,7 +10,7 @@ use super::prices::Prices;
 use super::stages::{Stages, weigh};
 use crate::base::Settings;
 use crate::model::EdgeId;
-use crate::search::Scout;
+use crate::search::SearchContext;
 use crate::steiner::heuristics::Heuristics;
 use crate::steiner::{Slot, dual_ascent};
 
@@ -32,7 +32,7 @@ pub struct Cut {
 
 /// Finds plans, raises the bound, closes edges to the first stage and reduces the scenarios.
 /// Returns the best cut of each scenario, or `None` if the work is over.
-pub fn presolve(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<Vec<Cut>> {
+pub fn presolve(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<Vec<Cut>> {
     let (mut prices, mut best, mut step, mut idle) =
         (Prices::new(stages), (f64::NEG_INFINITY, Vec::new()), FIRST_STEP, 0);
     while step >= LAST_STEP {
@@ -42,19 +42,19 @@ pub fn presolve(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<Vec<Cut>
             .into_iter()
             .unzip();
         prices.observe(stages, &trees);
-        stages.offer(trees, scout);
-        let bound = close_edges(stages, &cuts, scout);
-        if stages.is_done(bound, scout) {
+        stages.offer(trees, context);
+        let bound = close_edges(stages, &cuts, context);
+        if stages.is_done(bound, context) {
             return None;
         }
-        idle = if bound > best.0 + 0.05 * (scout.cutoff() - bound) { 0 } else { idle + 1 };
+        idle = if bound > best.0 + 0.05 * (context.cutoff() - bound) { 0 } else { idle + 1 };
         if bound > best.0 {
             best = (bound, cuts);
         }
         if idle >= PATIENCE {
             (step, idle) = (step / 2.0, 0);
             for threshold in WANTED {
-                stages.complete(prices.wanted(stages, threshold), scout)?;
+                stages.complete(prices.wanted(stages, threshold), context)?;
             }
             stages.reduce();
         }
@@ -64,40 +64,40 @@ pub fn presolve(stages: &mut Stages, scout: &mut Scout<Plan>) -> Option<Vec<Cut>
 }
 
 /// The bound of a round. Buying an edge now adds its margin to it, which may rule that out.
-pub fn close_edges(stages: &mut Stages, cuts: &[Cut], scout: &Scout<Plan>) -> f64 {
+pub fn close_edges(stages: &mut Stages, cuts: &[Cut], context: &SearchContext<Plan>) -> f64 {
     let mut margins: Vec<_> = stages.network.edges().map(|edge| stages.network.cost(edge).low).collect();
-    let mut bound = -Settings::ROUNDING * scout.best_value();
+    let mut bound = -Settings::ROUNDING * context.best_value();
     for (scenario, cut) in stages.scenarios.iter().zip(cuts) {
         bound += scenario.probability * cut.constant;
         margins.iter_mut().zip(&cut.slopes).for_each(|(margin, slope)| *margin -= scenario.probability * slope);
     }
     bound += margins.iter().zip(&stages.is_open).filter(|entry| *entry.1).map(|entry| entry.0.min(0.0)).sum::<f64>();
-    let cutoff = stages.cutoff(scout);
+    let cutoff = stages.cutoff(context);
     stages.is_open.iter_mut().zip(margins).for_each(|(is_open, margin)| *is_open &= bound + margin < cutoff);
     bound
 }
 
 /// A cut for these prices by dual ascent, and a good tree at them.
 fn ascend(stages: &Stages, index: usize, prices: &[f64]) -> (Cut, Vec<EdgeId>) {
-    let remnant = &stages.remnants[index];
-    let (graph, weights) = (&remnant.graph, weigh(remnant, |edge| prices[edge]));
-    let dual = dual_ascent(graph, &weights, &remnant.possible_leaves(), stages.root_of(remnant), 0, stages.clock);
+    let reduced = &stages.reduced_graphs[index];
+    let (graph, weights) = (&reduced.graph, weigh(reduced, |edge| prices[edge]));
+    let dual = dual_ascent(graph, &weights, &reduced.possible_leaves(), stages.root_of(reduced), 0, stages.clock);
     let tree = Heuristics::new(graph, &weights, 0, stages.clock).follow_dual(&dual);
     let mut spare = weights.cost.clone();
     for (arc, link) in graph.nodes().flat_map(|node| graph.arcs(node)) {
         spare[link.edge] = spare[link.edge].min(dual.arc_cost[arc]);
     }
-    let open = remnant
-        .members
+    let open = reduced
+        .postsolve
         .edges
         .iter()
         .filter(|member| stages.is_open[member.0])
         .map(|&(edge, slot)| (edge, slot, prices[edge]));
-    (Cut::trimmed(dual.bound, open, spare, prices.len()), remnant.lift(&tree).edges)
+    (Cut::trimmed(dual.bound, open, spare, prices.len()), reduced.lift(&tree).edges)
 }
 
 impl Cut {
-    /// What neither arc of a remnant's edge needs, its `spare` reduced cost, can come off the slopes
+    /// What neither arc of a reduced graph's edge needs, its `spare` reduced cost, can come off the slopes
     /// of its members. That leaves the constant as it is, and makes the cut far stronger.
     pub fn trimmed(
         constant: f64,

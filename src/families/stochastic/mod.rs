@@ -37,7 +37,7 @@ pub(crate) use scenario::check_probabilities;
 use crate::base::{Method, Options};
 use crate::graph::DisjointSets;
 use crate::model::{Network, SolveError};
-use crate::search::{Outcome, Scout};
+use crate::search::{Outcome, SearchContext};
 use stages::Stages;
 
 /// Finds the first stage of least expected cost, with a proof.
@@ -69,8 +69,8 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
             return Ok(Outcome::infeasible(method.name(), reason));
         }
     }
-    let work = |scout: &mut Scout<Plan>| {
-        _ = search(Stages::new(network, scenarios, root, options.settings, scout.goal), method, scout)
+    let work = |context: &mut SearchContext<Plan>| {
+        _ = search(Stages::new(network, scenarios, root, options.settings, context.goal), method, context)
     };
     Outcome::of(
         method.name(),
@@ -82,23 +82,23 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
 }
 
 /// Cheap bounds first; each may end the work, and each leaves fewer edges open for the next.
-fn search(mut stages: Stages, method: Method, scout: &mut Scout<Plan>) -> Option<()> {
-    stages.complete(Vec::new(), scout)?;
-    stages.find_step(scout.best_value());
+fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>) -> Option<()> {
+    stages.complete(Vec::new(), context)?;
+    stages.find_step(context.best_value());
     let (mut seeds, mut inside) = (Vec::new(), vec![0.0; stages.network.edge_count()]);
     if stages.settings.reductions {
-        seeds.push(lagrangian::presolve(&mut stages, scout)?);
-        let (cuts, bought) = first_order::relax(&mut stages, scout)?;
+        seeds.push(lagrangian::presolve(&mut stages, context)?);
+        let (cuts, bought) = first_order::relax(&mut stages, context)?;
         seeds.push(cuts);
         inside = bought;
         stages.reduce();
     }
     let report = if method == Method::Extensive {
-        extensive::search(&stages, scout)
+        extensive::search(&stages, context)
     } else {
-        two_stage::search(&stages, seeds, &inside, scout)
+        two_stage::search(&stages, seeds, &inside, context)
     };
-    scout.effort.add(&report.effort);
-    scout.raise(report.bound);
+    context.effort.add(&report.effort);
+    context.raise(report.bound);
     Some(())
 }

@@ -7,12 +7,12 @@ use crate::base::Effort;
 use crate::lp::{Column, Outcome, Relaxation};
 use crate::model::EdgeId;
 use crate::search::branch_and_cut::{Cuts, Pool, Separator};
-use crate::steiner::arborescence::{Connectivity, Memory, Model};
-use crate::steiner::{Remnant, Slot};
+use crate::steiner::arborescence::{Connectivity, InheritedCuts, Model};
+use crate::steiner::{ReducedGraph, Slot};
 
 pub struct Relaxed<'a> {
     model: &'a Model<'a>,
-    remnant: &'a Remnant,
+    reduced: &'a ReducedGraph,
     connectivity: Connectivity<'a>,
     relaxation: Relaxation,
     pool: Pool,
@@ -38,7 +38,7 @@ impl<'a> Relaxed<'a> {
         connectivity.take_history();
         Self {
             model,
-            remnant: &stages.remnants[index],
+            reduced: &stages.reduced_graphs[index],
             connectivity,
             relaxation,
             pool,
@@ -50,7 +50,12 @@ impl<'a> Relaxed<'a> {
     /// The L-shaped cut at a first stage after at most `rounds` of separation, whether those were
     /// enough, and the connectivity cuts that they found.
     /// The cut comes from the safe bound, so it holds however the solve ended.
-    pub fn cut(&mut self, bought: &[f64], shared: &[Memory], rounds: usize) -> (Cut, bool, Option<Memory>) {
+    pub fn cut(
+        &mut self,
+        bought: &[f64],
+        shared: &[InheritedCuts],
+        rounds: usize,
+    ) -> (Cut, bool, Option<InheritedCuts>) {
         let mut bounds: Vec<_> = self.relaxation.columns().iter().map(|column| [column.lower, column.upper]).collect();
         self.first_stage.iter().for_each(|&(edge, _, column)| bounds[column] = [bought[edge]; 2]);
         self.relaxation.set_bounds(&bounds);
@@ -77,7 +82,7 @@ impl<'a> Relaxed<'a> {
         }
         let cut = self.current_cut(bought);
         let found = self.connectivity.take_history();
-        (cut, is_settled, (!found.is_empty()).then(|| Memory::new(self.remnant, None, found)))
+        (cut, is_settled, (!found.is_empty()).then(|| InheritedCuts::new(self.reduced, None, found)))
     }
 
     fn current_cut(&self, bought: &[f64]) -> Cut {
@@ -95,10 +100,10 @@ impl<'a> Relaxed<'a> {
     }
 
     /// Another scenario's cut holds here too if it has one of this scenario's terminals in it.
-    fn borrow_cuts(&self, shared: &[Memory], point: &[f64], cuts: &mut Cuts) {
-        let mut inside = vec![false; self.remnant.graph.node_count()];
-        for (_, set) in shared.iter().flat_map(|memory| memory.recall(self.remnant).1) {
-            if let Some(&terminal) = set.iter().find(|&&node| self.remnant.is_required(node)) {
+    fn borrow_cuts(&self, shared: &[InheritedCuts], point: &[f64], cuts: &mut Cuts) {
+        let mut inside = vec![false; self.reduced.graph.node_count()];
+        for (_, set) in shared.iter().flat_map(|inherited_cuts| inherited_cuts.recall(self.reduced).1) {
+            if let Some(&terminal) = set.iter().find(|&&node| self.reduced.is_required(node)) {
                 cuts.add_if_violated("shared", self.model.cut(terminal, &set, &mut inside), point);
             }
         }

@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::{Plan, Scenario};
 use crate::base::{Clock, Settings, Workers};
 use crate::model::{EdgeId, Network, NodeId, Tree};
-use crate::search::{Candidate, Goal, Scout};
-use crate::steiner::{Kernel, NodePrice, Remnant, Slot, Weights, granularity, lattice_cutoff, reduce};
+use crate::search::{Candidate, Goal, SearchContext};
+use crate::steiner::{Kernel, NodePrice, ReducedGraph, Slot, Weights, granularity, lattice_cutoff, reduce};
 
 /// A thousandth of a finer step would be lost in rounding.
 const FINEST_STEP: f64 = 1e-8;
@@ -16,7 +16,7 @@ pub struct Stages<'a> {
     pub network: &'a Network,
     pub scenarios: &'a [Scenario],
     /// For each scenario: what is left for every first stage that is still possible.
-    pub remnants: Vec<Remnant>,
+    pub reduced_graphs: Vec<ReducedGraph>,
     /// For each edge, whether a better plan than the incumbent might buy it now.
     pub is_open: Vec<bool>,
     pub settings: Settings,
@@ -36,21 +36,21 @@ impl<'a> Stages<'a> {
         settings: Settings,
         goal: &Goal<'a>,
     ) -> Self {
-        let whole = Remnant::new(network);
-        let remnant = |scenario: &Scenario| {
-            let mut remnant = whole.clone();
-            scenario.terminals.iter().for_each(|&node| remnant.prize[node] = f64::INFINITY.into());
-            remnant
+        let whole = ReducedGraph::new(network);
+        let reduced = |scenario: &Scenario| {
+            let mut reduced = whole.clone();
+            scenario.terminals.iter().for_each(|&node| reduced.prize[node] = f64::INFINITY.into());
+            reduced
         };
         // An edge that is no dearer late, on average, can wait in every scenario at no loss.
         let late =
             |edge: EdgeId| scenarios.iter().map(|scenario| scenario.probability * scenario.costs[edge]).sum::<f64>();
         let is_open = network.edges().map(|edge| network.cost(edge).low < late(edge)).collect();
-        let (remnants, workers) = (scenarios.iter().map(remnant).collect(), goal.workers.clone());
+        let (reduced_graphs, workers) = (scenarios.iter().map(reduced).collect(), goal.workers.clone());
         let mut stages = Self {
             network,
             scenarios,
-            remnants,
+            reduced_graphs,
             is_open,
             settings,
             clock: goal.clock,
@@ -65,28 +65,28 @@ impl<'a> Stages<'a> {
 
     /// An open edge costs a scenario anything from nothing to its late price, so the interval tests apply.
     pub fn reduce(&mut self) {
-        let jobs: Vec<_> = self.remnants.iter_mut().zip(self.scenarios).collect();
-        self.workers.map(jobs, |(remnant, scenario)| {
+        let jobs: Vec<_> = self.reduced_graphs.iter_mut().zip(self.scenarios).collect();
+        self.workers.map(jobs, |(reduced, scenario)| {
             let (worst, best) = (
-                weigh(remnant, |edge| scenario.costs[edge]),
-                weigh(remnant, |edge| if self.is_open[edge] { 0.0 } else { scenario.costs[edge] }),
+                weigh(reduced, |edge| scenario.costs[edge]),
+                weigh(reduced, |edge| if self.is_open[edge] { 0.0 } else { scenario.costs[edge] }),
             );
-            remnant.set_ranges(&worst, &best);
+            reduced.set_ranges(&worst, &best);
             if self.settings.reductions {
-                reduce::quickly(remnant, self.clock);
-                reduce::thoroughly(remnant, self.clock);
+                reduce::fast_tests(reduced, self.clock);
+                reduce::all_tests(reduced, self.clock);
             }
         });
     }
 
     /// A bound of at least this shows that no plan beats the incumbent.
-    pub fn cutoff(&self, scout: &Scout<Plan>) -> f64 {
-        self.step.map_or(scout.cutoff(), |step| lattice_cutoff(scout.cutoff(), 0.0, step))
+    pub fn cutoff(&self, context: &SearchContext<Plan>) -> f64 {
+        self.step.map_or(context.cutoff(), |step| lattice_cutoff(context.cutoff(), 0.0, step))
     }
 
     /// Raises the bound, and says whether the work is over.
-    pub fn is_done(&self, bound: f64, scout: &mut Scout<Plan>) -> bool {
-        scout.raise(if bound >= self.cutoff(scout) { f64::INFINITY } else { bound }) || self.clock.expired()
+    pub fn is_done(&self, bound: f64, context: &mut SearchContext<Plan>) -> bool {
+        context.raise(if bound >= self.cutoff(context) { f64::INFINITY } else { bound }) || self.clock.expired()
     }
 
     /// Looks for a common step of all plans' values, which are about `scale`.
@@ -104,9 +104,9 @@ impl<'a> Stages<'a> {
         self.is_open.iter().filter(|&&is_open| is_open).count()
     }
 
-    /// The root within a scenario's remnant.
-    pub fn root_of(&self, remnant: &Remnant) -> Option<NodeId> {
-        match remnant.members.slot_of(self.root) {
+    /// The root within a scenario's reduced graph.
+    pub fn root_of(&self, reduced: &ReducedGraph) -> Option<NodeId> {
+        match reduced.postsolve.slot_of(self.root) {
             Some(Slot::Node(node)) => Some(node),
             _ => None,
         }
@@ -116,23 +116,23 @@ impl<'a> Stages<'a> {
     fn best_tree(&self, index: usize, price: impl Fn(EdgeId) -> f64 + Sync) -> Option<(f64, Vec<EdgeId>)> {
         let value = |tree: &Tree| tree.edges.iter().map(|&edge| price(edge)).sum();
         let mut kernel = Kernel::new(Settings { reductions: true, ..self.settings }, self.clock);
-        let tree = kernel.solve(self.remnants[index].clone(), &|remnant| weigh(remnant, &price), &value)?;
+        let tree = kernel.solve(self.reduced_graphs[index].clone(), &|reduced| weigh(reduced, &price), &value)?;
         Some((value(&tree), tree.edges))
     }
 
     /// Records the best plan around these trees, and returns its first stage.
-    pub fn offer(&self, trees: Vec<Vec<EdgeId>>, scout: &mut Scout<Plan>) -> Vec<EdgeId> {
+    pub fn offer(&self, trees: Vec<Vec<EdgeId>>, context: &mut SearchContext<Plan>) -> Vec<EdgeId> {
         let plan = Plan::around(self.network, self.scenarios, trees);
         let (first_stage, value) = (plan.first_stage.clone(), plan.expected_cost(self.scenarios));
-        if value < scout.best_value() {
-            scout.record(Candidate { solution: plan, value });
+        if value < context.best_value() {
+            context.record(Candidate { solution: plan, value });
         }
         first_stage
     }
 
     /// Solves every scenario exactly after `first_stage`, then tries the first stage that suits those
     /// trees, and so on. Returns the late costs after `first_stage`, or `None` if time ran out.
-    pub fn complete(&self, first_stage: Vec<EdgeId>, scout: &mut Scout<Plan>) -> Option<Arc<[f64]>> {
+    pub fn complete(&self, first_stage: Vec<EdgeId>, context: &mut SearchContext<Plan>) -> Option<Arc<[f64]>> {
         let mut tried = self.tried.lock().unwrap_or_else(PoisonError::into_inner);
         let mut next = first_stage.clone();
         while !tried.contains_key(&next) {
@@ -143,14 +143,14 @@ impl<'a> Stages<'a> {
                 self.best_tree(index, late)
             });
             let (costs, trees): (Vec<_>, Vec<_>) = solved.into_iter().collect::<Option<_>>()?;
-            scout.solved += costs.len();
-            let following = self.offer(trees, scout).into_iter().filter(|&edge| self.is_open[edge]).collect();
+            context.solved += costs.len();
+            let following = self.offer(trees, context).into_iter().filter(|&edge| self.is_open[edge]).collect();
             tried.insert(std::mem::replace(&mut next, following), costs.into());
         }
         tried.get(&first_stage).cloned()
     }
 }
 
-pub fn weigh(remnant: &Remnant, cost: impl Fn(EdgeId) -> f64) -> Weights {
-    remnant.weigh(cost, |_| NodePrice::default())
+pub fn weigh(reduced: &ReducedGraph, cost: impl Fn(EdgeId) -> f64) -> Weights {
+    reduced.weigh(cost, |_| NodePrice::default())
 }

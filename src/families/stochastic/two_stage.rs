@@ -8,9 +8,9 @@ use super::recourse::Relaxed;
 use super::stages::Stages;
 use crate::lp::{Column, Program, Row};
 use crate::model::EdgeId;
-use crate::search::Scout;
+use crate::search::SearchContext;
 use crate::search::branch_and_cut::{Cuts, INTEGRALITY, Plugin, Report, Separator, Start, VIOLATION, branch_and_cut};
-use crate::steiner::arborescence::Memory;
+use crate::steiner::arborescence::InheritedCuts;
 
 /// An estimate is scaled so that the most that its scenario can cost is this.
 const FULL_ESTIMATE: f64 = 1024.0;
@@ -50,15 +50,15 @@ impl FirstStage {
     }
 }
 
-pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], scout: &mut Scout<Plan>) -> Report {
-    let Some(full_costs) = stages.complete(Vec::new(), scout) else {
-        return Report { bound: scout.bound, effort: Default::default() };
+pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], context: &mut SearchContext<Plan>) -> Report {
+    let Some(full_costs) = stages.complete(Vec::new(), context) else {
+        return Report { bound: context.bound, effort: Default::default() };
     };
     // A late cost above this rules a first stage out, so the scale need not reach further.
     let full_costs: Vec<_> = full_costs
         .iter()
         .zip(stages.scenarios)
-        .map(|(cost, scenario)| cost.min(2.0 * scout.best_value() / scenario.probability))
+        .map(|(cost, scenario)| cost.min(2.0 * context.best_value() / scenario.probability))
         .collect();
     let (models, mut program) = (block::models(stages), Program::default());
     let first_stage = FirstStage::new(stages, &mut program);
@@ -74,8 +74,8 @@ pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], scout:
         Relaxed::new(stages, index, model, full_costs[index])
     });
     let inside = first_stage.edges.iter().map(|&edge| inside[edge]).collect();
-    let bound = scout.bound;
-    let mut master = Master { stages, first_stage, units, relaxed, inside, shared: Vec::new(), scout };
+    let bound = context.bound;
+    let mut master = Master { stages, first_stage, units, relaxed, inside, shared: Vec::new(), context };
     let seeds = first_cuts
         .iter()
         .flat_map(|round| round.iter().enumerate())
@@ -99,8 +99,8 @@ struct Master<'a, 's> {
     relaxed: Vec<Relaxed<'a>>,
     inside: Vec<f64>,
     /// The connectivity cuts that some scenarios found in the last round, for all to try.
-    shared: Vec<Memory>,
-    scout: &'a mut Scout<'s, Plan>,
+    shared: Vec<InheritedCuts>,
+    context: &'a mut SearchContext<'s, Plan>,
 }
 
 impl Master<'_, '_> {
@@ -127,8 +127,8 @@ impl Master<'_, '_> {
             .workers
             .map(self.relaxed.iter_mut().collect(), |relaxed| relaxed.cut(&bought, &shared, SCENARIO_ROUNDS));
         let is_settled = found.iter().all(|entry| entry.1);
-        for (index, (cut, _, memory)) in found.into_iter().enumerate() {
-            self.shared.extend(memory.filter(|_| self.shared.len() < SHARING_SCENARIOS));
+        for (index, (cut, _, inherited_cuts)) in found.into_iter().enumerate() {
+            self.shared.extend(inherited_cuts.filter(|_| self.shared.len() < SHARING_SCENARIOS));
             let row = self.row(index, &cut);
             if row.violation(point) > tolerance {
                 cuts.add("l-shaped", row);
@@ -140,7 +140,7 @@ impl Master<'_, '_> {
     /// Buying fewer edges cannot lower a late cost, and buying another lowers it by at most its price.
     fn add_integer_l_shaped(&mut self, point: &[f64], cuts: &mut Cuts) {
         let bought = self.first_stage.rounded(point);
-        let Some(costs) = self.stages.complete(bought.clone(), self.scout) else { return };
+        let Some(costs) = self.stages.complete(bought.clone(), self.context) else { return };
         for (index, &constant) in costs.iter().enumerate() {
             let mut slopes = self.stages.scenarios[index].costs.clone();
             bought.iter().for_each(|&edge| slopes[edge] = 0.0);
@@ -173,14 +173,14 @@ impl Separator for Master<'_, '_> {
 
 impl Plugin for Master<'_, '_> {
     fn improve(&mut self, point: &[f64], _: usize) {
-        self.stages.complete(self.first_stage.rounded(point), self.scout);
+        self.stages.complete(self.first_stage.rounded(point), self.context);
     }
 
     fn cutoff(&self) -> f64 {
-        self.stages.cutoff(self.scout)
+        self.stages.cutoff(self.context)
     }
 
     fn is_satisfied(&mut self, bound: f64) -> bool {
-        self.scout.raise(bound)
+        self.context.raise(bound)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::branching::fractional;
-use super::pool::{Pool, Shelves};
+use super::pool::{Pool, PoolSnapshot};
 use super::{Cuts, Separator};
 use crate::base::{Clock, Effort};
 use crate::lp::{Checkpoint, Column, Outcome, Relaxation, Row};
@@ -14,7 +14,7 @@ const STALL_SHARE: f64 = 0.01;
 const NODE_PATIENCE: usize = 1;
 
 /// A node's program as its children start from it.
-pub(super) struct Parked {
+pub(super) struct WarmStart {
     checkpoint: Checkpoint,
     pool: Pool,
     /// About how many bytes it adds to what its ancestors hold.
@@ -23,7 +23,7 @@ pub(super) struct Parked {
 
 /// The last program of a node that is still open.
 pub(super) struct Open {
-    pub parked: Arc<Parked>,
+    pub warm_start: Arc<WarmStart>,
     pub columns: Vec<Column>,
     pub point: Vec<f64>,
     pub bound: f64,
@@ -67,7 +67,13 @@ impl Cutting {
     }
 
     /// The cuts after a solve that ended with `outcome`; none if it is time to branch.
-    pub fn separate(&mut self, outcome: Outcome, cutoff: f64, separator: &mut dyn Separator, known: &Shelves) -> Cuts {
+    pub fn separate(
+        &mut self,
+        outcome: Outcome,
+        cutoff: f64,
+        separator: &mut dyn Separator,
+        known: &PoolSnapshot,
+    ) -> Cuts {
         let Relaxation { bound, point, .. } = &self.relaxation;
         let (last_bound, last_point) = std::mem::replace(&mut self.previous, (*bound, point.clone()));
         let gap = (cutoff - bound).min(bound.abs());
@@ -103,7 +109,7 @@ impl Cutting {
             let size =
                 checkpoint.size() + self.found.iter().map(|row| size_of_val(row.terms.as_slice())).sum::<usize>();
             Open {
-                parked: Arc::new(Parked { checkpoint, pool: self.pool, size }),
+                warm_start: Arc::new(WarmStart { checkpoint, pool: self.pool, size }),
                 columns: relaxation.columns().to_vec(),
                 point: relaxation.point.clone(),
                 bound: relaxation.bound,
@@ -117,11 +123,11 @@ impl Cutting {
 
 /// A node below the root, with all that another thread needs for it.
 pub(super) struct Job {
-    pub start: Arc<Parked>,
+    pub start: Arc<WarmStart>,
     /// The program that `start` was taken from, which saves building it again.
     pub warm: Option<Relaxation>,
     pub bounds: Vec<[f64; 2]>,
-    pub known: Shelves,
+    pub known: PoolSnapshot,
     pub cutoff: f64,
     /// See [`Cutting::finish`].
     pub room: usize,

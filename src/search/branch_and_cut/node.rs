@@ -2,7 +2,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::branching::Branch;
-use super::cutting::Parked;
+use super::cutting::WarmStart;
 
 /// Columns fixed to 0 or 1 on the way down from the root. Siblings share their ancestors' part.
 pub(super) struct Fixings {
@@ -27,7 +27,7 @@ pub(super) struct Node {
     pub inherited: Arc<Fixings>,
     pub branch: Branch,
     /// Its parent's program, unless memory was short.
-    pub start: Option<Arc<Parked>>,
+    pub start: Option<Arc<WarmStart>>,
 }
 
 impl Node {

@@ -9,9 +9,9 @@ use crate::lp::{Relaxation, Row};
 
 /// A row that was idle in this many solves in a row leaves the program.
 const IDLE_SOLVES: u8 = 3;
-/// A pool or an archive forgets its older half beyond this many coefficients.
+/// A pool or an global pool forgets its older half beyond this many coefficients.
 const MOST_TERMS: usize = 500_000;
-/// An archive adds to its last shelf until that has this many rows.
+/// An global pool adds to its last shelf until that has this many rows.
 const SHELF_ROWS: usize = 256;
 
 /// The cuts that have left one program, until they are violated again.
@@ -58,28 +58,28 @@ impl Pool {
 
 /// The cuts of the whole search tree, each once.
 #[derive(Default)]
-pub(super) struct Archive {
-    pub shelves: Shelves,
+pub(super) struct GlobalCutPool {
+    pub snapshot: PoolSnapshot,
     seen: HashSet<u64>,
     terms: usize,
 }
 
-/// An archive as it stood at one time, for a node to read.
+/// An global pool as it stood at one time, for a node to read.
 #[derive(Clone, Default)]
-pub(super) struct Shelves(Vec<Arc<Vec<Arc<Row>>>>);
+pub(super) struct PoolSnapshot(Vec<Arc<Vec<Arc<Row>>>>);
 
-impl Archive {
+impl GlobalCutPool {
     pub fn add(&mut self, rows: Vec<Arc<Row>>) {
-        let shelves = &mut self.shelves.0;
+        let snapshot = &mut self.snapshot.0;
         for row in rows.into_iter().filter(|row| self.seen.insert(fingerprint(row))) {
             self.terms += row.terms.len();
-            match shelves.last_mut().filter(|shelf| shelf.len() < SHELF_ROWS) {
+            match snapshot.last_mut().filter(|shelf| shelf.len() < SHELF_ROWS) {
                 Some(shelf) => Arc::make_mut(shelf).push(row),
-                None => shelves.push(Arc::new(vec![row])),
+                None => snapshot.push(Arc::new(vec![row])),
             }
         }
         if self.terms > MOST_TERMS {
-            for shelf in shelves.drain(..shelves.len() / 2) {
+            for shelf in snapshot.drain(..snapshot.len() / 2) {
                 self.terms -= terms(&shelf);
                 shelf.iter().for_each(|row| _ = self.seen.remove(&fingerprint(row)));
             }
@@ -87,7 +87,7 @@ impl Archive {
     }
 }
 
-impl Shelves {
+impl PoolSnapshot {
     pub fn recall(&self, point: &[f64], cuts: &mut Cuts) {
         for row in self.0.iter().flat_map(|shelf| shelf.iter()).filter(|row| row.violation(point) > VIOLATION) {
             cuts.add("recalled", Row::clone(row));

@@ -5,7 +5,7 @@ use std::sync::Once;
 
 use super::cutting::Cutting;
 use super::fixing::GlobalBounds;
-use super::pool::{Pool, Shelves};
+use super::pool::{Pool, PoolSnapshot};
 use super::tree::Tree;
 use super::{Plugin, Separators};
 use crate::base::{Clock, Effort, Workers};
@@ -78,7 +78,7 @@ fn cut(
         if outcome == Outcome::Stopped || root.bound >= plugin.cutoff() {
             return false;
         }
-        let cuts = root.separate(outcome, plugin.cutoff(), plugin, &Shelves::default());
+        let cuts = root.separate(outcome, plugin.cutoff(), plugin, &PoolSnapshot::default());
         if cuts.is_empty() || root.relaxation.iterations < LONG_ROOT {
             plugin.improve(&root.relaxation.point, root.relaxation.iterations);
         } else {

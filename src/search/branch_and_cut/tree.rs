@@ -7,12 +7,12 @@ use std::sync::Arc;
 use crossbeam::atomic::AtomicCell;
 
 use super::branching::{Branch, PseudoCosts, last_resort};
-use super::cutting::{Evaluation, Job, Open, Parked};
+use super::cutting::{Evaluation, Job, Open, WarmStart};
 use super::fixing::{GlobalBounds, fixed};
 use super::node::{Fixings, Node};
-use super::pool::Archive;
+use super::pool::GlobalCutPool;
 use super::{Plugin, Proof, Report, Separators};
-use crate::base::{Clock, Director, Effort, Workers, pipeline_width};
+use crate::base::{Clock, Effort, Scheduler, Workers, pipeline_width};
 use crate::lp::{Relaxation, Row};
 
 /// A plunge goes on while its bound is within this share of the gap above the best open node.
@@ -26,8 +26,8 @@ pub(super) struct Tree<'a> {
     plugin: &'a mut dyn Plugin,
     global: GlobalBounds,
     pseudo_costs: PseudoCosts,
-    archive: Archive,
-    latest: Arc<Parked>,
+    global_pool: GlobalCutPool,
+    latest: Arc<WarmStart>,
     open: BinaryHeap<Node>,
     /// The node to start next, with its parent's program if there is room for that.
     plunge: Option<(Node, Option<Relaxation>)>,
@@ -53,15 +53,15 @@ impl<'a> Tree<'a> {
             plugin,
             global,
             pseudo_costs: PseudoCosts::new(root.columns.len()),
-            archive: Archive::default(),
-            latest: root.parked.clone(),
+            global_pool: GlobalCutPool::default(),
+            latest: root.warm_start.clone(),
             open: BinaryHeap::new(),
             plunge: None,
             under_way: VecDeque::new(),
             is_parallel: false,
             effort,
         };
-        tree.archive.add(found);
+        tree.global_pool.add(found);
         tree.branch(None, bound, root);
         tree
     }
@@ -70,8 +70,9 @@ impl<'a> Tree<'a> {
         self.is_parallel = separators.is_some();
         if let Some(separators) = separators {
             let cutoff = self.live_cutoff.clone();
-            workers
-                .direct(&mut self, |(bound, job)| (bound < cutoff.load()).then(|| job.run(&mut *separators(), clock)));
+            workers.schedule(&mut self, |(bound, job)| {
+                (bound < cutoff.load()).then(|| job.run(&mut *separators(), clock))
+            });
         } else {
             while let Some((_, job)) = self.next() {
                 let evaluation = job.run(self.plugin, clock);
@@ -107,13 +108,13 @@ impl<'a> Tree<'a> {
                 .collect(),
             parent: parent.map(|parent| parent.inherited),
         });
-        let has_room = self.open.len() * open.parked.size < PARKING;
+        let has_room = self.open.len() * open.warm_start.size < PARKING;
         let child = |up: bool, is_parked: bool| Node {
             bound,
             depth,
             inherited: inherited.clone(),
             branch: Branch { column, up, distance: (f64::from(up) - point[column]).abs() },
-            start: is_parked.then(|| open.parked.clone()),
+            start: is_parked.then(|| open.warm_start.clone()),
         };
         let (best, up_first) = (self.bound().min(bound), point[column] > 0.3);
         self.open.push(child(!up_first, has_room));
@@ -122,11 +123,11 @@ impl<'a> Tree<'a> {
         } else {
             self.open.push(child(up_first, has_room));
         }
-        self.latest = open.parked;
+        self.latest = open.warm_start;
     }
 }
 
-impl Director for Tree<'_> {
+impl Scheduler for Tree<'_> {
     /// With the node's bound.
     type Job = (f64, Job);
     /// `None` for a node that the cutoff had reached before it was started.
@@ -142,7 +143,14 @@ impl Director for Tree<'_> {
                 self.under_way.push_back(node);
                 return Some((
                     bound,
-                    Job { start, warm, bounds, known: self.archive.shelves.clone(), cutoff, room: WARM_SIZE / width },
+                    Job {
+                        start,
+                        warm,
+                        bounds,
+                        known: self.global_pool.snapshot.clone(),
+                        cutoff,
+                        room: WARM_SIZE / width,
+                    },
                 ));
             }
         }
@@ -156,7 +164,7 @@ impl Director for Tree<'_> {
             return ControlFlow::Continue(());
         };
         self.effort.add(&evaluation.effort);
-        self.archive.add(evaluation.found);
+        self.global_pool.add(evaluation.found);
         let bound = node.bound.max(evaluation.bound);
         if let Some(open) = evaluation.open.as_ref().filter(|_| bound < self.plugin.cutoff()) {
             self.plugin.improve(&open.point, self.effort.iterations);

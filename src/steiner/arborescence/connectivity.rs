@@ -3,7 +3,7 @@
 //!
 //! Source: Koch and Martin, *Solving Steiner tree problems in graphs to optimality* (1998).
 
-use super::memory::NodeCut;
+use super::inherited_cuts::NodeCut;
 use super::{LocalRows, Model};
 use crate::base::Clock;
 use crate::graph::FlowNetwork;

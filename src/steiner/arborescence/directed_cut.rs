@@ -58,7 +58,7 @@ impl Model<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::steiner::Remnant;
+    use crate::steiner::ReducedGraph;
     use crate::steiner::arborescence::model::Arc;
     use crate::testing::{Shape, assert_close, random_network, seeds};
 
@@ -78,17 +78,17 @@ mod tests {
     fn both_forms_measure_the_flow_into_the_set() {
         let mut forms = [0, 0];
         for (seed, mut random) in seeds(2000) {
-            let remnant = Remnant::new(&random_network(&mut random, Shape::SMALL));
-            let model = Model::new(&remnant, None, None);
+            let reduced = ReducedGraph::new(&random_network(&mut random, Shape::SMALL));
+            let model = Model::new(&reduced, None, None);
             let point = random_point(&mut random, &model);
-            let customer = NodeId::new(random.usize(..remnant.graph.node_count()));
-            let set: Vec<_> = remnant.graph.nodes().filter(|&node| node == customer || random.bool()).collect();
+            let customer = NodeId::new(random.usize(..reduced.graph.node_count()));
+            let set: Vec<_> = reduced.graph.nodes().filter(|&node| node == customer || random.bool()).collect();
             let flow_along = |(arc, share): (&Arc, &f64)| {
                 let is_open = arc.edge != EdgeId::NONE || model.rank[arc.head] <= model.rank[customer];
                 if is_open && set.contains(&arc.head) && !set.contains(&arc.tail) { *share } else { 0.0 }
             };
             let flow: f64 = model.arcs.iter().zip(&point).map(flow_along).sum();
-            let row = model.cut(customer, &set, &mut vec![false; remnant.graph.node_count() + 1]);
+            let row = model.cut(customer, &set, &mut vec![false; reduced.graph.node_count() + 1]);
             assert_close(
                 1.0 + row.violation(&point),
                 1.0 + point[model.node_column(customer)] - flow,

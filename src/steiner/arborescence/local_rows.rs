@@ -1,7 +1,7 @@
 //! The rows that concern one node or one edge.
 
 use super::Model;
-use super::memory::NodeCut;
+use super::inherited_cuts::NodeCut;
 use crate::graph::Graph;
 use crate::lp::Row;
 use crate::model::{EdgeId, NodeId};

@@ -14,15 +14,15 @@
 
 mod connectivity;
 mod directed_cut;
+mod inherited_cuts;
 mod local_rows;
-mod memory;
 mod model;
 mod search;
 mod tree_model;
 
 pub use connectivity::Connectivity;
+pub use inherited_cuts::InheritedCuts;
 pub use local_rows::{LocalRows, likely_pairs};
-pub use memory::Memory;
 pub use model::{Model, limit_row, node_priority};
 pub use search::search;
-pub use tree_model::{Outcome, TreeModel};
+pub use tree_model::{CutSearchEnd, TreeModel};

@@ -2,7 +2,7 @@ use crate::graph::{Graph, Link};
 use crate::lp::{Column, Program, Row};
 use crate::model::{EdgeId, NodeId, Tree};
 use crate::steiner::reduce::Fixing;
-use crate::steiner::{Dual, Knapsack, Remnant, Weights};
+use crate::steiner::{Dual, Knapsack, ReducedGraph, Weights};
 
 const ARC_PRIORITY: u8 = 0;
 
@@ -39,9 +39,9 @@ pub struct Model<'a> {
 
 impl<'a> Model<'a> {
     /// Leaves out the arcs that `fixing` rules out. `root` must be that of the fixing's dual.
-    pub fn new(remnant: &'a Remnant, root: Option<NodeId>, fixing: Option<&Fixing>) -> Self {
-        let required = remnant.graph.nodes().map(|node| remnant.is_required(node)).collect();
-        Self::build(&remnant.graph, root, required, remnant.possible_leaves(), fixing, |head| remnant.prize[head].low)
+    pub fn new(reduced: &'a ReducedGraph, root: Option<NodeId>, fixing: Option<&Fixing>) -> Self {
+        let required = reduced.graph.nodes().map(|node| reduced.is_required(node)).collect();
+        Self::build(&reduced.graph, root, required, reduced.possible_leaves(), fixing, |head| reduced.prize[head].low)
     }
 
     /// A tree that may grow later, so that any node can be a leaf. Unless `is_first`, it has grown

@@ -1,42 +1,42 @@
 //! What every branch-and-cut over the directed cut model does: separate, find trees, fix, restart.
 
-use super::{Connectivity, Memory, Model};
+use super::{Connectivity, InheritedCuts, Model};
 use crate::base::{Clock, Effort, Workers};
 use crate::lp::Row;
 use crate::model::{NodeId, Tree};
 use crate::search::branch_and_cut::{Cuts, Proof, Report, Separator, VIOLATION};
-use crate::steiner::heuristics::{Heuristics, Trade, Walk};
+use crate::steiner::heuristics::{Annealing, Heuristics, LimitRepair};
 use crate::steiner::reduce::Fixing;
-use crate::steiner::{Dual, Edits, Knapsack, Remnant, Weights};
+use crate::steiner::{Dual, Edits, Knapsack, ReducedGraph, Weights};
 
 /// The search starts again once fixing has ruled out this share of the columns.
 const RESTART_SHARE: f64 = 0.3;
 /// Small programs are solved sooner than they are rebuilt.
 const RESTART_COLUMNS: usize = 400;
 /// Simplex iterations earn annealing its passes over the graph, at a falling rate. It waits for this many.
-const SHORTEST_WALK: usize = 60;
+const LEAST_ANNEALING: usize = 60;
 
-pub struct Outcome {
+pub struct CutSearchEnd {
     pub bound: f64,
     pub effort: Effort,
     /// The search stopped because these edits make the problem much smaller.
     pub restart: Option<Edits>,
-    pub memory: Memory,
+    pub inherited_cuts: InheritedCuts,
 }
 
 pub struct TreeModel<'a> {
     model: &'a Model<'a>,
-    remnant: &'a Remnant,
+    reduced: &'a ReducedGraph,
     connectivity: Connectivity<'a>,
     heuristics: Heuristics<'a>,
     knapsack: Option<&'a Knapsack>,
-    trade: Option<Trade<'a>>,
+    repair: Option<LimitRepair<'a>>,
     clock: &'a Clock,
     /// Whether heuristics and reductions may help.
     is_assisted: bool,
-    /// The walks of annealing so far, and the simplex iterations before the last.
-    walks: usize,
-    last_walk: usize,
+    /// The runs of annealing so far, and the simplex iterations before the last.
+    runs: usize,
+    last_run: usize,
     root_point: Vec<f64>,
     restart: Option<Edits>,
 }
@@ -45,25 +45,25 @@ impl<'a> TreeModel<'a> {
     /// The heuristics aim at `objective` and `knapsack`.
     pub fn new(
         model: &'a Model<'a>,
-        remnant: &'a Remnant,
+        reduced: &'a ReducedGraph,
         objective: &'a Weights,
         knapsack: Option<&'a Knapsack>,
         is_assisted: bool,
         clock: &'a Clock,
     ) -> Self {
-        let trade = knapsack.map(|knapsack| Trade::new(model.graph, objective, knapsack));
-        let heuristics = Heuristics::new(model.graph, trade.as_ref().map_or(objective, Trade::cost), 0, clock);
+        let repair = knapsack.map(|knapsack| LimitRepair::new(model.graph, objective, knapsack));
+        let heuristics = Heuristics::new(model.graph, repair.as_ref().map_or(objective, LimitRepair::cost), 0, clock);
         Self {
             model,
-            remnant,
+            reduced,
             connectivity: Connectivity::new(model, clock),
             heuristics,
             knapsack,
-            trade,
+            repair,
             clock,
             is_assisted,
-            walks: 0,
-            last_walk: 0,
+            runs: 0,
+            last_run: 0,
             root_point: Vec::new(),
             restart: None,
         }
@@ -80,9 +80,9 @@ impl<'a> TreeModel<'a> {
     pub fn suggest(&mut self, point: &[f64], iterations: usize, offer: &mut dyn FnMut(&Tree)) {
         let model = self.model;
         let Some(rounded) = model.rounded_tree(point) else { return };
-        let (remnant, required) = (self.remnant, self.remnant.required_nodes().count());
+        let (reduced, required) = (self.reduced, self.reduced.required_nodes().count());
         let mut offer_if_complete = |tree: &Tree| {
-            if tree.nodes.iter().filter(|&&node| remnant.is_required(node)).count() == required {
+            if tree.nodes.iter().filter(|&&node| reduced.is_required(node)).count() == required {
                 offer(tree);
             }
         };
@@ -96,20 +96,20 @@ impl<'a> TreeModel<'a> {
             .map(|node| model.possible_leaves[node] && point[model.node_column(node)] >= 0.5)
             .collect();
         let nodes = self.heuristics.follow_usage(rounded.nodes[0], &model.usage(point), &customers);
-        let mut tree = match &self.trade {
-            Some(trade) => trade.fit(&nodes, self.clock),
+        let mut tree = match &self.repair {
+            Some(repair) => repair.fit(&nodes, self.clock),
             None => self.heuristics.improve(self.heuristics.complete(&nodes)),
         };
-        let effort = (iterations - self.last_walk) / (2 + self.walks / 8);
-        if effort >= SHORTEST_WALK {
-            (self.last_walk, self.walks) = (iterations, self.walks + 1);
+        let effort = (iterations - self.last_run) / (2 + self.runs / 8);
+        if effort >= LEAST_ANNEALING {
+            (self.last_run, self.runs) = (iterations, self.runs + 1);
             // The point's own nodes are few, and hold good trees.
             let is_allowed = |node: NodeId| point[model.node_column(node)] > VIOLATION;
-            let walk = Walk { effort, is_allowed: &is_allowed, workers: &Workers::Alone };
+            let annealing = Annealing { effort, is_allowed: &is_allowed, workers: &Workers::Alone };
             offer_if_complete(&tree);
-            tree = match &self.trade {
-                Some(trade) => trade.wander(&tree, &walk, self.walks as u64, self.clock),
-                None => self.heuristics.wander(&tree, &walk),
+            tree = match &self.repair {
+                Some(repair) => repair.anneal(&tree, &annealing, self.runs as u64, self.clock),
+                None => self.heuristics.anneal(&tree, &annealing),
             };
         }
         offer_if_complete(&tree);
@@ -132,7 +132,7 @@ impl<'a> TreeModel<'a> {
         {
             // Arcs that are ruled out one way only would come back, so the edges must go too.
             self.restart =
-                fixing.edits(self.remnant).filter(|edits| 10 * edits.len() >= self.remnant.graph.node_count());
+                fixing.edits(self.reduced).filter(|edits| 10 * edits.len() >= self.reduced.graph.node_count());
         }
         ruled_out
     }
@@ -141,12 +141,14 @@ impl<'a> TreeModel<'a> {
         self.restart.is_some()
     }
 
-    pub fn outcome(self, report: Report) -> Outcome {
-        let memory = match report.bound {
-            f64::INFINITY => Memory::default(),
-            _ => Memory::new(self.remnant, self.model.fixed_root, self.connectivity.tight_cuts(&self.root_point)),
+    pub fn outcome(self, report: Report) -> CutSearchEnd {
+        let inherited_cuts = match report.bound {
+            f64::INFINITY => InheritedCuts::default(),
+            _ => {
+                InheritedCuts::new(self.reduced, self.model.fixed_root, self.connectivity.tight_cuts(&self.root_point))
+            }
         };
-        Outcome { bound: report.bound, effort: report.effort, restart: self.restart, memory }
+        CutSearchEnd { bound: report.bound, effort: report.effort, restart: self.restart, inherited_cuts }
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use super::program::{Program, Step};
+use super::program::{Step, TwoTreeProgram};
 use crate::steiner::NodePrice;
 
 type Values<const LANES: usize> = [f64; LANES];
@@ -32,7 +32,7 @@ struct Part<const LANES: usize> {
     apart: Values<LANES>,
 }
 
-/// Memory that is kept from pass to pass.
+/// InheritedCuts that is kept from pass to pass.
 #[derive(Default)]
 pub struct Workspace<const LANES: usize = 1> {
     clusters: Vec<Cluster<LANES>>,
@@ -147,7 +147,7 @@ impl<const LANES: usize> Cluster<LANES> {
     }
 }
 
-impl Program {
+impl TwoTreeProgram {
     /// The least value of a tree, without any offset, in each lane; infinite if there is none.
     /// Weights come in the program's order.
     pub fn evaluate<const LANES: usize>(

@@ -7,7 +7,7 @@
 
 use super::Workspace;
 use super::front::{Front, Fronts, Piece};
-use super::program::Program;
+use super::program::TwoTreeProgram;
 use super::states::State::{self, Finished, Inside, Joined};
 use super::terms::{EMPTY, Term, Values, completions};
 use crate::base::{Clock, Settings};
@@ -34,7 +34,7 @@ pub struct Best {
     pub tree: Option<Tree>,
 }
 
-impl Program {
+impl TwoTreeProgram {
     /// Ends with a bound that meets the cutoff or the tree, unless that takes more than `allowance`
     /// sums or the clock stops it.
     pub fn solve_limited(&self, problem: &LimitedProblem, mut allowance: usize, clock: &Clock) -> Best {

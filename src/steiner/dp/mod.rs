@@ -3,7 +3,7 @@
 //! Such a graph is emptied by three moves: hang a leaf on its neighbour, put two edges in series,
 //! merge two parallel edges. Each edge carries the best value of the part folded into it, for each
 //! way in which a tree can meet its two ends. The moves depend on the graph alone, so they are
-//! compiled once into a flat [`Program`] for a stack machine, which reads the weights in order.
+//! compiled once into a flat [`TwoTreeProgram`] for a stack machine, which reads the weights in order.
 //! On a forest only leaves occur, and this is the classical tree DP. Under a budget or quota
 //! the same moves combine Pareto fronts.
 //!
@@ -22,4 +22,4 @@ mod tests;
 
 pub use evaluation::Workspace;
 pub use limited::LimitedProblem;
-pub use program::Program;
+pub use program::TwoTreeProgram;

@@ -37,7 +37,7 @@ impl Span {
 }
 
 /// The dynamic program of one graph.
-pub struct Program {
+pub struct TwoTreeProgram {
     pub(super) steps: Vec<Step>,
     /// The order in which the steps read nodes and edges. Loops are left out.
     pub nodes: Vec<NodeId>,
@@ -45,7 +45,7 @@ pub struct Program {
     is_forest: bool,
 }
 
-impl Program {
+impl TwoTreeProgram {
     /// `None` if the treewidth is above 2.
     pub fn compile(node_count: usize, ends: &[[NodeId; 2]]) -> Option<Self> {
         let Expression { folds, components } = eliminate(node_count, ends)?;

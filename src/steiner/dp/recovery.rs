@@ -1,7 +1,7 @@
 //! The backward pass: undoes each step, handing its operands the states that its choice used.
 
 use super::Workspace;
-use super::program::{Program, Step};
+use super::program::{Step, TwoTreeProgram};
 use super::states::State::{self, Apart, Finished, First, Inside, Joined, Second};
 use super::states::{Ways, beside, finishing, holding, through};
 use crate::model::{EdgeId, NodeId, Tree};
@@ -19,7 +19,7 @@ fn winner(ways: fn(State) -> Ways, state: State, choice: usize) -> [State; 3] {
     ways[choice >> shift & (ways.len().next_power_of_two() - 1)]
 }
 
-impl Program {
+impl TwoTreeProgram {
     /// The best tree of one lane of the last pass, as positions in the program's order.
     pub fn recover<const LANES: usize>(&self, workspace: &Workspace<LANES>, lane: usize) -> Tree {
         const WELL_FORMED: &str = "the pass ran on this program";

@@ -1,6 +1,6 @@
 //! A program as a list of terms, which can be walked in both directions.
 
-use super::program::{Program, Step};
+use super::program::{Step, TwoTreeProgram};
 use super::states::State::{self, Apart, Finished, First, Inside, Joined, Second, Unused};
 use super::states::{Ways, beside, finishing, holding, through};
 use crate::model::{EdgeId, NodeId};
@@ -46,7 +46,7 @@ impl Term {
     }
 }
 
-impl Program {
+impl TwoTreeProgram {
     /// Operands come before their folds, and the last term is the whole graph.
     pub(super) fn terms(&self) -> Vec<Term> {
         const WELL_FORMED: &str = "a compiled program finds its operands";

@@ -1,7 +1,7 @@
 use super::*;
 use crate::base::{Clock, Settings};
 use crate::model::Limit;
-use crate::steiner::{Knapsack, Remnant, Weights};
+use crate::steiner::{Knapsack, ReducedGraph, Weights};
 use crate::testing::{Shape, all_trees, assert_close, random_gamma, random_network, random_weights, seeds};
 use crate::{Method, Network, NodeId, Options, Problem, Variant, solve};
 
@@ -10,11 +10,11 @@ fn the_recovered_tree_is_a_best_tree() {
     let mut cyclic = 0;
     for (seed, mut random) in seeds(3000) {
         let network = random_network(&mut random, Shape::SIGNED);
-        let remnant = Remnant::new(&network);
-        let Some(program) = Program::compile(network.node_count(), remnant.graph.all_ends()) else { continue };
+        let reduced = ReducedGraph::new(&network);
+        let Some(program) = TwoTreeProgram::compile(network.node_count(), reduced.graph.all_ends()) else { continue };
         cyclic += usize::from(!program.is_forest());
-        let weights = random_weights(&mut random, &network)(&remnant);
-        let trees = all_trees(network.node_count(), remnant.graph.all_ends());
+        let weights = random_weights(&mut random, &network)(&reduced);
+        let trees = all_trees(network.node_count(), reduced.graph.all_ends());
         let best = trees.iter().map(|tree| weights.value(tree)).fold(f64::INFINITY, f64::min);
         let found = program.solve(&weights, &mut Workspace::default()).map(|tree| tree.sorted());
         assert!(found.as_ref().is_none_or(|tree| trees.contains(tree)), "seed {seed}: not a tree");
@@ -28,16 +28,16 @@ fn fronts_give_the_best_tree_within_a_limit_or_a_true_bound() {
     let (mut binding, mut cut_short) = (0, 0);
     for (seed, mut random) in seeds(4000) {
         let network = random_network(&mut random, Shape::SMALL);
-        let remnant = Remnant::new(&network);
-        let Some(program) = Program::compile(network.node_count(), remnant.graph.all_ends()) else { continue };
-        let Weights { cost, prize, .. } = random_weights(&mut random, &network)(&remnant);
+        let reduced = ReducedGraph::new(&network);
+        let Some(program) = TwoTreeProgram::compile(network.node_count(), reduced.graph.all_ends()) else { continue };
+        let Weights { cost, prize, .. } = random_weights(&mut random, &network)(&reduced);
         let required = prize.iter().map(|&prize| if prize.is_finite() { 0.0 } else { prize }).collect();
         let mut sums = [
             Weights { cost: vec![0.0; cost.len()], prize, offset: 1.0 },
             Weights { cost, prize: required, offset: 0.5 },
         ];
         random.shuffle(&mut sums);
-        let ([objective, load], trees) = (sums, all_trees(network.node_count(), remnant.graph.all_ends()));
+        let ([objective, load], trees) = (sums, all_trees(network.node_count(), reduced.graph.all_ends()));
         let capacity =
             load.value(&trees[random.usize(..trees.len())]).min(50.0) * [1.0 + 1e-10, 0.9001][random.usize(..2)];
         let knapsack = Knapsack { load, capacity };
@@ -123,8 +123,8 @@ fn k4_is_not_recognised_however_it_is_subdivided() {
             edges.extend([[source, node], [node, target]]);
         }
         random.shuffle(&mut edges);
-        assert!(Program::compile(node_count, &edges).is_none(), "seed {seed}");
-        assert!(Program::compile(node_count, &edges[1..]).is_some(), "seed {seed}");
+        assert!(TwoTreeProgram::compile(node_count, &edges).is_none(), "seed {seed}");
+        assert!(TwoTreeProgram::compile(node_count, &edges[1..]).is_some(), "seed {seed}");
     }
 }
 
@@ -132,7 +132,7 @@ fn k4_is_not_recognised_however_it_is_subdivided() {
 fn a_path_of_ten_million_nodes_needs_no_stack() {
     const COUNT: usize = 10_000_000;
     let ends: Vec<_> = (1..COUNT).map(|node| [node - 1, node].map(NodeId::new)).collect();
-    let program = Program::compile(COUNT, &ends).unwrap();
+    let program = TwoTreeProgram::compile(COUNT, &ends).unwrap();
     let weights = Weights { cost: vec![1.0; COUNT - 1], prize: vec![2.0; COUNT], offset: 0.0 };
     assert_eq!(program.solve(&weights, &mut Workspace::default()).unwrap().nodes.len(), COUNT);
 }

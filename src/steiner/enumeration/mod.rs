@@ -1,41 +1,41 @@
 //! Branch-and-bound on nodes, with reductions and dual ascent in place of linear programs.
 //!
-//! Its bounds are weaker, but a step is about a hundred times cheaper. It wins on small remnants
+//! Its bounds are weaker, but a step is about a hundred times cheaper. It wins on small reduced graphs
 //! and where the linear programs are weak too.
 
 mod branch;
-mod errand;
 mod ordinary;
-mod rival;
+mod racing;
+mod subtree_job;
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-pub use branch::{Bounding, Notes};
-pub use ordinary::{Ordinary, pivots};
-pub use rival::Rival;
+pub use branch::{Bounding, BranchInfo};
+pub use ordinary::{Ordinary, branching_nodes};
+pub use racing::RacingEnumeration;
 
-use super::{Judge, Kernel, Remnant, Round};
-use crate::base::{Director, pipeline_width};
+use super::{IncumbentCallback, Kernel, ReducedGraph, Round};
+use crate::base::{Scheduler, pipeline_width};
 use branch::Branch;
-use errand::Errand;
+use subtree_job::SubtreeJob;
 
-/// Each errand under way leaves a path of remnants behind. Their first ones may be this large in all.
+/// Each job under way leaves a path of reduced graphs behind. Their first ones may be this large in all.
 const MOST_UNDER_WAY: usize = 60_000;
 
 /// A depth-first search that can pause.
 struct Enumeration {
     open: Vec<Branch>,
-    /// The sizes of the remnants that it has bounded, added up.
+    /// The sizes of the reduced graphs that it has bounded, added up.
     work: usize,
-    errands: usize,
+    jobs: usize,
     widest: usize,
 }
 
 impl Enumeration {
-    fn new(remnant: Remnant, notes: Notes) -> Self {
-        let widest = (MOST_UNDER_WAY / remnant.size().max(1)).max(pipeline_width(0));
-        Self { open: vec![Branch::root(remnant, notes)], work: 0, errands: 0, widest }
+    fn new(reduced: ReducedGraph, info: BranchInfo) -> Self {
+        let widest = (MOST_UNDER_WAY / reduced.size().max(1)).max(pipeline_width(0));
+        Self { open: vec![Branch::root(reduced, info)], work: 0, jobs: 0, widest }
     }
 
     /// Goes on until it has done `budgets[0]` work in all, and then while it expects to end within
@@ -46,7 +46,7 @@ impl Enumeration {
         bounding: &dyn Bounding,
         may_give_up: bool,
         kernel: &mut Kernel,
-        judge: &mut dyn Judge,
+        callback: &mut dyn IncumbentCallback,
     ) -> Round {
         let workers = kernel.workers.clone();
         let mut turn = Turn {
@@ -57,15 +57,15 @@ impl Enumeration {
             may_give_up,
             is_refuted: false,
             kernel,
-            judge,
+            callback,
         };
         let mut flow = ControlFlow::Continue(());
         while flow.is_continue()
             && let Some(branch) = turn.next_branch()
         {
-            if turn.search.work >= turn.kernel.settings.solitary_work {
+            if turn.search.work >= turn.kernel.settings.sequential_work {
                 turn.search.open.push(branch);
-                workers.direct(&mut turn, |errand| errand.run(bounding));
+                workers.schedule(&mut turn, |job| job.run(bounding));
                 break;
             }
             flow = turn.step(branch);
@@ -77,14 +77,14 @@ impl Enumeration {
 /// One call of [`Enumeration::advance`].
 struct Turn<'a, 'k> {
     search: &'a mut Enumeration,
-    /// The bound and the share of each errand, oldest first.
+    /// The bound and the share of each job, oldest first.
     under_way: VecDeque<(f64, f64)>,
     budgets: [usize; 2],
     bounding: &'a dyn Bounding,
     may_give_up: bool,
     is_refuted: bool,
     kernel: &'a mut Kernel<'k>,
-    judge: &'a mut dyn Judge,
+    callback: &'a mut dyn IncumbentCallback,
 }
 
 impl Turn<'_, '_> {
@@ -103,46 +103,46 @@ impl Turn<'_, '_> {
         self.search.open.pop_if(|_| may_go_on)
     }
 
-    /// Works on a branch here, where the judge is.
+    /// Works on a branch here, where the callback is.
     fn step(&mut self, mut branch: Branch) -> ControlFlow<()> {
-        let round = branch.shrink(self.bounding, self.kernel, self.judge, &mut self.search.work);
+        let round = branch.shrink(self.bounding, self.kernel, self.callback, &mut self.search.work);
         self.is_refuted = round.is_refuted;
-        if round.bound < self.judge.cutoff() {
+        if round.bound < self.callback.cutoff() {
             branch.divide(&mut self.search.open);
         }
         self.flow()
     }
 
     fn flow(&mut self) -> ControlFlow<()> {
-        match self.kernel.is_over(&self.round(), self.may_give_up, self.judge) {
+        match self.kernel.is_over(&self.round(), self.may_give_up, self.callback) {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         }
     }
 }
 
-impl<'k> Director for Turn<'_, 'k> {
-    type Job = Errand<'k>;
-    type Output = Errand<'k>;
+impl<'k> Scheduler for Turn<'_, 'k> {
+    type Job = SubtreeJob<'k>;
+    type Output = SubtreeJob<'k>;
 
-    fn next(&mut self) -> Option<Errand<'k>> {
-        if self.under_way.len() >= pipeline_width(self.search.errands).min(self.search.widest) {
+    fn next(&mut self) -> Option<SubtreeJob<'k>> {
+        if self.under_way.len() >= pipeline_width(self.search.jobs).min(self.search.widest) {
             return None;
         }
         let branch = self.next_branch()?;
         self.under_way.push_back((branch.bound, branch.share));
         self.kernel.rounds += 1;
         let kernel = Kernel { rounds: self.kernel.rounds, ..Kernel::new(self.kernel.settings, self.kernel.clock) };
-        Some(Errand::new(branch, kernel, self.judge.cutoff()))
+        Some(SubtreeJob::new(branch, kernel, self.callback.cutoff()))
     }
 
-    fn merge(&mut self, mut errand: Errand<'k>) -> ControlFlow<()> {
-        errand.report_to(self.judge);
+    fn merge(&mut self, mut job: SubtreeJob<'k>) -> ControlFlow<()> {
+        job.report_to(self.callback);
         self.under_way.pop_front();
-        self.search.open.append(&mut errand.open);
-        (self.search.work, self.search.errands) = (self.search.work + errand.work, self.search.errands + 1);
-        // Only the judge can tell a better tree from one that refutes the scenario.
-        match errand.suspect {
+        self.search.open.append(&mut job.open);
+        (self.search.work, self.search.jobs) = (self.search.work + job.work, self.search.jobs + 1);
+        // Only the callback can tell a better tree from one that refutes the scenario.
+        match job.suspect {
             Some(branch) => self.step(branch),
             None => self.flow(),
         }

@@ -1,6 +1,6 @@
 //! The shortest-path heuristic: join the nearest target to the tree, again and again.
 
-use super::skeleton::{Branch, Skeleton};
+use super::rooted_tree::{Branch, RootedTree};
 use crate::base::Clock;
 use crate::graph::{Graph, Heap};
 use crate::model::{EdgeId, NodeId};
@@ -12,16 +12,16 @@ pub fn connect(
     targets: &[bool],
     length: impl Fn(usize, EdgeId, NodeId) -> f64,
     clock: &Clock,
-) -> Skeleton {
-    let mut skeleton = Skeleton::single(start);
-    extend(graph, &mut skeleton, targets, length, clock);
-    skeleton
+) -> RootedTree {
+    let mut rooted = RootedTree::single(start);
+    extend(graph, &mut rooted, targets, length, clock);
+    rooted
 }
 
 /// Adds a path to every target that can be reached.
 pub fn extend(
     graph: &Graph,
-    skeleton: &mut Skeleton,
+    rooted: &mut RootedTree,
     targets: &[bool],
     length: impl Fn(usize, EdgeId, NodeId) -> f64,
     clock: &Clock,
@@ -29,7 +29,7 @@ pub fn extend(
     let mut distance = vec![f64::INFINITY; graph.node_count()];
     let mut inside = vec![false; graph.node_count()];
     let mut entry = vec![(NodeId::NONE, EdgeId::NONE); graph.node_count()];
-    let mut fresh = skeleton.nodes();
+    let mut fresh = rooted.nodes();
     for &node in &fresh {
         (distance[node], inside[node]) = (0.0, true);
     }
@@ -47,17 +47,17 @@ pub fn extend(
             return;
         }
         if targets[node] && !inside[node] {
-            let path_start = skeleton.branches.len();
+            let path_start = rooted.branches.len();
             let mut node = node;
             while !inside[node] {
                 let (parent, edge) = entry[node];
                 (distance[node], inside[node]) = (0.0, true);
                 missing -= usize::from(targets[node]);
-                skeleton.branches.push(Branch { node, parent, edge });
+                rooted.branches.push(Branch { node, parent, edge });
                 fresh.push(node);
                 node = parent;
             }
-            skeleton.branches[path_start..].reverse();
+            rooted.branches[path_start..].reverse();
             continue;
         }
         for (arc, link) in graph.arcs(node) {

@@ -1,6 +1,6 @@
 //! A first feasible tree: a minimum spanning tree, pruned to the terminals.
 
-use super::Skeleton;
+use super::RootedTree;
 use crate::graph::Graph;
 use crate::model::{Network, NodeId, Tree};
 use crate::steiner::Weights;
@@ -20,7 +20,7 @@ pub fn joining(network: &Network, terminals: &[NodeId]) -> Tree {
     };
     terminals.iter().for_each(|&node| weights.prize[node] = f64::INFINITY);
     let nodes: Vec<_> = [first].into_iter().chain(network.nodes()).collect();
-    Skeleton::spanning(&Graph::new(network.node_count(), network.all_ends().to_vec()), &nodes, |edge| {
+    RootedTree::spanning(&Graph::new(network.node_count(), network.all_ends().to_vec()), &nodes, |edge| {
         weights.cost[edge]
     })
     .prune(&weights)

@@ -3,24 +3,24 @@
 //! Sources: Takahashi and Matsuyama (1980); Johnson, Minkoff and Phillips (2000) for pruning;
 //! Uchoa and Werneck, *Fast local search for the Steiner problem in graphs* (2012).
 
+mod annealing;
 mod construction;
-mod exchange;
 mod insertion;
 mod joining;
-mod skeleton;
-mod trade;
+mod limit_repair;
+mod rooted_tree;
 
-pub use exchange::Walk;
+pub use annealing::Annealing;
 pub use joining::joining;
-pub use skeleton::Skeleton;
-pub use trade::Trade;
+pub use limit_repair::LimitRepair;
+pub use rooted_tree::RootedTree;
 
 use super::{Dual, Weights};
 use crate::base::Clock;
 use crate::graph::Graph;
 use crate::model::{EdgeId, NodeId, Tree};
+use annealing::Objective;
 use construction::connect;
-use exchange::Aim;
 
 /// Local search stops after this many improving rounds.
 const ROUNDS: usize = 8;
@@ -52,14 +52,14 @@ impl<'a> Heuristics<'a> {
         self.graph
             .nodes()
             .reduce(|best, node| if self.weights.prize[node] > self.weights.prize[best] { node } else { best })
-            .expect("a remnant has a node")
+            .expect("a reduced has a node")
     }
 
     /// A tree on the arcs that the dual has saturated, where an optimal one tends to lie.
     pub fn follow_dual(&mut self, dual: &Dual) -> Tree {
         let cheapest_root =
             || self.graph.nodes().min_by(|&first, &second| dual.root_cost[first].total_cmp(&dual.root_cost[second]));
-        let start = dual.root.or_else(cheapest_root).expect("a remnant has a node");
+        let start = dual.root.or_else(cheapest_root).expect("a reduced has a node");
         let length = |arc, edge, head| {
             if dual.arc_cost[self.graph.reverse(arc)] == 0.0 { self.length(edge, head) } else { f64::INFINITY }
         };
@@ -95,7 +95,7 @@ impl<'a> Heuristics<'a> {
     }
 
     /// Rebuilds the tree under noise, keeping a liking for its edges, to leave a local optimum.
-    pub fn shake(&mut self, tree: &Tree) -> Tree {
+    pub fn perturb(&mut self, tree: &Tree) -> Tree {
         let mut factor: Vec<_> = self.graph.edges().map(|_| 1.0 + NOISE * self.random.f64()).collect();
         for &edge in &tree.edges {
             factor[edge] *= 0.5 + 0.5 * self.random.f64();
@@ -114,8 +114,15 @@ impl<'a> Heuristics<'a> {
     }
 
     /// Anneals from `tree`, and polishes what that finds.
-    pub fn wander(&mut self, tree: &Tree, walk: &Walk) -> Tree {
-        let nodes = walk.run(self.graph, self.weights, &self.span(&tree.nodes), Aim::Sum, &mut self.random, self.clock);
+    pub fn anneal(&mut self, tree: &Tree, annealing: &Annealing) -> Tree {
+        let nodes = annealing.run(
+            self.graph,
+            self.weights,
+            &self.span(&tree.nodes),
+            Objective::Sum,
+            &mut self.random,
+            self.clock,
+        );
         self.improve(self.complete(&nodes))
     }
 
@@ -140,25 +147,25 @@ impl<'a> Heuristics<'a> {
 
     /// The best subtree of: a minimum spanning tree of `nodes`, and paths to all other customers.
     pub fn complete(&self, nodes: &[NodeId]) -> Tree {
-        let mut skeleton = self.span(nodes);
+        let mut rooted = self.span(nodes);
         construction::extend(
             self.graph,
-            &mut skeleton,
+            &mut rooted,
             &self.targets,
             |_, edge, head| self.length(edge, head),
             self.clock,
         );
-        let tree = skeleton.prune(self.weights);
+        let tree = rooted.prune(self.weights);
         if tree.nodes == nodes { tree } else { self.span(&tree.nodes).prune(self.weights) }
     }
 
-    fn span(&self, nodes: &[NodeId]) -> Skeleton {
+    fn span(&self, nodes: &[NodeId]) -> RootedTree {
         // Among equal edges prefer those between customers, so that other nodes end up as leaves.
         let cost = |edge: EdgeId| {
             let bystanders = self.graph.ends(edge).into_iter().filter(|&end| !self.targets[end]).count();
             f64::from_bits(self.weights.cost[edge].to_bits() + bystanders as u64)
         };
-        Skeleton::spanning(self.graph, nodes, cost)
+        RootedTree::spanning(self.graph, nodes, cost)
     }
 
     #[inline]

@@ -3,14 +3,14 @@
 use crate::base::Clock;
 use crate::graph::{Heap, Voronoi};
 use crate::model::{EdgeId, NodeId};
-use crate::steiner::{Edits, Remnant};
+use crate::steiner::{Edits, ReducedGraph};
 
-pub fn test(remnant: &Remnant, edits: &mut Edits, _: &Clock) {
-    let graph = &remnant.graph;
-    require_paying_customers(remnant, edits);
+pub fn test(reduced: &ReducedGraph, edits: &mut Edits, _: &Clock) {
+    let graph = &reduced.graph;
+    require_paying_customers(reduced, edits);
     let required = graph.nodes().filter(|&node| edits.is_required(node));
     let regions =
-        Voronoi::new(graph, required, |edge| remnant.cost[edge].high, |node| remnant.toll(node), |_| f64::INFINITY);
+        Voronoi::new(graph, required, |edge| reduced.cost[edge].high, |node| reduced.toll(node), |_| f64::INFINITY);
     // Only nodes whose edges are as they were get tested. Elsewhere a contraction merely shortens
     // paths and raises prizes, so `regions` stays an upper bound.
     let mut touched = vec![false; graph.node_count()];
@@ -19,8 +19,8 @@ pub fn test(remnant: &Remnant, edits: &mut Edits, _: &Clock) {
         if touched[node] || prize < 0.0 {
             continue;
         }
-        let Some((edge, runner_up)) = cheapest_edge(remnant, node) else { continue };
-        let (cost, neighbour) = (remnant.cost[edge].high, graph.opposite(edge, node));
+        let Some((edge, runner_up)) = cheapest_edge(reduced, node) else { continue };
+        let (cost, neighbour) = (reduced.cost[edge].high, graph.opposite(edge, node));
         let survivor = edits.representative(neighbour);
         // Mutual attraction: each end pays for the edge, so a tree with one can take the other; and
         // a tree with both can exchange an edge at `node` for this one, which is no dearer.
@@ -28,7 +28,7 @@ pub fn test(remnant: &Remnant, edits: &mut Edits, _: &Clock) {
         // Nearest vertex: the edge starts a path to another required node. The prize pays for that
         // path, and any other way out of `node` begins with an edge that the path can replace.
         let leads_on =
-            || cost + distance_onwards(remnant, &regions, neighbour, node) <= prize.min(runner_up).min(f64::MAX);
+            || cost + distance_onwards(reduced, &regions, neighbour, node) <= prize.min(runner_up).min(f64::MAX);
         if attract || leads_on() {
             if !attract {
                 edits.require(node);
@@ -40,15 +40,15 @@ pub fn test(remnant: &Remnant, edits: &mut Edits, _: &Clock) {
 }
 
 /// A customer whose prize pays for a path from a required node can be added to any tree.
-fn require_paying_customers(remnant: &Remnant, edits: &mut Edits) {
-    let mut distance = vec![f64::INFINITY; remnant.graph.node_count()];
+fn require_paying_customers(reduced: &ReducedGraph, edits: &mut Edits) {
+    let mut distance = vec![f64::INFINITY; reduced.graph.node_count()];
     let mut heap = Heap::default();
-    let optional = remnant.prize.iter().map(|prize| prize.low).filter(|low| low.is_finite());
+    let optional = reduced.prize.iter().map(|prize| prize.low).filter(|low| low.is_finite());
     let richest = optional.fold(0.0, f64::max);
     if richest == 0.0 {
         return;
     }
-    let mut waiting: Vec<_> = remnant.required_nodes().collect();
+    let mut waiting: Vec<_> = reduced.required_nodes().collect();
     for &node in &waiting {
         distance[node] = 0.0;
     }
@@ -56,14 +56,14 @@ fn require_paying_customers(remnant: &Remnant, edits: &mut Edits) {
         if key > distance[node] {
             continue;
         }
-        let prize = remnant.prize[node].low;
+        let prize = reduced.prize[node].low;
         if prize > 0.0 && prize >= key {
             edits.require(node);
             distance[node] = 0.0;
         }
-        let departure = distance[node] + remnant.toll(node);
-        for link in remnant.graph.links(node) {
-            let arrival = departure + remnant.cost[link.edge].high;
+        let departure = distance[node] + reduced.toll(node);
+        for link in reduced.graph.links(node) {
+            let arrival = departure + reduced.cost[link.edge].high;
             if arrival < distance[link.neighbour] && arrival <= richest {
                 distance[link.neighbour] = arrival;
                 heap.push(arrival, link.neighbour);
@@ -73,25 +73,25 @@ fn require_paying_customers(remnant: &Remnant, edits: &mut Edits) {
 }
 
 /// The node's cheapest edge at its worst, and the least that any other of its edges can cost.
-fn cheapest_edge(remnant: &Remnant, node: NodeId) -> Option<(EdgeId, f64)> {
-    let edges = remnant.graph.links(node).iter().map(|link| link.edge);
+fn cheapest_edge(reduced: &ReducedGraph, node: NodeId) -> Option<(EdgeId, f64)> {
+    let edges = reduced.graph.links(node).iter().map(|link| link.edge);
     let cheapest =
-        edges.clone().min_by(|&first, &second| remnant.cost[first].high.total_cmp(&remnant.cost[second].high))?;
+        edges.clone().min_by(|&first, &second| reduced.cost[first].high.total_cmp(&reduced.cost[second].high))?;
     Some((
         cheapest,
-        edges.filter(|&edge| edge != cheapest).map(|edge| remnant.cost[edge].low).fold(f64::INFINITY, f64::min),
+        edges.filter(|&edge| edge != cheapest).map(|edge| reduced.cost[edge].low).fold(f64::INFINITY, f64::min),
     ))
 }
 
 /// An upper bound on the way from `start`, with its toll, to a required node other than `excluded`.
-fn distance_onwards(remnant: &Remnant, regions: &Voronoi, start: NodeId, excluded: NodeId) -> f64 {
+fn distance_onwards(reduced: &ReducedGraph, regions: &Voronoi, start: NodeId, excluded: NodeId) -> f64 {
     let onwards = |node: NodeId| {
-        if regions.base[node] == excluded { f64::INFINITY } else { regions.distance[node] + remnant.toll(node) }
+        if regions.base[node] == excluded { f64::INFINITY } else { regions.distance[node] + reduced.toll(node) }
     };
     if regions.base[start] != excluded {
         return onwards(start);
     }
-    let links = remnant.graph.links(start).iter();
-    remnant.toll(start)
-        + links.map(|link| remnant.cost[link.edge].high + onwards(link.neighbour)).fold(f64::INFINITY, f64::min)
+    let links = reduced.graph.links(start).iter();
+    reduced.toll(start)
+        + links.map(|link| reduced.cost[link.edge].high + onwards(link.neighbour)).fold(f64::INFINITY, f64::min)
 }

@@ -2,17 +2,17 @@
 
 use crate::base::Clock;
 use crate::model::{EdgeId, NodeId};
-use crate::steiner::{Edits, Remnant};
+use crate::steiner::{Edits, ReducedGraph};
 
-pub fn test(remnant: &Remnant, edits: &mut Edits, clock: &Clock) {
-    let graph = &remnant.graph;
-    let Some(best) = remnant.best_node() else { return };
+pub fn test(reduced: &ReducedGraph, edits: &mut Edits, clock: &Clock) {
+    let graph = &reduced.graph;
+    let Some(best) = reduced.best_node() else { return };
     let mut pass = Pass {
-        remnant,
+        reduced,
         degree: graph.nodes().map(|node| graph.links(node).len()).collect(),
         successor: graph.edges().collect(),
         waiting: graph.nodes().filter(|&node| graph.links(node).len() <= 2).collect(),
-        required_count: remnant.required_nodes().count(),
+        required_count: reduced.required_nodes().count(),
         best,
         edits,
     };
@@ -25,7 +25,7 @@ pub fn test(remnant: &Remnant, edits: &mut Edits, clock: &Clock) {
 }
 
 struct Pass<'a> {
-    remnant: &'a Remnant,
+    reduced: &'a ReducedGraph,
     edits: &'a mut Edits,
     degree: Vec<usize>,
     /// The edge that a bypass has merged each edge into; itself if none has.
@@ -107,7 +107,7 @@ impl Pass<'_> {
     fn edges_at(&mut self, node: NodeId) -> [(EdgeId, NodeId); 2] {
         let mut found = [(EdgeId::NONE, NodeId::NONE); 2];
         let mut count = 0;
-        for link in self.remnant.graph.links(node) {
+        for link in self.reduced.graph.links(node) {
             let mut edge = link.edge;
             while self.successor[edge] != edge {
                 self.successor[edge] = self.successor[self.successor[edge]];

@@ -12,34 +12,34 @@
 use crate::base::Clock;
 use crate::graph::{BottleneckForest, Voronoi};
 use crate::model::NodeId;
-use crate::steiner::{Edits, Remnant};
+use crate::steiner::{Edits, ReducedGraph};
 
-pub fn test(remnant: &Remnant, edits: &mut Edits, _: &Clock) {
-    let graph = &remnant.graph;
-    let reach = |node: NodeId| remnant.prize[node].low;
+pub fn test(reduced: &ReducedGraph, edits: &mut Edits, _: &Clock) {
+    let graph = &reduced.graph;
+    let reach = |node: NodeId| reduced.prize[node].low;
     let pays_for_an_edge = |&node: &NodeId| {
-        reach(node) > 0.0 && graph.links(node).iter().any(|link| remnant.cost[link.edge].high <= reach(node))
+        reach(node) > 0.0 && graph.links(node).iter().any(|link| reduced.cost[link.edge].high <= reach(node))
     };
     let regions = Voronoi::new(
         graph,
         graph.nodes().filter(pays_for_an_edge),
-        |edge| remnant.cost[edge].high,
-        |node| remnant.toll(node),
+        |edge| reduced.cost[edge].high,
+        |node| reduced.toll(node),
         reach,
     );
-    let through: Vec<_> = graph.nodes().map(|node| regions.distance[node] + remnant.toll(node)).collect();
+    let through: Vec<_> = graph.nodes().map(|node| regions.distance[node] + reduced.toll(node)).collect();
 
     let mut legs = Vec::new();
     for edge in graph.edges() {
         let [source, target] = graph.ends(edge);
-        let length = through[source] + remnant.cost[edge].high + through[target];
+        let length = through[source] + reduced.cost[edge].high + through[target];
         let (first, second) = (regions.base[source], regions.base[target]);
         if length.is_finite() && first != second && length <= reach(first).min(reach(second)) {
             legs.push((length.to_bits(), edge));
         }
     }
     // A leg longer than every edge proves nothing.
-    let dearest = remnant.cost.iter().map(|cost| cost.low).fold(0.0, f64::max);
+    let dearest = reduced.cost.iter().map(|cost| cost.low).fold(0.0, f64::max);
     legs.retain(|&(length, _)| f64::from_bits(length) <= dearest);
     legs.sort_unstable_by_key(|&(length, _)| length);
 
@@ -50,7 +50,7 @@ pub fn test(remnant: &Remnant, edits: &mut Edits, _: &Clock) {
         in_skeleton[edge] = forest.join(first, second, f64::from_bits(length));
     }
     for edge in graph.edges().filter(|&edge| !in_skeleton[edge]) {
-        let ([source, target], cost) = (graph.ends(edge), remnant.cost[edge].low);
+        let ([source, target], cost) = (graph.ends(edge), reduced.cost[edge].low);
         if regions.distance[source].max(regions.distance[target]) <= cost
             && regions.parent[source] != edge
             && regions.parent[target] != edge

@@ -17,43 +17,43 @@ mod walk;
 
 pub use reduced_cost::Fixing;
 
-use super::{Edits, Remnant};
+use super::{Edits, ReducedGraph};
 use crate::base::{Clock, Settings};
 
-type Test = fn(&Remnant, &mut Edits, &Clock);
+type Test = fn(&ReducedGraph, &mut Edits, &Clock);
 
 /// Runs the near-linear tests until they stall.
-pub fn quickly(remnant: &mut Remnant, clock: &Clock) {
-    run(remnant, degree::test, clock);
+pub fn fast_tests(reduced: &mut ReducedGraph, clock: &Clock) {
+    run(reduced, degree::test, clock);
     loop {
-        let before = remnant.size();
+        let before = reduced.size();
         for test in [distance::test, contraction::test] {
-            if run(remnant, test, clock) {
-                run(remnant, degree::test, clock);
+            if run(reduced, test, clock) {
+                run(reduced, degree::test, clock);
             }
         }
-        if !has_shrunk(before, remnant) {
+        if !has_shrunk(before, reduced) {
             return;
         }
     }
 }
 
 /// Runs the test that searches around every node, and follows up on what it finds.
-pub fn thoroughly(remnant: &mut Remnant, clock: &Clock) {
-    if run(remnant, walk::test, clock) {
-        quickly(remnant, clock);
+pub fn all_tests(reduced: &mut ReducedGraph, clock: &Clock) {
+    if run(reduced, walk::test, clock) {
+        fast_tests(reduced, clock);
     }
 }
 
-pub fn has_shrunk(size_before: usize, remnant: &Remnant) -> bool {
-    (remnant.size() as f64) < (1.0 - Settings::PROGRESS) * size_before as f64
+pub fn has_shrunk(size_before: usize, reduced: &ReducedGraph) -> bool {
+    (reduced.size() as f64) < (1.0 - Settings::PROGRESS) * size_before as f64
 }
 
-fn run(remnant: &mut Remnant, test: Test, clock: &Clock) -> bool {
-    if remnant.size() <= 1 || clock.expired() {
+fn run(reduced: &mut ReducedGraph, test: Test, clock: &Clock) -> bool {
+    if reduced.size() <= 1 || clock.expired() {
         return false;
     }
-    let mut edits = Edits::new(remnant);
-    test(remnant, &mut edits, clock);
-    edits.apply(remnant)
+    let mut edits = Edits::new(reduced);
+    test(reduced, &mut edits, clock);
+    edits.apply(reduced)
 }

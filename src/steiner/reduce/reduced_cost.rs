@@ -8,7 +8,7 @@
 
 use crate::graph::{Graph, Heap};
 use crate::model::NodeId;
-use crate::steiner::{Dual, Edits, Remnant};
+use crate::steiner::{Dual, Edits, ReducedGraph};
 
 /// What a dual solution rules out below one cutoff.
 pub struct Fixing<'a> {
@@ -72,8 +72,8 @@ impl<'a> Fixing<'a> {
     }
 
     /// The edits that follow, or `None` if no tree is below the cutoff.
-    pub fn edits(&self, remnant: &Remnant) -> Option<Edits> {
-        let mut edits = Edits::new(remnant);
+    pub fn edits(&self, reduced: &ReducedGraph) -> Option<Edits> {
+        let mut edits = Edits::new(reduced);
         for node in self.graph.nodes() {
             let is_needed = self.dual.unspent[node] >= self.slack;
             match (self.allows_node(node), is_needed) {

@@ -3,26 +3,26 @@ use crate::model::{Interval, Network, Tree};
 use crate::steiner::{NodePrice, Weights, dual_ascent};
 use crate::testing::{Shape, all_trees, assert_close, random_network, random_weights, seeds};
 
-fn trees(remnant: &Remnant) -> Vec<Tree> {
-    all_trees(remnant.graph.node_count(), remnant.graph.all_ends())
+fn trees(reduced: &ReducedGraph) -> Vec<Tree> {
+    all_trees(reduced.graph.node_count(), reduced.graph.all_ends())
 }
 
-fn best(remnant: &Remnant, weights: &Weights) -> f64 {
-    trees(remnant).iter().map(|tree| weights.value(tree)).fold(f64::INFINITY, f64::min)
+fn best(reduced: &ReducedGraph, weights: &Weights) -> f64 {
+    trees(reduced).iter().map(|tree| weights.value(tree)).fold(f64::INFINITY, f64::min)
 }
 
-fn with_ranges(network: &Network) -> Remnant {
-    let mut remnant = Remnant::new(network);
+fn with_ranges(network: &Network) -> ReducedGraph {
+    let mut reduced = ReducedGraph::new(network);
     let weigh = |cost: fn(Interval) -> f64, prize: fn(Interval) -> f64| {
-        remnant.weigh(|edge| cost(network.cost(edge)), |node| NodePrice::of(prize(network.prize(node))))
+        reduced.weigh(|edge| cost(network.cost(edge)), |node| NodePrice::of(prize(network.prize(node))))
     };
     let (worst, best) = (weigh(|cost| cost.high, |prize| prize.low), weigh(|cost| cost.low, |prize| prize.high));
-    remnant.set_ranges(&worst, &best);
-    remnant
+    reduced.set_ranges(&worst, &best);
+    reduced
 }
 
 /// The optimum of every scenario must survive, and the test must really remove something.
-fn keeps_every_optimum(reduce: impl Fn(&mut Remnant)) {
+fn keeps_every_optimum(reduce: impl Fn(&mut ReducedGraph)) {
     let mut changed = 0;
     for (seed, mut random) in seeds(1500) {
         let network = random_network(&mut random, if seed % 3 == 0 { Shape::SIGNED } else { Shape::SMALL });
@@ -38,8 +38,8 @@ fn keeps_every_optimum(reduce: impl Fn(&mut Remnant)) {
     assert!(changed > 300, "only {changed} graphs shrank");
 }
 
-fn once(test: Test) -> impl Fn(&mut Remnant) {
-    move |remnant| _ = run(remnant, test, &Clock::default())
+fn once(test: Test) -> impl Fn(&mut ReducedGraph) {
+    move |reduced| _ = run(reduced, test, &Clock::default())
 }
 
 #[test]
@@ -64,9 +64,9 @@ fn contraction_keeps_every_optimum() {
 
 #[test]
 fn all_tests_together_keep_every_optimum() {
-    keeps_every_optimum(|remnant| {
-        quickly(remnant, &Clock::default());
-        thoroughly(remnant, &Clock::default());
+    keeps_every_optimum(|reduced| {
+        fast_tests(reduced, &Clock::default());
+        all_tests(reduced, &Clock::default());
     });
 }
 

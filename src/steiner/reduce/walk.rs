@@ -8,7 +8,7 @@
 use crate::base::Clock;
 use crate::graph::Heap;
 use crate::model::{EdgeId, NodeId};
-use crate::steiner::{Edits, Remnant};
+use crate::steiner::{Edits, ReducedGraph};
 
 /// Arcs that one search may scan, beyond a few for each edge that it could delete.
 const SCAN_BUDGET: usize = 60;
@@ -46,22 +46,22 @@ impl Label {
     }
 }
 
-pub fn test(remnant: &Remnant, edits: &mut Edits, clock: &Clock) {
-    let mut labels = vec![Label::unreached(NodeId::NONE); remnant.graph.node_count()];
+pub fn test(reduced: &ReducedGraph, edits: &mut Edits, clock: &Clock) {
+    let mut labels = vec![Label::unreached(NodeId::NONE); reduced.graph.node_count()];
     let mut heap = Heap::default();
-    for origin in remnant.graph.nodes().take_while(|origin| !clock.expired_at(origin.index())) {
-        search(remnant, edits, origin, &mut labels, &mut heap);
+    for origin in reduced.graph.nodes().take_while(|origin| !clock.expired_at(origin.index())) {
+        search(reduced, edits, origin, &mut labels, &mut heap);
     }
 }
 
-fn search(remnant: &Remnant, edits: &mut Edits, origin: NodeId, labels: &mut [Label], heap: &mut Heap) {
-    let graph = &remnant.graph;
-    let carry = |arrival: f64, node: NodeId| (arrival - remnant.prize[node].low).max(0.0);
+fn search(reduced: &ReducedGraph, edits: &mut Edits, origin: NodeId, labels: &mut [Label], heap: &mut Heap) {
+    let graph = &reduced.graph;
+    let carry = |arrival: f64, node: NodeId| (arrival - reduced.prize[node].low).max(0.0);
     let (mut dearest, mut budget) = (0.0_f64, SCAN_BUDGET);
     heap.clear();
     labels[origin] = Label { settled: true, ..Label::unreached(origin) };
     for link in graph.links(origin).iter().filter(|link| edits.has_edge(link.edge)) {
-        let cost = remnant.cost[link.edge];
+        let cost = reduced.cost[link.edge];
         let label = Label {
             strain: cost.high,
             carried: carry(cost.high, link.neighbour),
@@ -82,7 +82,7 @@ fn search(remnant: &Remnant, edits: &mut Edits, origin: NodeId, labels: &mut [La
         // Settled labels never change, so paths are simple and no prize counts twice.
         labels[node].settled = true;
         for link in graph.links(node).iter().take(budget + OVERRUN) {
-            let arrival = from.carried + remnant.cost[link.edge].high;
+            let arrival = from.carried + reduced.cost[link.edge].high;
             if arrival > dearest || !edits.has_edge(link.edge) {
                 continue;
             }
@@ -98,7 +98,7 @@ fn search(remnant: &Remnant, edits: &mut Edits, origin: NodeId, labels: &mut [La
             };
             let deletes = next.direct != EdgeId::NONE
                 && next.direct != from.first_edge
-                && next.strain <= remnant.cost[next.direct].low;
+                && next.strain <= reduced.cost[next.direct].low;
             if deletes {
                 edits.delete_edge(next.direct);
                 (label.direct, next.direct) = (EdgeId::NONE, EdgeId::NONE);

@@ -7,7 +7,10 @@ use super::lagrangian::{BRANCH_STEPS, Lagrangian, shift};
 use super::{EDGES, Formulation};
 use crate::gamma::Scenario;
 use crate::model::Tree;
-use crate::steiner::{Bounding, Judge, Kernel, Notes, Ordinary, Referee, Remnant, Rival, Round, Weights, reduce};
+use crate::steiner::{
+    Bounding, BranchInfo, IncumbentCallback, Kernel, Ordinary, RacingEnumeration, ReducedGraph, Round,
+    ScenarioIncumbent, Weights, reduce,
+};
 
 pub struct Decision<'a> {
     pub formulation: &'a Formulation,
@@ -18,73 +21,76 @@ impl Decision<'_> {
     /// If `may_give_up`, the first tree that refutes the scenario ends the work.
     pub fn run(
         &self,
-        mut remnant: Remnant,
+        mut reduced: ReducedGraph,
         multiplier: f64,
         may_give_up: bool,
         kernel: &mut Kernel,
-        judge: &mut dyn Judge,
+        callback: &mut dyn IncumbentCallback,
     ) -> Round {
         if !kernel.settings.reductions {
-            return self.branch_and_cut(remnant, multiplier, may_give_up, None, kernel, judge);
+            return self.branch_and_cut(reduced, multiplier, may_give_up, None, kernel, callback);
         }
-        if let Some(mut judge) = self.steiner_judge(&remnant, judge) {
-            let weigh = |remnant: &Remnant| self.cost(remnant);
-            let mut round = kernel.presolve(&mut remnant, &weigh, may_give_up, &mut judge);
-            if !kernel.is_over(&round, may_give_up, &mut judge) {
-                round = kernel.search(remnant, &weigh, may_give_up, &mut judge);
+        if let Some(mut callback) = self.steiner_callback(&reduced, callback) {
+            let weigh = |reduced: &ReducedGraph| self.cost(reduced);
+            let mut round = kernel.presolve(&mut reduced, &weigh, may_give_up, &mut callback);
+            if !kernel.is_over(&round, may_give_up, &mut callback) {
+                round = kernel.search(reduced, &weigh, may_give_up, &mut callback);
             }
-            return judge.convert(round);
+            return callback.convert(round);
         }
-        let mut rival = kernel
-            .settings
-            .enumeration
-            .then(|| Rival::start(&remnant, self, Notes::at(multiplier), may_give_up, kernel.clone(), judge));
-        match rival.as_mut().and_then(|rival| rival.verdict.take()) {
+        let mut enumeration = kernel.settings.enumeration.then(|| {
+            RacingEnumeration::start(&reduced, self, BranchInfo::at(multiplier), may_give_up, kernel.clone(), callback)
+        });
+        match enumeration.as_mut().and_then(|enumeration| enumeration.verdict.take()) {
             Some(verdict) => verdict,
-            None => self.branch_and_cut(remnant, multiplier, may_give_up, rival, kernel, judge),
+            None => self.branch_and_cut(reduced, multiplier, may_give_up, enumeration, kernel, callback),
         }
     }
 
     fn branch_and_cut(
         &self,
-        mut remnant: Remnant,
+        mut reduced: ReducedGraph,
         multiplier: f64,
         may_give_up: bool,
-        mut rival: Option<Rival>,
+        mut enumeration: Option<RacingEnumeration>,
         kernel: &mut Kernel,
-        judge: &mut dyn Judge,
+        callback: &mut dyn IncumbentCallback,
     ) -> Round {
         let Self { formulation, scenario } = *self;
         loop {
-            let (objective, knapsack) = Lagrangian { formulation, scenario, kernel, judge }.weigh(&remnant);
+            let (objective, knapsack) = Lagrangian { formulation, scenario, kernel, callback }.weigh(&reduced);
             let dual =
-                kernel.settings.reductions.then(|| kernel.seed(&remnant, &objective.plus(multiplier, &knapsack.load)));
-            let mut referee = Referee::new(&remnant, &objective, Some(&knapsack), judge);
-            let cutoff = referee.cutoff() + shift(multiplier, &knapsack);
+                kernel.settings.reductions.then(|| kernel.seed(&reduced, &objective.plus(multiplier, &knapsack.load)));
+            let mut incumbent = ScenarioIncumbent::new(&reduced, &objective, Some(&knapsack), callback);
+            let cutoff = incumbent.cutoff() + shift(multiplier, &knapsack);
             let dual = dual.as_ref().map(|dual| (dual, cutoff));
-            let (round, restart) = kernel.branch_and_cut(&mut referee, dual, may_give_up, rival.as_mut());
+            let (round, restart) = kernel.branch_and_cut(&mut incumbent, dual, may_give_up, enumeration.as_mut());
             match restart {
-                Some(edits) if !kernel.is_over(&round, may_give_up, judge) => edits.apply(&mut remnant),
+                Some(edits) if !kernel.is_over(&round, may_give_up, callback) => edits.apply(&mut reduced),
                 _ => return round,
             };
-            reduce::quickly(&mut remnant, kernel.clock);
+            reduce::fast_tests(&mut reduced, kernel.clock);
         }
     }
 
     /// `None` while a customer is optional.
-    fn steiner_judge<'j>(&'j self, remnant: &Remnant, judge: &'j mut dyn Judge) -> Option<SteinerJudge<'j>> {
-        let loss = self.loss(remnant);
+    fn steiner_callback<'j>(
+        &'j self,
+        reduced: &ReducedGraph,
+        callback: &'j mut dyn IncumbentCallback,
+    ) -> Option<SteinerCallback<'j>> {
+        let loss = self.loss(reduced);
         let is_decided =
-            remnant.graph.node_count() == 1 || loss.prize.iter().all(|&prize| prize == 0.0 || prize.is_infinite());
-        is_decided.then_some(SteinerJudge { formulation: self.formulation, judge, loss: loss.offset })
+            reduced.graph.node_count() == 1 || loss.prize.iter().all(|&prize| prize == 0.0 || prize.is_infinite());
+        is_decided.then_some(SteinerCallback { formulation: self.formulation, callback, loss: loss.offset })
     }
 
-    fn cost(&self, remnant: &Remnant) -> Weights {
-        self.formulation.weigh(remnant, self.scenario, [1.0, 0.0])
+    fn cost(&self, reduced: &ReducedGraph) -> Weights {
+        self.formulation.weigh(reduced, self.scenario, [1.0, 0.0])
     }
 
-    fn loss(&self, remnant: &Remnant) -> Weights {
-        self.formulation.weigh(remnant, self.scenario, [0.0, 1.0])
+    fn loss(&self, reduced: &ReducedGraph) -> Weights {
+        self.formulation.weigh(reduced, self.scenario, [0.0, 1.0])
     }
 }
 
@@ -93,60 +99,66 @@ impl Bounding for Decision<'_> {
         1 + BRANCH_STEPS
     }
 
-    fn shrink(&self, remnant: &mut Remnant, notes: &mut Notes, kernel: &mut Kernel, judge: &mut dyn Judge) -> Round {
+    fn shrink(
+        &self,
+        reduced: &mut ReducedGraph,
+        info: &mut BranchInfo,
+        kernel: &mut Kernel,
+        callback: &mut dyn IncumbentCallback,
+    ) -> Round {
         let Self { formulation, scenario } = *self;
-        let mut judge = BranchJudge { judge, bound: 0.0 };
+        let mut callback = BranchCallback { callback, bound: 0.0 };
         loop {
-            if let Some(mut judge) = self.steiner_judge(remnant, &mut judge) {
-                let cost = self.cost(remnant);
-                remnant.set_ranges(&cost, &cost);
-                let round = Ordinary(&|remnant| self.cost(remnant)).shrink(remnant, notes, kernel, &mut judge);
-                return judge.convert(round);
+            if let Some(mut callback) = self.steiner_callback(reduced, &mut callback) {
+                let cost = self.cost(reduced);
+                reduced.set_ranges(&cost, &cost);
+                let round = Ordinary(&|reduced| self.cost(reduced)).shrink(reduced, info, kernel, &mut callback);
+                return callback.convert(round);
             }
-            reduce::quickly(remnant, kernel.clock);
-            let (before, rounds) = (remnant.size(), kernel.rounds);
-            let bracket =
-                Lagrangian { formulation, scenario, kernel, judge: &mut judge }.bound(remnant, Some(notes.multiplier));
-            notes.count_passes(1 + kernel.rounds - rounds, before);
-            let Some(bracket) = bracket else { return Round { bound: judge.bound, is_refuted: false } };
-            notes.multiplier = bracket.multiplier;
-            if bracket.is_refuted || 4 * remnant.size() > 3 * before {
-                notes.pivot = bracket.disputed_customer(remnant, &self.loss(remnant));
-                return Round { bound: judge.bound, is_refuted: bracket.is_refuted };
+            reduce::fast_tests(reduced, kernel.clock);
+            let (before, rounds) = (reduced.size(), kernel.rounds);
+            let bracket = Lagrangian { formulation, scenario, kernel, callback: &mut callback }
+                .bound(reduced, Some(info.multiplier));
+            info.count_passes(1 + kernel.rounds - rounds, before);
+            let Some(bracket) = bracket else { return Round { bound: callback.bound, is_refuted: false } };
+            info.multiplier = bracket.multiplier;
+            if bracket.is_refuted || 4 * reduced.size() > 3 * before {
+                info.branching_node = bracket.disputed_customer(reduced, &self.loss(reduced));
+                return Round { bound: callback.bound, is_refuted: bracket.is_refuted };
             }
         }
     }
 }
 
-/// Keeps a branch's bound from the judge of the whole scenario.
-struct BranchJudge<'a> {
-    judge: &'a mut dyn Judge,
+/// Keeps a branch's bound from the callback of the whole scenario.
+struct BranchCallback<'a> {
+    callback: &'a mut dyn IncumbentCallback,
     bound: f64,
 }
 
-impl Judge for BranchJudge<'_> {
+impl IncumbentCallback for BranchCallback<'_> {
     fn cutoff(&self) -> f64 {
-        self.judge.cutoff()
+        self.callback.cutoff()
     }
 
     fn submit(&mut self, tree: Tree) {
-        self.judge.submit(tree);
+        self.callback.submit(tree);
     }
 
-    fn is_content(&mut self, bound: f64) -> bool {
+    fn raise_bound(&mut self, bound: f64) -> bool {
         self.bound = if bound >= self.cutoff() { f64::INFINITY } else { self.bound.max(bound) };
         self.bound == f64::INFINITY
     }
 }
 
 /// With the customers decided the loss is fixed, and what is left is a Steiner tree problem on cost.
-struct SteinerJudge<'a> {
+struct SteinerCallback<'a> {
     formulation: &'a Formulation,
-    judge: &'a mut dyn Judge,
+    callback: &'a mut dyn IncumbentCallback,
     loss: f64,
 }
 
-impl SteinerJudge<'_> {
+impl SteinerCallback<'_> {
     fn is_budget(&self) -> bool {
         self.formulation.grid.axes[EDGES].row == 1
     }
@@ -165,19 +177,19 @@ impl SteinerJudge<'_> {
     }
 }
 
-impl Judge for SteinerJudge<'_> {
+impl IncumbentCallback for SteinerCallback<'_> {
     fn cutoff(&self) -> f64 {
-        let (cutoff, limit) = (self.judge.cutoff(), self.formulation.grid.limits[0].next_up());
+        let (cutoff, limit) = (self.callback.cutoff(), self.formulation.grid.limits[0].next_up());
         let (most_cost, most_loss) = if self.is_budget() { (limit, cutoff) } else { (cutoff, limit) };
         if self.loss < most_loss { most_cost } else { 0.0 }
     }
 
     fn submit(&mut self, tree: Tree) {
-        self.judge.submit(tree);
+        self.callback.submit(tree);
     }
 
-    fn is_content(&mut self, bound: f64) -> bool {
+    fn raise_bound(&mut self, bound: f64) -> bool {
         let bound = self.objective_bound(bound);
-        self.judge.is_content(bound)
+        self.callback.raise_bound(bound)
     }
 }

@@ -4,7 +4,7 @@ use super::Prior;
 use crate::gamma::{Axis, BoxTask, Exposure, Grid, Priced, Region, Scenario};
 use crate::model::{EdgeId, Interval, Network, NodeId, Problem, Tree, Variant, within_limit};
 use crate::search::{Candidate, Task};
-use crate::steiner::{NodePrice, Remnant, Weights};
+use crate::steiner::{NodePrice, ReducedGraph, Weights};
 
 /// The axes of the grid.
 pub const EDGES: usize = 0;
@@ -114,50 +114,50 @@ impl Formulation {
         self.grid.price(tree, nominal, exposed)
     }
 
-    /// The items of an axis that some tree of the remnant exposes.
-    pub fn exposures<'a>(&self, remnant: &'a Remnant, axis: usize) -> impl Iterator<Item = Exposure> + use<'a> {
-        let (members, inside) = (&remnant.members, self.exposes_inside());
+    /// The items of an axis that some tree of the reduced graph exposes.
+    pub fn exposures<'a>(&self, reduced: &'a ReducedGraph, axis: usize) -> impl Iterator<Item = Exposure> + use<'a> {
+        let (postsolve, inside) = (&reduced.postsolve, self.exposes_inside());
         if axis == EDGES {
             return Either::Left(
-                members
+                postsolve
                     .edges
                     .iter()
-                    .map(|&(edge, slot)| Exposure { item: edge.0, is_certain: remnant.is_certain(slot) }),
+                    .map(|&(edge, slot)| Exposure { item: edge.0, is_certain: reduced.is_certain(slot) }),
             );
         }
         let kept =
-            members.nodes.iter().map(|&(node, slot)| Exposure { item: node.0, is_certain: remnant.is_certain(slot) });
-        let dropped = if inside { &[][..] } else { &members.dropped }
+            postsolve.nodes.iter().map(|&(node, slot)| Exposure { item: node.0, is_certain: reduced.is_certain(slot) });
+        let dropped = if inside { &[][..] } else { &postsolve.dropped }
             .iter()
             .map(|node| Exposure { item: node.0, is_certain: true });
         Either::Right(kept.filter(move |exposure| inside || !exposure.is_certain).chain(dropped))
     }
 
     /// The weights of a scenario, with the edges' and the nodes' terms multiplied by `factors`.
-    pub fn weigh(&self, remnant: &Remnant, scenario: &Scenario, factors: [f64; 2]) -> Weights {
+    pub fn weigh(&self, reduced: &ReducedGraph, scenario: &Scenario, factors: [f64; 2]) -> Weights {
         let [edges, nodes] = [EDGES, NODES].map(|axis| scenario.extras(&self.grid, axis));
         let edge_cost = |edge: EdgeId| factors[EDGES] * (self.costs[edge] + edges.of(edge.index()));
         let node_price = |node: NodeId| {
             let NodePrice { inside, outside } = self.node_price(node, nodes.of(node.index()));
             NodePrice { inside: factors[NODES] * inside, outside: factors[NODES] * outside }
         };
-        let mut weights = remnant.weigh(edge_cost, node_price);
+        let mut weights = reduced.weigh(edge_cost, node_price);
         weights.offset += factors[EDGES] * edges.constant + factors[NODES] * nodes.constant;
         weights
     }
 
-    /// Gives the remnant the ranges that its weights have over a box.
-    pub fn set_ranges(&self, remnant: &mut Remnant, region: &Region) {
+    /// Gives the reduced graph the ranges that its weights have over a box.
+    pub fn set_ranges(&self, reduced: &mut ReducedGraph, region: &Region) {
         let (edges, nodes) = (region[EDGES], region[NODES]);
         let (poor, rich) = if self.exposes_inside() { (nodes.low, nodes.high) } else { (nodes.high, nodes.low) };
-        let weigh = |cell: [f64; 2], factors| self.weigh(remnant, &Scenario::cell(&cell), factors);
+        let weigh = |cell: [f64; 2], factors| self.weigh(reduced, &Scenario::cell(&cell), factors);
         let is_limited = !self.grid.limits.is_empty();
         let (worst, best) =
             (weigh([edges.low, poor], [1.0, f64::from(!is_limited)]), weigh([edges.high, rich], [1.0; 2]));
-        remnant.set_ranges(&worst, &best);
+        reduced.set_ranges(&worst, &best);
         if is_limited {
             // Under a limit no cost is worth a prize, and no prize is worth a cost.
-            for range in remnant.prize.iter_mut().filter(|range| range.low.is_finite()) {
+            for range in reduced.prize.iter_mut().filter(|range| range.low.is_finite()) {
                 *range = Interval { low: 0.0, high: if range.high > 0.0 { f64::INFINITY } else { 0.0 } };
             }
         }

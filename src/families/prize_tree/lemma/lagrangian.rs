@@ -4,10 +4,12 @@ use super::{EDGES, Formulation, NODES};
 use crate::base::Settings;
 use crate::gamma::Scenario;
 use crate::model::NodeId;
-use crate::steiner::dp::{LimitedProblem, Program};
-use crate::steiner::heuristics::{Heuristics, Trade};
+use crate::steiner::dp::{LimitedProblem, TwoTreeProgram};
+use crate::steiner::heuristics::{Heuristics, LimitRepair};
 use crate::steiner::reduce::Fixing;
-use crate::steiner::{Edits, Judge, Kernel, Knapsack, Referee, Remnant, Round, Search, Slot, Weights};
+use crate::steiner::{
+    Edits, IncumbentCallback, Kernel, Knapsack, ReducedGraph, Round, ScenarioIncumbent, Search, Slot, Weights,
+};
 
 /// Multipliers tried at the root, and in a branch that inherits one.
 const ROOT_STEPS: usize = 14;
@@ -43,21 +45,21 @@ pub struct Bracket {
 
 impl Bracket {
     /// The optional customer with the greatest prize, preferring one that the two trees differ on.
-    pub fn disputed_customer(&self, remnant: &Remnant, loss: &Weights) -> Option<NodeId> {
-        let mut holders = vec![0_u8; remnant.graph.node_count()];
+    pub fn disputed_customer(&self, reduced: &ReducedGraph, loss: &Weights) -> Option<NodeId> {
+        let mut holders = vec![0_u8; reduced.graph.node_count()];
         for (side, sample) in self.samples.iter().flatten().enumerate() {
             for node in &sample.nodes {
-                if let Some(Slot::Node(holder)) = remnant.members.slot_of(*node) {
+                if let Some(Slot::Node(holder)) = reduced.postsolve.slot_of(*node) {
                     holders[holder] |= 1 << side;
                 }
             }
         }
-        let has_root = remnant.required_nodes().next().is_some();
+        let has_root = reduced.required_nodes().next().is_some();
         let rank = |node: NodeId| {
             (if has_root { [0, 2, 2, 1] } else { [0, 1, 1, 2] }[usize::from(holders[node])], loss.prize[node])
         };
-        let optional = remnant.graph.nodes().filter(|&node| {
-            !remnant.is_required(node) && remnant.prize[node].high > 0.0 && remnant.graph.node_count() > 1
+        let optional = reduced.graph.nodes().filter(|&node| {
+            !reduced.is_required(node) && reduced.prize[node].high > 0.0 && reduced.graph.node_count() > 1
         });
         optional.reduce(|best, node| if rank(node) > rank(best) { node } else { best })
     }
@@ -78,19 +80,19 @@ pub struct Lagrangian<'a, 'k> {
     pub formulation: &'a Formulation,
     pub scenario: &'a Scenario,
     pub kernel: &'a mut Kernel<'k>,
-    pub judge: &'a mut dyn Judge,
+    pub callback: &'a mut dyn IncumbentCallback,
 }
 
 impl Lagrangian<'_, '_> {
     /// Raises the box's bound, offers trees and fixes what it can; `None` if nothing is left.
-    pub fn bound(&mut self, remnant: &mut Remnant, inherited: Option<f64>) -> Option<Bracket> {
+    pub fn bound(&mut self, reduced: &mut ReducedGraph, inherited: Option<f64>) -> Option<Bracket> {
         let mut bracket = Bracket { multiplier: inherited.unwrap_or(1.0).clamp(1e-30, 1e30), ..Bracket::default() };
         let (mut multiplier, mut stride, mut best_bound) =
             (bracket.multiplier, if inherited.is_some() { BRANCH_STRIDE } else { ROOT_STRIDE }, f64::NEG_INFINITY);
-        self.fix_by_each_sum(remnant)?;
+        self.fix_by_each_sum(reduced)?;
         for _ in 0..if inherited.is_some() { BRANCH_STEPS } else { ROOT_STEPS } {
             let (bound, sample) = self.evaluate(
-                remnant,
+                reduced,
                 multiplier,
                 if inherited.is_none() { Search::Plain } else { Search::Quick },
                 &mut bracket.is_refuted,
@@ -116,43 +118,43 @@ impl Lagrangian<'_, '_> {
     }
 
     /// Anneals at the bracket's multiplier, and fixes what a better tree allows; `None` if nothing is left.
-    pub fn polish(&mut self, remnant: &mut Remnant, bracket: &mut Bracket) -> Option<()> {
-        self.evaluate(remnant, bracket.multiplier, Search::Long, &mut bracket.is_refuted).map(|_| ())
+    pub fn polish(&mut self, reduced: &mut ReducedGraph, bracket: &mut Bracket) -> Option<()> {
+        self.evaluate(reduced, bracket.multiplier, Search::Long, &mut bracket.is_refuted).map(|_| ())
     }
 
-    /// Decides the scenario by the remnant's dynamic program, unless its fronts grow too long.
-    pub fn run_program(&mut self, remnant: &Remnant, program: &Program, multiplier: f64) -> Round {
-        let (objective, knapsack) = self.weigh(remnant);
-        let mut referee = Referee::new(remnant, &objective, Some(&knapsack), self.judge);
+    /// Decides the scenario by the reduced graph's dynamic program, unless its fronts grow too long.
+    pub fn run_program(&mut self, reduced: &ReducedGraph, program: &TwoTreeProgram, multiplier: f64) -> Round {
+        let (objective, knapsack) = self.weigh(reduced);
+        let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
         let problem =
-            LimitedProblem { objective: &objective, knapsack: &knapsack, multiplier, cutoff: referee.cutoff() };
-        let best = program.solve_limited(&problem, SUMS + SUMS_PER_ITEM * remnant.size(), self.kernel.clock);
-        best.tree.inspect(|tree| referee.offer(tree));
-        referee.conclude(best.bound)
+            LimitedProblem { objective: &objective, knapsack: &knapsack, multiplier, cutoff: incumbent.cutoff() };
+        let best = program.solve_limited(&problem, SUMS + SUMS_PER_ITEM * reduced.size(), self.kernel.clock);
+        best.tree.inspect(|tree| incumbent.offer(tree));
+        incumbent.conclude(best.bound)
     }
 
     /// The Lagrangian bound for one multiplier, and a tree that nearly attains it.
     fn evaluate(
         &mut self,
-        remnant: &mut Remnant,
+        reduced: &mut ReducedGraph,
         multiplier: f64,
         search: Search,
         is_refuted: &mut bool,
     ) -> Option<(f64, Sample)> {
-        let (objective, knapsack) = self.weigh(remnant);
+        let (objective, knapsack) = self.weigh(reduced);
         let combined = objective.plus(multiplier, &knapsack.load);
-        let leaves = remnant.possible_leaves();
-        let dual = self.kernel.ascend(remnant, &combined, &leaves);
+        let leaves = reduced.possible_leaves();
+        let dual = self.kernel.ascend(reduced, &combined, &leaves);
         let bound = dual.bound * (1.0 - ROUNDING) - shift(multiplier, &knapsack);
-        let mut referee = Referee::new(remnant, &objective, Some(&knapsack), self.judge);
-        if bound >= referee.cutoff() {
+        let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
+        if bound >= incumbent.cutoff() {
             return self.close();
         }
         if self.kernel.clock.expired() {
-            self.judge.is_content(bound);
+            self.callback.raise_bound(bound);
             return None;
         }
-        let mut heuristics = Heuristics::new(&remnant.graph, &combined, self.kernel.rounds as u64, self.kernel.clock);
+        let mut heuristics = Heuristics::new(&reduced.graph, &combined, self.kernel.rounds as u64, self.kernel.clock);
         let mut tree = heuristics.follow_dual(&dual);
         if search > Search::Quick {
             tree = heuristics.improve(tree);
@@ -160,73 +162,78 @@ impl Lagrangian<'_, '_> {
         let sample = Sample {
             objective: objective.value(&tree),
             excess: knapsack.load.value(&tree) - knapsack.capacity,
-            nodes: remnant.lift(&tree).nodes,
+            nodes: reduced.lift(&tree).nodes,
         };
-        let trade = Trade::new(&remnant.graph, &objective, &knapsack);
-        let fitted = trade.fit(&tree.nodes, self.kernel.clock);
-        referee.offer(&fitted);
+        let repair = LimitRepair::new(&reduced.graph, &objective, &knapsack);
+        let fitted = repair.fit(&tree.nodes, self.kernel.clock);
+        incumbent.offer(&fitted);
         if search == Search::Long {
-            referee.offer(&trade.wander(&fitted, &self.kernel.walk(), self.kernel.rounds as u64, self.kernel.clock));
+            incumbent.offer(&repair.anneal(
+                &fitted,
+                &self.kernel.annealing(),
+                self.kernel.rounds as u64,
+                self.kernel.clock,
+            ));
         }
-        *is_refuted |= referee.is_refuted();
+        *is_refuted |= incumbent.is_refuted();
         if self.kernel.clock.expired() {
             return None;
         }
         let edits = Fixing::new(
-            &remnant.graph,
+            &reduced.graph,
             &dual,
             &leaves,
-            (referee.cutoff() + shift(multiplier, &knapsack)) * (1.0 + ROUNDING),
+            (incumbent.cutoff() + shift(multiplier, &knapsack)) * (1.0 + ROUNDING),
         )
-        .edits(remnant);
+        .edits(reduced);
         let Some(edits) = edits else { return self.close() };
-        edits.apply(remnant);
-        (!self.judge.is_content(bound) && !self.kernel.clock.expired()).then_some((bound, sample))
+        edits.apply(reduced);
+        (!self.callback.raise_bound(bound) && !self.kernel.clock.expired()).then_some((bound, sample))
     }
 
     /// Cost and lost prize each have a ceiling of their own: the limit, or the cutoff. A customer
     /// whose loss alone breaks one is required; dual ascent on the required nodes removes what is
     /// too far away for the other.
-    fn fix_by_each_sum(&mut self, remnant: &mut Remnant) -> Option<()> {
+    fn fix_by_each_sum(&mut self, reduced: &mut ReducedGraph) -> Option<()> {
         let ceiling = |axis: usize| {
             if self.formulation.grid.axes[axis].row == 0 {
-                self.judge.cutoff()
+                self.callback.cutoff()
             } else {
                 self.formulation.grid.limits[0].next_up()
             }
         };
         let (most_cost, most_loss) = (ceiling(EDGES), ceiling(NODES));
-        let loss = self.formulation.weigh(remnant, self.scenario, [0.0, 1.0]);
+        let loss = self.formulation.weigh(reduced, self.scenario, [0.0, 1.0]);
         if loss.offset >= most_loss {
             return self.close();
         }
-        let mut edits = Edits::new(remnant);
-        for node in remnant.graph.nodes().filter(|&node| loss.offset + loss.prize[node] >= most_loss) {
+        let mut edits = Edits::new(reduced);
+        for node in reduced.graph.nodes().filter(|&node| loss.offset + loss.prize[node] >= most_loss) {
             edits.require(node);
         }
-        edits.apply(remnant);
-        if remnant.required_nodes().next().is_some() && !self.kernel.clock.expired() {
-            let leaves = remnant.possible_leaves();
+        edits.apply(reduced);
+        if reduced.required_nodes().next().is_some() && !self.kernel.clock.expired() {
+            let leaves = reduced.possible_leaves();
             let dual =
-                self.kernel.ascend(remnant, &self.formulation.weigh(remnant, self.scenario, [1.0, 0.0]), &leaves);
-            let Some(edits) = Fixing::new(&remnant.graph, &dual, &leaves, most_cost).edits(remnant) else {
+                self.kernel.ascend(reduced, &self.formulation.weigh(reduced, self.scenario, [1.0, 0.0]), &leaves);
+            let Some(edits) = Fixing::new(&reduced.graph, &dual, &leaves, most_cost).edits(reduced) else {
                 return self.close();
             };
-            edits.apply(remnant);
+            edits.apply(reduced);
         }
         Some(())
     }
 
     /// Records that nothing is below the cutoff.
     fn close<Anything>(&mut self) -> Option<Anything> {
-        self.judge.is_content(f64::INFINITY);
+        self.callback.raise_bound(f64::INFINITY);
         None
     }
 
-    /// The loads' step can grow as the remnant shrinks, so the limit is tightened afresh.
-    pub fn weigh(&self, remnant: &Remnant) -> (Weights, Knapsack) {
+    /// The loads' step can grow as the reduced graph shrinks, so the limit is tightened afresh.
+    pub fn weigh(&self, reduced: &ReducedGraph) -> (Weights, Knapsack) {
         let [objective, load] =
-            [0, 1].map(|row| self.formulation.weigh(remnant, self.scenario, self.formulation.factors(row)));
+            [0, 1].map(|row| self.formulation.weigh(reduced, self.scenario, self.formulation.factors(row)));
         (objective, Knapsack { load, capacity: self.formulation.grid.limits[0] }.tightened())
     }
 }

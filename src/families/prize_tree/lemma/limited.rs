@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use super::decision::Decision;
 use super::lagrangian::{Bracket, Lagrangian};
-use super::{Appraiser, Formulation};
+use super::{Formulation, RobustCallback};
 use crate::base::Settings;
 use crate::gamma::{BoxTask, Priced, Region, Scenario, is_cell};
 use crate::model::{NodeId, Tree};
-use crate::search::{Explorer, Scout, Task};
-use crate::steiner::{Edits, Judge, Kernel, Remnant, reduce};
+use crate::search::{NodeProcessor, SearchContext, Task};
+use crate::steiner::{Edits, IncumbentCallback, Kernel, ReducedGraph, reduce};
 
 pub struct Limited<'a> {
     pub formulation: &'a Formulation,
@@ -23,19 +23,19 @@ pub struct Limited<'a> {
 
 #[derive(Clone)]
 pub struct State {
-    remnant: Arc<Remnant>,
-    /// A customer of the remnant, and whether this branch takes it.
+    reduced: Arc<ReducedGraph>,
+    /// A customer of the reduced graph, and whether this branch takes it.
     decision: Option<(NodeId, bool)>,
     multiplier: Option<f64>,
     rounds: usize,
-    /// The largest remnant to try the dynamic program on. It falls when that has proved too slow.
+    /// The largest reduced graph to try the dynamic program on. It falls when that has proved too slow.
     dp_size: usize,
 }
 
 impl Limited<'_> {
-    pub fn root(&self, remnant: Remnant) -> BoxTask<State> {
+    pub fn root(&self, reduced: ReducedGraph) -> BoxTask<State> {
         self.formulation.root(State {
-            remnant: Arc::new(remnant),
+            reduced: Arc::new(reduced),
             decision: None,
             multiplier: None,
             rounds: 0,
@@ -47,71 +47,71 @@ impl Limited<'_> {
     /// `narrows`.
     pub fn shrink(
         &self,
-        remnant: &mut Remnant,
+        reduced: &mut ReducedGraph,
         mut region: Region,
         narrows: bool,
         mut multiplier: Option<f64>,
         kernel: &mut Kernel,
-        appraiser: &mut Appraiser,
+        callback: &mut RobustCallback,
     ) -> Option<(Scenario, Bracket)> {
         loop {
-            self.formulation.set_ranges(remnant, &region);
+            self.formulation.set_ranges(reduced, &region);
             if self.settings.reductions {
-                reduce::quickly(remnant, kernel.clock);
+                reduce::fast_tests(reduced, kernel.clock);
                 if multiplier.is_none() {
-                    reduce::thoroughly(remnant, kernel.clock);
+                    reduce::all_tests(reduced, kernel.clock);
                 }
             }
-            if appraiser.is_done(0.0) {
+            if callback.is_done(0.0) {
                 return None;
             }
             if narrows {
-                region = appraiser.narrow(remnant, &region)?;
+                region = callback.narrow(reduced, &region)?;
             }
-            let (before, scenario) = (remnant.size(), appraiser.scenario(remnant, &region));
+            let (before, scenario) = (reduced.size(), callback.scenario(reduced, &region));
             if !self.settings.reductions {
                 return Some((scenario, Bracket::default()));
             }
-            let bracket = Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, judge: appraiser }
-                .bound(remnant, multiplier)?;
-            if bracket.is_refuted || 4 * remnant.size() > 3 * before {
+            let bracket = Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, callback: callback }
+                .bound(reduced, multiplier)?;
+            if bracket.is_refuted || 4 * reduced.size() > 3 * before {
                 return Some((scenario, bracket));
             }
             multiplier = Some(bracket.multiplier);
         }
     }
 
-    /// Runs the remnant's dynamic program, and says whether it has one; `None` if nothing is left.
+    /// Runs the reduced graph's dynamic program, and says whether it has one; `None` if nothing is left.
     pub fn finish_by_dp(
         &self,
-        remnant: &Remnant,
+        reduced: &ReducedGraph,
         scenario: &Scenario,
         bracket: &mut Bracket,
         kernel: &mut Kernel,
-        appraiser: &mut Appraiser,
+        callback: &mut RobustCallback,
     ) -> Option<bool> {
-        let Some(program) = kernel.compile(remnant) else { return Some(false) };
-        let round = Lagrangian { formulation: self.formulation, scenario, kernel, judge: appraiser }.run_program(
-            remnant,
+        let Some(program) = kernel.compile(reduced) else { return Some(false) };
+        let round = Lagrangian { formulation: self.formulation, scenario, kernel, callback: callback }.run_program(
+            reduced,
             &program,
             bracket.multiplier,
         );
         bracket.is_refuted |= round.is_refuted;
-        (!appraiser.is_done(round.bound)).then_some(true)
+        (!callback.is_done(round.bound)).then_some(true)
     }
 
-    /// Anneals on a remnant that [`shrink`](Self::shrink) has left large; `None` if nothing is left.
+    /// Anneals on a reduced graph that [`shrink`](Self::shrink) has left large; `None` if nothing is left.
     pub fn polish(
         &self,
-        remnant: &mut Remnant,
+        reduced: &mut ReducedGraph,
         scenario: &Scenario,
         bracket: &mut Bracket,
         kernel: &mut Kernel,
-        appraiser: &mut Appraiser,
+        callback: &mut RobustCallback,
     ) -> Option<()> {
-        if self.settings.reductions && remnant.size() > self.settings.large_remnant {
-            Lagrangian { formulation: self.formulation, scenario, kernel, judge: appraiser }
-                .polish(remnant, bracket)?;
+        if self.settings.reductions && reduced.size() > self.settings.large_graph {
+            Lagrangian { formulation: self.formulation, scenario, kernel, callback: callback }
+                .polish(reduced, bracket)?;
         }
         Some(())
     }
@@ -120,32 +120,32 @@ impl Limited<'_> {
         &self,
         task: BoxTask<State>,
         kernel: &mut Kernel,
-        appraiser: &mut Appraiser,
+        callback: &mut RobustCallback,
     ) -> Option<Vec<BoxTask<State>>> {
         let (region, inherited) = task.state;
-        let mut remnant = Arc::unwrap_or_clone(inherited.remnant);
+        let mut reduced = Arc::unwrap_or_clone(inherited.reduced);
         match inherited.decision {
-            Some((customer, is_taken)) => Edits::decide(&mut remnant, customer, is_taken),
-            None => appraiser.scout.solved += 1,
+            Some((customer, is_taken)) => Edits::decide(&mut reduced, customer, is_taken),
+            None => callback.context.solved += 1,
         }
         let (scenario, mut bracket) =
-            self.shrink(&mut remnant, region, true, inherited.multiplier, kernel, appraiser)?;
+            self.shrink(&mut reduced, region, true, inherited.multiplier, kernel, callback)?;
         let may_split = !is_cell(&scenario.region);
         let mut dp_size = inherited.dp_size;
-        if !bracket.is_refuted && remnant.size() <= dp_size {
-            let has_run = self.finish_by_dp(&remnant, &scenario, &mut bracket, kernel, appraiser)?;
+        if !bracket.is_refuted && reduced.size() <= dp_size {
+            let has_run = self.finish_by_dp(&reduced, &scenario, &mut bracket, kernel, callback)?;
             if has_run && !bracket.is_refuted {
-                dp_size = 2 * remnant.size() / 3;
+                dp_size = 2 * reduced.size() / 3;
             }
         }
         if inherited.decision.is_none() && !bracket.is_refuted {
-            self.polish(&mut remnant, &scenario, &mut bracket, kernel, appraiser)?;
+            self.polish(&mut reduced, &scenario, &mut bracket, kernel, callback)?;
         }
-        let customer = bracket.disputed_customer(&remnant, &self.formulation.weigh(&remnant, &scenario, [0.0, 1.0]));
-        let is_dual_weak = bracket.dual_gap > self.settings.weak_dual * (appraiser.cutoff() - appraiser.scout.bound)
-            && remnant.size() > self.settings.large_remnant;
+        let customer = bracket.disputed_customer(&reduced, &self.formulation.weigh(&reduced, &scenario, [0.0, 1.0]));
+        let is_dual_weak = bracket.dual_gap > self.settings.weak_dual * (callback.cutoff() - callback.context.bound)
+            && reduced.size() > self.settings.large_graph;
         let mut state = State {
-            remnant: Arc::new(remnant),
+            reduced: Arc::new(reduced),
             decision: None,
             multiplier: Some(bracket.multiplier),
             rounds: kernel.rounds,
@@ -163,30 +163,30 @@ impl Limited<'_> {
                     return Some(vec![branch(false), branch(true)]);
                 }
                 _ => Decision { formulation: self.formulation, scenario: &scenario }.run(
-                    (*state.remnant).clone(),
+                    (*state.reduced).clone(),
                     bracket.multiplier,
                     may_split,
                     kernel,
-                    appraiser,
+                    callback,
                 ),
             };
-            if appraiser.is_done(round.bound) || !may_split {
+            if callback.is_done(round.bound) || !may_split {
                 return None;
             }
             state.rounds = kernel.rounds;
         }
-        Some(appraiser.split(&state.remnant, &scenario).map(|region| Task::new((region, state.clone()))).into())
+        Some(callback.split(&state.reduced, &scenario).map(|region| Task::new((region, state.clone()))).into())
     }
 }
 
-impl Explorer for Limited<'_> {
+impl NodeProcessor for Limited<'_> {
     type Solution = Priced<Tree>;
     type State = (Region, State);
 
-    fn explore(&self, task: BoxTask<State>, scout: &mut Scout<Priced<Tree>>) -> Vec<BoxTask<State>> {
-        let mut kernel = Kernel { rounds: task.state.1.rounds, ..Kernel::for_goal(self.settings, scout.goal) };
-        let tasks = self.advance(task, &mut kernel, &mut Appraiser { formulation: self.formulation, scout });
-        scout.effort.add(&kernel.effort);
+    fn process(&self, task: BoxTask<State>, context: &mut SearchContext<Priced<Tree>>) -> Vec<BoxTask<State>> {
+        let mut kernel = Kernel { rounds: task.state.1.rounds, ..Kernel::for_goal(self.settings, context.goal) };
+        let tasks = self.advance(task, &mut kernel, &mut RobustCallback { formulation: self.formulation, context });
+        context.effort.add(&kernel.effort);
         tasks.unwrap_or_default()
     }
 }

@@ -1,6 +1,6 @@
 //! The Steiner variants on the box search: an axis for the edges and one for the nodes.
 
-mod appraiser;
+mod callback;
 mod decision;
 mod formulation;
 mod lagrangian;
@@ -9,7 +9,7 @@ mod shared;
 mod thin;
 mod unlimited;
 
-pub use appraiser::Appraiser;
+pub use callback::RobustCallback;
 pub use formulation::{EDGES, Formulation, NODES};
 pub use limited::Limited;
 pub use shared::{Prior, Shared};

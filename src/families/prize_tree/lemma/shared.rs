@@ -5,7 +5,7 @@ use crate::base::{Clock, Settings};
 use crate::gamma::{Region, Scenario};
 use crate::model::{Network, Problem, Tree};
 use crate::steiner::reduce::{self, Fixing};
-use crate::steiner::{Kernel, Remnant};
+use crate::steiner::{Kernel, ReducedGraph};
 
 /// A bound that was proved for another setting of the same variant.
 #[derive(Clone, Copy, Debug)]
@@ -42,25 +42,25 @@ impl Prior {
     }
 }
 
-/// A remnant for all Gammas up to those of one problem without a limit.
+/// A reduced graph for all Gammas up to those of one problem without a limit.
 pub struct Shared {
     formulation: Formulation,
-    pub remnant: Remnant,
+    pub reduced: ReducedGraph,
 }
 
 impl Shared {
     pub fn new(network: &Network, widest: &Problem, clock: &Clock) -> Self {
-        let (formulation, mut remnant) = (Formulation::new(network, widest), Remnant::new(network));
-        formulation.set_ranges(&mut remnant, &formulation.grid.whole_region());
-        reduce::quickly(&mut remnant, clock);
-        Self { formulation, remnant }
+        let (formulation, mut reduced) = (Formulation::new(network, widest), ReducedGraph::new(network));
+        formulation.set_ranges(&mut reduced, &formulation.grid.whole_region());
+        reduce::fast_tests(&mut reduced, clock);
+        Self { formulation, reduced }
     }
 
     /// The regret argument. In the scenario where all that `tree` exposes deviates and nothing else
     /// does, a rival looks better against it than in any cell. So one that is no better there can go,
     /// provided that every search knows `tree`.
     pub fn drop_what_is_matched_by(&mut self, tree: &Tree, settings: Settings, clock: &Clock) {
-        let (formulation, remnant) = (&self.formulation, &mut self.remnant);
+        let (formulation, reduced) = (&self.formulation, &mut self.reduced);
         let candidate = formulation.candidate(tree.clone()).solution;
         let surcharges = [EDGES, NODES].map(|axis| {
             let mut surcharges: Vec<_> = candidate
@@ -75,19 +75,19 @@ impl Shared {
         let scenario = Scenario { region: formulation.grid.whole_region(), surcharges: surcharges.into() };
         let mut kernel = Kernel::new(settings, clock);
         loop {
-            let (before, weights) = (remnant.size(), formulation.weigh(remnant, &scenario, [1.0; 2]));
-            let leaves = remnant.possible_leaves();
-            let dual = kernel.ascend(remnant, &weights, &leaves);
+            let (before, weights) = (reduced.size(), formulation.weigh(reduced, &scenario, [1.0; 2]));
+            let leaves = reduced.possible_leaves();
+            let dual = kernel.ascend(reduced, &weights, &leaves);
             let Some(edits) =
-                Fixing::new(&remnant.graph, &dual, &leaves, own_value * (1.0 + Settings::ROUNDING)).edits(remnant)
+                Fixing::new(&reduced.graph, &dual, &leaves, own_value * (1.0 + Settings::ROUNDING)).edits(reduced)
             else {
                 return;
             };
-            edits.apply(remnant);
-            reduce::quickly(remnant, clock);
-            if !reduce::has_shrunk(before, remnant) {
-                reduce::thoroughly(remnant, clock);
-                if !reduce::has_shrunk(before, remnant) {
+            edits.apply(reduced);
+            reduce::fast_tests(reduced, clock);
+            if !reduce::has_shrunk(before, reduced) {
+                reduce::all_tests(reduced, clock);
+                if !reduce::has_shrunk(before, reduced) {
                     return;
                 }
             }

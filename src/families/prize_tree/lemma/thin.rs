@@ -10,13 +10,13 @@ use crossbeam::queue::SegQueue;
 use super::{EDGES, Formulation, NODES};
 use crate::gamma::{BoxTask, Exposure, Priced, Region, Scenario, is_cell};
 use crate::model::{Network, NodeId, Tree};
-use crate::search::{Explorer, Scout, Task};
-use crate::steiner::dp::{Program, Workspace};
+use crate::search::{NodeProcessor, SearchContext, Task};
+use crate::steiner::dp::{TwoTreeProgram, Workspace};
 
 const LANES: usize = 4;
 
 pub struct Thin<'a> {
-    program: &'a Program,
+    program: &'a TwoTreeProgram,
     /// In the program's order.
     formulation: &'a Formulation,
     required: Vec<bool>,
@@ -27,7 +27,7 @@ pub struct Thin<'a> {
 }
 
 impl<'a> Thin<'a> {
-    pub fn new(network: &Network, formulation: &'a Formulation, program: &'a Program) -> Self {
+    pub fn new(network: &Network, formulation: &'a Formulation, program: &'a TwoTreeProgram) -> Self {
         let required: Vec<_> = program.nodes.iter().map(|&node| network.is_required(node)).collect();
         let uncertain = [EDGES, NODES].map(|index| {
             let axis = &formulation.grid.axes[index];
@@ -49,12 +49,12 @@ impl<'a> Thin<'a> {
         &self,
         regions: &[Region],
         workspace: &mut Workspace<COUNT>,
-        scout: &mut Scout<Priced<Tree>>,
+        context: &mut SearchContext<Priced<Tree>>,
     ) -> Vec<BoxTask<Option<Scenario>>> {
-        let (formulation, guides) = (self.formulation, scout.guides());
+        let (formulation, known_solutions) = (self.formulation, context.known_solutions());
         let scenarios: Vec<_> = regions
             .iter()
-            .map(|region| formulation.grid.scenario(region, &guides, |axis| self.exposures(axis)))
+            .map(|region| formulation.grid.scenario(region, &known_solutions, |axis| self.exposures(axis)))
             .collect();
         // Spare lanes repeat the first scenario.
         let [edges, nodes] = [EDGES, NODES].map(|axis| {
@@ -72,7 +72,7 @@ impl<'a> Thin<'a> {
         let values = self.program.evaluate(costs, prices, workspace);
         let bounds: Vec<_> =
             (0..regions.len()).map(|lane| values[lane] + edges[lane].constant + nodes[lane].constant).collect();
-        scout.solved += regions.len();
+        context.solved += regions.len();
 
         let mut lanes: Vec<_> = (0..regions.len()).collect();
         lanes.sort_by(|&first, &second| bounds[first].total_cmp(&bounds[second]));
@@ -80,8 +80,8 @@ impl<'a> Thin<'a> {
         for (rank, lane) in lanes.into_iter().enumerate() {
             // A cell's tree is its answer. Of the boxes, the most promising one's is enough.
             let is_cell = is_cell(&regions[lane]);
-            if bounds[lane] < scout.cutoff() && (is_cell || rank == 0) {
-                scout.record(formulation.candidate(self.program.recover(workspace, lane)));
+            if bounds[lane] < context.cutoff() && (is_cell || rank == 0) {
+                context.record(formulation.candidate(self.program.recover(workspace, lane)));
             }
             if !is_cell {
                 open.push(Task {
@@ -94,7 +94,7 @@ impl<'a> Thin<'a> {
     }
 
     /// Up to one part for each lane.
-    fn parts(&self, scenario: &Scenario, scout: &Scout<Priced<Tree>>) -> Vec<Region> {
+    fn parts(&self, scenario: &Scenario, context: &SearchContext<Priced<Tree>>) -> Vec<Region> {
         let grid = &self.formulation.grid;
         let split = |scenario: &Scenario, witness| grid.split(scenario, witness, |axis| self.exposures(axis));
         let quarters = |half: Region| {
@@ -104,29 +104,29 @@ impl<'a> Thin<'a> {
                 split(&Scenario { region: half, surcharges: vec![Vec::new(); 2] }, None).into()
             }
         };
-        split(scenario, scout.latest()).into_iter().flat_map(quarters).collect()
+        split(scenario, context.latest()).into_iter().flat_map(quarters).collect()
     }
 }
 
-impl Explorer for Thin<'_> {
+impl NodeProcessor for Thin<'_> {
     type Solution = Priced<Tree>;
     /// The scenario that gave the box its bound, once it has one.
     type State = (Region, Option<Scenario>);
 
-    fn explore(&self, task: Task<Self::State>, scout: &mut Scout<Priced<Tree>>) -> Vec<Task<Self::State>> {
+    fn process(&self, task: Task<Self::State>, context: &mut SearchContext<Priced<Tree>>) -> Vec<Task<Self::State>> {
         let open = match task.state {
             (region, None) => {
                 let region = self.formulation.grid.narrow(&region, |axis| self.exposures(axis)).unwrap_or(region);
-                self.bound::<1>(&[region], &mut Workspace::default(), scout)
+                self.bound::<1>(&[region], &mut Workspace::default(), context)
             }
             (_, Some(scenario)) => {
                 let mut workspace = self.workspaces.pop().unwrap_or_default();
-                let open = self.bound(&self.parts(&scenario, scout), &mut workspace, scout);
+                let open = self.bound(&self.parts(&scenario, context), &mut workspace, context);
                 self.workspaces.push(workspace);
                 open
             }
         };
-        scout.raise(open.iter().map(|task| task.bound).fold(f64::INFINITY, f64::min));
+        context.raise(open.iter().map(|task| task.bound).fold(f64::INFINITY, f64::min));
         open
     }
 }

@@ -1,40 +1,40 @@
-//! The directed cut model of a remnant, with the protection of both groups.
+//! The directed cut model of a reduced graph, with the protection of both groups.
 
 use super::protection::{self, Item, Protection, Style};
-use crate::families::prize_tree::lemma::{Appraiser, EDGES, Formulation, NODES};
+use crate::families::prize_tree::lemma::{EDGES, Formulation, NODES, RobustCallback};
 use crate::gamma::Scenario;
 use crate::model::Tree;
 use crate::search::branch_and_cut::{Cuts, Plugin, Proof, Separator, Separators, Start, branch_and_cut};
-use crate::steiner::arborescence::{Connectivity, LocalRows, Model, Outcome, TreeModel, limit_row};
+use crate::steiner::arborescence::{Connectivity, CutSearchEnd, LocalRows, Model, TreeModel, limit_row};
 use crate::steiner::reduce::Fixing;
-use crate::steiner::{Judge, Kernel, Knapsack, Referee, Remnant, Slot, lattice_cutoff};
+use crate::steiner::{IncumbentCallback, Kernel, Knapsack, ReducedGraph, ScenarioIncumbent, Slot, lattice_cutoff};
 
 /// Searches the whole problem. `scenario` and `multiplier` guide the dual ascent and the heuristics.
 pub fn search(
-    remnant: &Remnant,
+    reduced: &ReducedGraph,
     scenario: &Scenario,
     multiplier: f64,
     styles: [Style; 2],
     kernel: &mut Kernel,
-    appraiser: &mut Appraiser,
-) -> Outcome {
-    let (formulation, clock) = (appraiser.formulation, kernel.clock);
+    callback: &mut RobustCallback,
+) -> CutSearchEnd {
+    let (formulation, clock) = (callback.formulation, kernel.clock);
     let limit = formulation.grid.limits.first().copied();
-    let weigh = |scenario: &Scenario, row: usize| formulation.weigh(remnant, scenario, formulation.factors(row));
+    let weigh = |scenario: &Scenario, row: usize| formulation.weigh(reduced, scenario, formulation.factors(row));
     let (objective, load) = (weigh(scenario, 0), weigh(scenario, 1));
-    let dual = kernel.settings.reductions.then(|| kernel.seed(remnant, &objective.plus(multiplier, &load)));
+    let dual = kernel.settings.reductions.then(|| kernel.seed(reduced, &objective.plus(multiplier, &load)));
     let knapsack = limit.map(|capacity| Knapsack { load, capacity });
 
     // Only without deviations do the trees' values lie on the lattice of the weights.
-    let referee = Referee::new(remnant, &objective, None, appraiser);
+    let incumbent = ScenarioIncumbent::new(reduced, &objective, None, callback);
     let is_certain =
         formulation.grid.axes.iter().zip(&scenario.region).all(|(axis, span)| axis.row > 0 || span.deviation() == 0.0);
-    let lattice = referee.step().filter(|_| is_certain);
-    let cutoff = if is_certain { referee.cutoff() } else { appraiser.cutoff() };
+    let lattice = incumbent.step().filter(|_| is_certain);
+    let cutoff = if is_certain { incumbent.cutoff() } else { callback.cutoff() };
     let fixing_cutoff = (cutoff + multiplier * limit.unwrap_or(0.0)) * (1.0 + 1e-13);
-    let fixing = dual.as_ref().map(|dual| Fixing::new(&remnant.graph, dual, &remnant.possible_leaves(), fixing_cutoff));
+    let fixing = dual.as_ref().map(|dual| Fixing::new(&reduced.graph, dual, &reduced.possible_leaves(), fixing_cutoff));
     let model =
-        Model::new(remnant, dual.as_ref().map_or(remnant.required_nodes().next(), |dual| dual.root), fixing.as_ref());
+        Model::new(reduced, dual.as_ref().map_or(reduced.required_nodes().next(), |dual| dual.root), fixing.as_ref());
 
     let nominal = Scenario {
         region: scenario.region.iter().map(|span| (0.0, span.high).into()).collect(),
@@ -42,13 +42,13 @@ pub fn search(
     };
     let ceilings = [2.0 * cutoff, 2.0 * limit.filter(|&limit| limit > 0.0).unwrap_or(1.0)];
     let mut program = model.program(&weigh(&nominal, 0), ceilings[0]);
-    let costs = remnant.lowest_costs();
+    let costs = reduced.lowest_costs();
     program.rows.extend([LocalRows(&model).initial(&costs), LocalRows(&model).neighbourhoods(&costs)].concat());
     let (mut load_terms, load_offset) = model.linear(&weigh(&nominal, 1), ceilings[1]);
     let mut protections = Vec::new();
     for index in [EDGES, NODES].into_iter().filter(|&index| scenario.region[index].deviation() > 0.0) {
         let axis = &formulation.grid.axes[index];
-        let items = items(formulation, remnant, &model, index, ceilings[axis.row] / axis.gamma.min(1.0));
+        let items = items(formulation, reduced, &model, index, ceilings[axis.row] / axis.gamma.min(1.0));
         let (protection, terms) = Protection::new(&mut program, styles[axis.row], axis.gamma, items);
         protections.push(protection);
         match axis.row {
@@ -58,14 +58,14 @@ pub fn search(
     }
     program.rows.extend(limit.map(|capacity| limit_row(load_terms, load_offset, capacity)));
 
-    let mut tree_model = TreeModel::new(&model, remnant, &objective, knapsack.as_ref(), dual.is_some(), clock);
+    let mut tree_model = TreeModel::new(&model, reduced, &objective, knapsack.as_ref(), dual.is_some(), clock);
     let seeds = tree_model.seed(dual.as_ref());
     let mut plugin = Robust {
         tree_model,
         protections: &protections,
-        appraiser,
+        callback,
         lattice: lattice.map(|step| (step, objective.offset)),
-        remnant,
+        reduced,
     };
     let separators: Separators = &|| Box::new(NodeCuts(Connectivity::new(&model, clock), &protections));
     let start = Start { program, seeds, bound: 0.0, step: lattice, separators: Some(separators) };
@@ -74,20 +74,20 @@ pub fn search(
 }
 
 /// The deviating items of an axis. A deviation above `ceiling` is as fatal as the ceiling itself.
-fn items(formulation: &Formulation, remnant: &Remnant, model: &Model, axis: usize, ceiling: f64) -> Vec<Item> {
-    let members = &remnant.members;
+fn items(formulation: &Formulation, reduced: &ReducedGraph, model: &Model, axis: usize, ceiling: f64) -> Vec<Item> {
+    let postsolve = &reduced.postsolve;
     let placed: Vec<_> = match axis {
-        EDGES => members.edges.iter().map(|&(edge, slot)| (edge.index(), Some(slot))).collect(),
-        _ => members
+        EDGES => postsolve.edges.iter().map(|&(edge, slot)| (edge.index(), Some(slot))).collect(),
+        _ => postsolve
             .nodes
             .iter()
             .map(|&(node, slot)| (node.index(), Some(slot)))
-            .chain(members.dropped.iter().map(|node| (node.index(), None)))
+            .chain(postsolve.dropped.iter().map(|node| (node.index(), None)))
             .collect(),
     };
     let item = |(index, slot): (usize, Option<Slot>)| {
         let (columns, inside) = match slot {
-            Some(slot) if remnant.is_certain(slot) => (Vec::new(), 1.0),
+            Some(slot) if reduced.is_certain(slot) => (Vec::new(), 1.0),
             Some(Slot::Node(node)) => (vec![model.node_column(node)], 0.0),
             Some(Slot::Edge(edge)) => (model.edge_columns(edge).collect(), 0.0),
             None => (Vec::new(), 0.0),
@@ -106,10 +106,10 @@ fn items(formulation: &Formulation, remnant: &Remnant, model: &Model, axis: usiz
 struct Robust<'a, 'j, 's> {
     tree_model: TreeModel<'a>,
     protections: &'a [Protection],
-    appraiser: &'a mut Appraiser<'j, 's>,
+    callback: &'a mut RobustCallback<'j, 's>,
     /// The step and the offset of the objective's values, if they have any.
     lattice: Option<(f64, f64)>,
-    remnant: &'a Remnant,
+    reduced: &'a ReducedGraph,
 }
 
 impl Separator for Robust<'_, '_, '_> {
@@ -131,16 +131,16 @@ impl Separator for NodeCuts<'_> {
 
 impl Plugin for Robust<'_, '_, '_> {
     fn improve(&mut self, point: &[f64], iterations: usize) {
-        self.tree_model.suggest(point, iterations, &mut |tree: &Tree| self.appraiser.submit(self.remnant.lift(tree)));
+        self.tree_model.suggest(point, iterations, &mut |tree: &Tree| self.callback.submit(self.reduced.lift(tree)));
     }
 
     fn cutoff(&self) -> f64 {
-        let cutoff = self.appraiser.cutoff();
+        let cutoff = self.callback.cutoff();
         self.lattice.map_or(cutoff, |(step, offset)| lattice_cutoff(cutoff, offset, step))
     }
 
     fn is_satisfied(&mut self, bound: f64) -> bool {
-        self.appraiser.is_content(bound) || self.tree_model.wants_restart()
+        self.callback.raise_bound(bound) || self.tree_model.wants_restart()
     }
 
     fn review(&mut self, proof: &Proof) -> Vec<usize> {

@@ -15,26 +15,31 @@ use std::sync::Arc;
 pub use protection::Style;
 
 use crate::base::Settings;
-use crate::families::prize_tree::lemma::{Appraiser, Formulation, Limited, Unlimited};
+use crate::families::prize_tree::lemma::{Formulation, Limited, RobustCallback, Unlimited};
 use crate::gamma::{Priced, Region, is_cell};
 use crate::model::Tree;
-use crate::search::{Candidate, Finding, Goal, search_alone};
-use crate::steiner::{Kernel, Remnant};
+use crate::search::{Candidate, Goal, SearchResult, search_alone};
+use crate::steiner::{Kernel, ReducedGraph};
 
 /// `styles` are for the objective and for the limit's row.
 pub fn solve(
     formulation: &Formulation,
-    remnant: Remnant,
+    reduced: ReducedGraph,
     styles: [Style; 2],
     settings: Settings,
     known: Vec<Arc<Candidate<Priced<Tree>>>>,
     goal: &Goal,
-) -> Finding<Priced<Tree>> {
+) -> SearchResult<Priced<Tree>> {
     let region = formulation.grid.whole_region();
-    search_alone(formulation.prior_bound(&region), known, goal, |scout| {
+    search_alone(formulation.prior_bound(&region), known, goal, |context| {
         let mut kernel = Kernel::for_goal(settings, goal);
-        Mip { formulation, styles, settings }.run(&region, remnant, &mut kernel, &mut Appraiser { formulation, scout });
-        scout.effort.add(&kernel.effort);
+        Mip { formulation, styles, settings }.run(
+            &region,
+            reduced,
+            &mut kernel,
+            &mut RobustCallback { formulation, context },
+        );
+        context.effort.add(&kernel.effort);
     })
 }
 
@@ -45,45 +50,51 @@ struct Mip<'a> {
 }
 
 impl Mip<'_> {
-    fn run(&self, region: &Region, mut remnant: Remnant, kernel: &mut Kernel, appraiser: &mut Appraiser) -> Option<()> {
+    fn run(
+        &self,
+        region: &Region,
+        mut reduced: ReducedGraph,
+        kernel: &mut Kernel,
+        callback: &mut RobustCallback,
+    ) -> Option<()> {
         let (formulation, settings) = (self.formulation, self.settings);
         let mut multiplier = None;
         loop {
             let scenario = if formulation.grid.limits.is_empty() {
-                formulation.set_ranges(&mut remnant, region);
+                formulation.set_ranges(&mut reduced, region);
                 let (scenario, _) = Unlimited { formulation, settings }.shrink(
-                    &mut remnant,
+                    &mut reduced,
                     region.clone(),
                     false,
                     kernel,
-                    appraiser,
+                    callback,
                 )?;
-                let weigh = |remnant: &Remnant| formulation.weigh(remnant, &scenario, [1.0; 2]);
+                let weigh = |reduced: &ReducedGraph| formulation.weigh(reduced, &scenario, [1.0; 2]);
                 let round = if is_cell(region) {
-                    kernel.presolve(&mut remnant, &weigh, false, appraiser)
+                    kernel.presolve(&mut reduced, &weigh, false, callback)
                 } else {
-                    kernel.polish(&mut remnant, &weigh, appraiser)
+                    kernel.polish(&mut reduced, &weigh, callback)
                 };
-                (!appraiser.is_done(round.bound)).then_some(scenario)?
+                (!callback.is_done(round.bound)).then_some(scenario)?
             } else {
                 let limited = Limited { formulation, settings };
                 let (scenario, mut bracket) =
-                    limited.shrink(&mut remnant, region.clone(), false, multiplier, kernel, appraiser)?;
+                    limited.shrink(&mut reduced, region.clone(), false, multiplier, kernel, callback)?;
                 if is_cell(region) {
-                    limited.finish_by_dp(&remnant, &scenario, &mut bracket, kernel, appraiser)?;
+                    limited.finish_by_dp(&reduced, &scenario, &mut bracket, kernel, callback)?;
                 }
-                limited.polish(&mut remnant, &scenario, &mut bracket, kernel, appraiser)?;
+                limited.polish(&mut reduced, &scenario, &mut bracket, kernel, callback)?;
                 multiplier = Some(bracket.multiplier);
                 scenario
             };
             let outcome =
-                cut_model::search(&remnant, &scenario, multiplier.unwrap_or(0.0), self.styles, kernel, appraiser);
+                cut_model::search(&reduced, &scenario, multiplier.unwrap_or(0.0), self.styles, kernel, callback);
             kernel.effort.add(&outcome.effort);
-            kernel.memory = outcome.memory;
-            if appraiser.is_done(outcome.bound) {
+            kernel.inherited_cuts = outcome.inherited_cuts;
+            if callback.is_done(outcome.bound) {
                 return None;
             }
-            outcome.restart?.apply(&mut remnant);
+            outcome.restart?.apply(&mut reduced);
         }
     }
 }

@@ -79,10 +79,10 @@ fn pruning_matches_the_unpruned_grid() {
         let problem = Problem::default().with_gamma(random_gamma(&mut random), random_gamma(&mut random));
         let formulation = Formulation::new(&network, &problem);
         let [edges, nodes] = [0, 1].map(|axis| [&formulation.grid.axes[axis].deviations[..], &[0.0]].concat());
-        let (whole, clock) = (Remnant::new(&network), Clock::default());
+        let (whole, clock) = (ReducedGraph::new(&network), Clock::default());
         let mut best = f64::INFINITY;
         for cell in edges.iter().flat_map(|&edge| nodes.iter().map(move |&node| [edge, node])) {
-            let weigh = |remnant: &Remnant| formulation.weigh(remnant, &Scenario::cell(&cell), [1.0; 2]);
+            let weigh = |reduced: &ReducedGraph| formulation.weigh(reduced, &Scenario::cell(&cell), [1.0; 2]);
             let ordinary = |tree: &Tree| {
                 let excess = |axis: usize, item: usize| formulation.grid.axes[axis].excess(item, cell[axis]);
                 let cost: f64 = tree.edges.iter().map(|&edge| network.cost(edge).low + excess(0, edge.index())).sum();

@@ -17,7 +17,7 @@ use crate::testing::{Shape, assert_close, optimum, random_gamma, random_network,
 const NO_DP: Settings = Settings { dp_finish: false, ..Settings::MINIATURE };
 const CUTS_ONLY: Settings = Settings { enumeration: false, ..NO_DP };
 /// Every scenario with a limit goes to the race of enumeration and branch-and-cut.
-const RACE: Settings = Settings { large_remnant: 0, weak_dual: f64::NEG_INFINITY, ..NO_DP };
+const RACE: Settings = Settings { large_graph: 0, weak_dual: f64::NEG_INFINITY, ..NO_DP };
 const BARE: Settings = Settings { reductions: false, ..CUTS_ONLY };
 
 fn solved(network: &Network, problem: &Problem, method: Method, settings: Settings) -> Solution {

@@ -12,7 +12,7 @@ use crate::families::prize_tree::lemma::Formulation;
 use crate::gamma::Priced;
 use crate::lp::{IntegerReport, exact_scale, solve_integer};
 use crate::model::{Network, Problem, Tree};
-use crate::search::{Candidate, Finding, Goal, Scout, search_alone};
+use crate::search::{Candidate, Goal, SearchContext, SearchResult, search_alone};
 use crate::steiner::is_beyond_rounding;
 
 /// The data are scaled so that the largest value is about this, as HiGHS's tolerances are absolute.
@@ -29,11 +29,11 @@ pub fn solve(
     formulation: &Formulation,
     known: Vec<Arc<Candidate<Priced<Tree>>>>,
     goal: &Goal,
-) -> Result<Finding<Priced<Tree>>, String> {
+) -> Result<SearchResult<Priced<Tree>>, String> {
     let largest = FlowModel::check(network)?;
     let scale = if largest > 0.0 { exact_scale(LARGEST_SCALED / largest) } else { 1.0 };
     let bound = formulation.prior_bound(&formulation.grid.whole_region());
-    Ok(search_alone(bound, known, goal, |scout| Flow { network, problem, formulation, scale }.solve(scout)))
+    Ok(search_alone(bound, known, goal, |context| Flow { network, problem, formulation, scale }.solve(context)))
 }
 
 struct Flow<'a> {
@@ -44,34 +44,35 @@ struct Flow<'a> {
 }
 
 impl Flow<'_> {
-    fn solve(&self, scout: &mut Scout<Priced<Tree>>) {
-        self.run(self.scale, scout);
+    fn solve(&self, context: &mut SearchContext<Priced<Tree>>) {
+        self.run(self.scale, context);
         // An optimum far below the largest value needs a finer scale than that value suggested.
-        let objective = scout.goal.shown(scout.best_value()).abs();
+        let objective = context.goal.shown(context.best_value()).abs();
         let finer = exact_scale((LARGEST_SCALED / objective).min(FINEST * self.scale));
-        if !scout.raise(0.0) && !scout.goal.clock.expired() && finer > self.scale {
-            self.run(finer, scout);
+        if !context.raise(0.0) && !context.goal.clock.expired() && finer > self.scale {
+            self.run(finer, context);
         }
     }
 
-    fn run(&self, scale: f64, scout: &mut Scout<Priced<Tree>>) {
+    fn run(&self, scale: f64, context: &mut SearchContext<Priced<Tree>>) {
         let (network, problem, goal, doubt) =
-            (self.network.clone(), *self.problem, scout.goal.clone(), TOLERANCE / scale);
+            (self.network.clone(), *self.problem, context.goal.clone(), TOLERANCE / scale);
         let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).map(FlowModel::into_highs);
         solve_integer(build, goal.gap, goal.clock, &mut |IntegerReport { point, bound, nodes }| {
             if let Some(tree) = point.and_then(|point| FlowModel::tree(self.network, &point)) {
-                scout.record(self.formulation.candidate(tree));
+                context.record(self.formulation.candidate(tree));
             }
-            scout.effort.nodes = nodes;
+            context.effort.nodes = nodes;
             // `shown` is its own inverse.
-            let (Some(bound), best) = (bound.map(|objective| goal.shown(objective / scale)), scout.best_value()) else {
+            let (Some(bound), best) = (bound.map(|objective| goal.shown(objective / scale)), context.best_value())
+            else {
                 return;
             };
             let is_zero = goal.shown(best).abs() <= doubt;
             let meets = bound >= best - doubt
                 && (2.0 * doubt <= Settings::OPTIMALITY_GAP * goal.shown(best).abs()
                     || is_beyond_rounding(self.network, self.problem, 2.0 * doubt, is_zero));
-            scout.raise(if meets { best } else { (bound - doubt).min(best - doubt) });
+            context.raise(if meets { best } else { (bound - doubt).min(best - doubt) });
         });
     }
 }

@@ -1,4 +1,4 @@
-use super::{Members, NodePrice, Slot, Weights};
+use super::{NodePrice, PostsolveMap, Slot, Weights};
 use crate::graph::Graph;
 use crate::model::{EdgeId, Interval, Network, NodeId, Tree};
 
@@ -7,17 +7,17 @@ pub const REQUIRED: Interval = Interval { low: f64::INFINITY, high: f64::INFINIT
 
 /// What reductions have left of a network, with the range of each weight over a box of cells.
 ///
-/// The invariant: if the box holds a tree below the cutoff, the remnant holds one of the best.
+/// The invariant: if the box holds a tree below the cutoff, the reduced graph holds one of the best.
 /// Costs are never negative; prizes may be. An ordinary problem has intervals of no width.
 #[derive(Clone, Debug)]
-pub struct Remnant {
+pub struct ReducedGraph {
     pub graph: Graph,
     pub cost: Vec<Interval>,
     pub prize: Vec<Interval>,
-    pub members: Members,
+    pub postsolve: PostsolveMap,
 }
 
-impl Remnant {
+impl ReducedGraph {
     /// The whole network but its loops. All weights are 0 until [`set_ranges`](Self::set_ranges).
     pub fn new(network: &Network) -> Self {
         let proper = network.edges().filter(|&edge| network.ends(edge)[0] != network.ends(edge)[1]);
@@ -29,7 +29,7 @@ impl Remnant {
                 .nodes()
                 .map(|node| if network.is_required(node) { REQUIRED } else { Interval::default() })
                 .collect(),
-            members: Members {
+            postsolve: PostsolveMap {
                 edges,
                 nodes: network.nodes().map(|node| (node, Slot::Node(node))).collect(),
                 dropped: Vec::new(),
@@ -50,7 +50,7 @@ impl Remnant {
         self.graph.nodes().filter(|&node| self.is_required(node))
     }
 
-    /// Whether every tree of the remnant holds the slot.
+    /// Whether every tree of the reduced graph holds the slot.
     #[inline]
     pub fn is_certain(&self, slot: Slot) -> bool {
         matches!(slot, Slot::Node(node) if self.is_required(node))
@@ -87,7 +87,7 @@ impl Remnant {
 
     pub fn weigh(&self, edge_cost: impl Fn(EdgeId) -> f64, node_price: impl Fn(NodeId) -> NodePrice) -> Weights {
         let required: Vec<_> = self.graph.nodes().map(|node| self.is_required(node)).collect();
-        self.members.weigh(self.graph.edge_count(), &required, edge_cost, node_price)
+        self.postsolve.weigh(self.graph.edge_count(), &required, edge_cost, node_price)
     }
 
     /// Sets the intervals from the scenarios in which building is least and most attractive.
@@ -104,6 +104,6 @@ impl Remnant {
     }
 
     pub fn lift(&self, tree: &Tree) -> Tree {
-        self.members.lift(tree, self.graph.node_count(), self.graph.edge_count())
+        self.postsolve.lift(tree, self.graph.node_count(), self.graph.edge_count())
     }
 }

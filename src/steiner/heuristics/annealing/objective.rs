@@ -1,6 +1,6 @@
 /// What annealing is after. Costs and losses are counted from those of the first tree.
 #[derive(Clone, Copy)]
-pub enum Aim {
+pub enum Objective {
     /// The least sum of both.
     Sum,
     /// The least loss, with at most this cost.
@@ -9,7 +9,7 @@ pub enum Aim {
     Quota(f64),
 }
 
-impl Aim {
+impl Objective {
     /// Infinite beyond the limit.
     pub(super) fn score(self, cost: f64, loss: f64) -> f64 {
         match self {
@@ -20,7 +20,7 @@ impl Aim {
         }
     }
 
-    /// Whether prizes should count for more (1) or for less (-1), to keep the walk at its limit.
+    /// Whether prizes should count for more (1) or for less (-1), to keep the annealing at its limit.
     pub(super) fn pull(self, cost: f64, loss: f64) -> f64 {
         match self {
             Self::Sum => 0.0,

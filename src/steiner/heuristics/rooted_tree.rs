@@ -10,12 +10,12 @@ pub struct Branch {
 }
 
 /// A tree listed from the top down, from which the best subtree is then taken.
-pub struct Skeleton {
+pub struct RootedTree {
     /// Parents come before their children. The first has no parent.
     pub branches: Vec<Branch>,
 }
 
-impl Skeleton {
+impl RootedTree {
     pub fn single(node: NodeId) -> Self {
         Self { branches: vec![Branch { node, parent: NodeId::NONE, edge: EdgeId::NONE }] }
     }

@@ -5,19 +5,19 @@
 //!
 //! Under a limit, prizes are traded for costs at a rate that drifts to keep the tree at that limit.
 
-mod aim;
+mod chains;
 mod forest;
+mod objective;
 mod pieces;
 #[cfg(test)]
 mod tests;
-mod walk;
 
 use fastrand::Rng;
 
-pub use aim::Aim;
-pub use walk::Walk;
+pub use chains::Annealing;
+pub use objective::Objective;
 
-use super::Skeleton;
+use super::RootedTree;
 use crate::base::Clock;
 use crate::graph::NearestFirst;
 use crate::model::NodeId;
@@ -50,7 +50,7 @@ struct Exchange<'a> {
 }
 
 impl<'a> Exchange<'a> {
-    fn new(neighbours: &'a NearestFirst, weights: &'a Weights, tree: &Skeleton, random: Rng) -> Self {
+    fn new(neighbours: &'a NearestFirst, weights: &'a Weights, tree: &RootedTree, random: Rng) -> Self {
         let (mut forest, mut pieces) = (Forest::new(weights.prize.len()), Pieces::new(weights.prize.len()));
         tree.branches.iter().for_each(|branch| pieces.piece[branch.node] = MAIN);
         tree.branches[1..].iter().for_each(|branch| forest.join(branch.node, branch.parent, weights.cost[branch.edge]));
@@ -72,10 +72,10 @@ impl<'a> Exchange<'a> {
 
     /// Looks at about `budget` neighbours, and returns the score and the connected nodes of the best
     /// tree met.
-    fn anneal(mut self, aim: Aim, budget: usize, clock: &Clock) -> (f64, Vec<NodeId>) {
-        let mut best = (aim.score(0.0, 0.0), self.nodes());
+    fn anneal(mut self, objective: Objective, budget: usize, clock: &Clock) -> (f64, Vec<NodeId>) {
+        let mut best = (objective.score(0.0, 0.0), self.nodes());
         let ([hot, cold], drift) = (TEMPERATURES, DRIFT / self.prizes.len() as f64);
-        if !matches!(aim, Aim::Sum) {
+        if !matches!(objective, Objective::Sum) {
             // At first a mean prize of the tree is worth a mean edge.
             let prizes = best.1.iter().map(|&node| self.prizes[node]).filter(|prize| prize.is_finite() && *prize > 0.0);
             self.rate = Some(self.mean_cost * prizes.clone().count() as f64 / prizes.sum::<f64>())
@@ -86,9 +86,9 @@ impl<'a> Exchange<'a> {
             let temperature = self.mean_cost * hot * (cold / hot).powf(stage as f64 / (STAGES - 1) as f64);
             while self.pieces.work + self.forest.work < budget / STAGES * (stage + 1) {
                 self.step(temperature);
-                self.rate = (self.rate * (1.0 + drift * aim.pull(self.cost, self.loss))).clamp(1e-100, 1e100);
+                self.rate = (self.rate * (1.0 + drift * objective.pull(self.cost, self.loss))).clamp(1e-100, 1e100);
                 // A gain within rounding is not worth a copy of the nodes.
-                let score = aim.score(self.cost, self.loss);
+                let score = objective.score(self.cost, self.loss);
                 if score + 1e-9 * (score.abs() + self.mean_cost.min(self.mean_cost / self.rate)) < best.0 {
                     best = (score, self.nodes());
                 }

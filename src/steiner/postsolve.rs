@@ -1,4 +1,4 @@
-//! Which edges and nodes of the network each part of a remnant stands for.
+//! Which edges and nodes of the network each part of a reduced graph stands for.
 //!
 //! Reductions only delete and merge, so every part stands for a disjoint set of original items.
 //! Its weight in any scenario is then a plain sum, and a reduced graph can be priced afresh.
@@ -6,7 +6,7 @@
 use super::Weights;
 use crate::model::{EdgeId, NodeId, Tree};
 
-/// A node or an edge of a remnant.
+/// A node or an edge of a reduced graph.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Slot {
     Node(NodeId),
@@ -29,14 +29,14 @@ impl NodePrice {
 }
 
 #[derive(Clone, Debug)]
-pub struct Members {
+pub struct PostsolveMap {
     pub edges: Vec<(EdgeId, Slot)>,
     pub nodes: Vec<(NodeId, Slot)>,
-    /// Original nodes that no tree of the remnant holds.
+    /// Original nodes that no tree of the reduced graph holds.
     pub dropped: Vec<NodeId>,
 }
 
-impl Members {
+impl PostsolveMap {
     /// Sums the members' prices. Only non-negative terms enter the offset, so that a small
     /// objective is never the difference of two large numbers.
     pub fn weigh(
@@ -83,7 +83,7 @@ impl Members {
         self.nodes.binary_search_by_key(&node, |member| member.0).ok().map(|position| self.nodes[position].1)
     }
 
-    /// The tree of the network that a tree of the remnant stands for.
+    /// The tree of the network that a tree of the reduced graph stands for.
     pub fn lift(&self, tree: &Tree, node_count: usize, edge_count: usize) -> Tree {
         let has_node = tree.membership(node_count);
         let mut has_edge = vec![false; edge_count];

@@ -1,6 +1,6 @@
 use super::*;
 use crate::model::Tree;
-use crate::steiner::Remnant;
+use crate::steiner::ReducedGraph;
 use crate::testing::{Shape, all_trees, random_network, random_weights, seeds};
 
 #[test]
@@ -8,8 +8,8 @@ fn annealing_gains_what_it_claims_and_often_reaches_the_optimum() {
     let (mut poor_starts, mut mended) = (0, 0);
     for (seed, mut random) in seeds(600) {
         let network = random_network(&mut random, if seed % 3 == 0 { Shape::SIGNED } else { Shape::SMALL });
-        let remnant = Remnant::new(&network);
-        let (graph, weights) = (&remnant.graph, random_weights(&mut random, &network)(&remnant));
+        let reduced = ReducedGraph::new(&network);
+        let (graph, weights) = (&reduced.graph, random_weights(&mut random, &network)(&reduced));
         let mut trees = all_trees(graph.node_count(), graph.all_ends());
         trees.retain(|tree| weights.value(tree).is_finite());
         let Some(first) = random.choice(&trees) else { continue };
@@ -17,10 +17,10 @@ fn annealing_gains_what_it_claims_and_often_reaches_the_optimum() {
             let has_them = |tree: &&Tree| tree.nodes == nodes;
             trees.iter().filter(has_them).map(|tree| weights.value(tree)).fold(f64::INFINITY, f64::min)
         };
-        let start = Skeleton::spanning(graph, &first.nodes, |edge| weights.cost[edge]);
+        let start = RootedTree::spanning(graph, &first.nodes, |edge| weights.cost[edge]);
         let neighbours = NearestFirst::new(graph, &weights.cost, |_| true);
         let (change, nodes) =
-            Exchange::new(&neighbours, &weights, &start, random).anneal(Aim::Sum, 2000, &Clock::default());
+            Exchange::new(&neighbours, &weights, &start, random).anneal(Objective::Sum, 2000, &Clock::default());
         assert!(on_nodes(&nodes) <= on_nodes(&first.nodes) + change + 1e-9, "seed {seed}");
         let optimum = trees.iter().map(|tree| weights.value(tree)).fold(f64::INFINITY, f64::min) + 1e-9;
         poor_starts += usize::from(on_nodes(&first.nodes) > optimum);
@@ -34,19 +34,19 @@ fn annealing_keeps_within_a_budget_or_quota() {
     let mut gains = 0;
     for (seed, mut random) in seeds(400) {
         let network = random_network(&mut random, Shape::MEDIUM);
-        let remnant = Remnant::new(&network);
-        let (graph, weights) = (&remnant.graph, random_weights(&mut random, &network)(&remnant));
-        let span = |nodes: &[NodeId]| Skeleton::spanning(graph, nodes, |edge| weights.cost[edge]);
-        let sums = |tree: &Skeleton| {
+        let reduced = ReducedGraph::new(&network);
+        let (graph, weights) = (&reduced.graph, random_weights(&mut random, &network)(&reduced));
+        let span = |nodes: &[NodeId]| RootedTree::spanning(graph, nodes, |edge| weights.cost[edge]);
+        let sums = |tree: &RootedTree| {
             let prizes =
                 tree.branches.iter().map(|branch| weights.prize[branch.node]).filter(|prize| prize.is_finite());
             [tree.branches[1..].iter().map(|branch| weights.cost[branch.edge]).sum(), -prizes.sum::<f64>()]
         };
         let start = span(&graph.nodes().filter(|node| node.0 == 0 || random.bool()).collect::<Vec<_>>());
         let (neighbours, slack) = (NearestFirst::new(graph, &weights.cost, |_| true), 10.0 * random.f64());
-        for (aim, limited) in [(Aim::Budget(slack), 0), (Aim::Quota(slack), 1)] {
+        for (objective, limited) in [(Objective::Budget(slack), 0), (Objective::Quota(slack), 1)] {
             let (score, nodes) =
-                Exchange::new(&neighbours, &weights, &start, random.fork()).anneal(aim, 3000, &Clock::default());
+                Exchange::new(&neighbours, &weights, &start, random.fork()).anneal(objective, 3000, &Clock::default());
             let (end, first) = (span(&nodes), sums(&start));
             assert_eq!(end.branches.len(), nodes.len(), "seed {seed}");
             assert!(sums(&end)[limited] <= first[limited] + slack + 1e-9, "seed {seed}");
@@ -54,5 +54,5 @@ fn annealing_keeps_within_a_budget_or_quota() {
             gains += usize::from(score < 0.0);
         }
     }
-    assert!(gains > 200, "only {gains} walks gained");
+    assert!(gains > 200, "only {gains} runs gained");
 }

@@ -1,25 +1,31 @@
 use super::branch::{Bounding, Branch};
 use crate::model::Tree;
-use crate::steiner::{Judge, Kernel};
+use crate::steiner::{IncumbentCallback, Kernel};
 
-/// A short depth-first search that any thread can run. It has no judge, so it stops at the first
+/// A short depth-first search that any thread can run. It has no callback, so it stops at the first
 /// tree below the cutoff that it was sent off with.
-pub(super) struct Errand<'a> {
+pub(super) struct SubtreeJob<'a> {
     kernel: Kernel<'a>,
-    witness: Witness,
+    witness: TreeCollector,
     pub open: Vec<Branch>,
     /// The branch that held such a tree.
     pub suspect: Option<Branch>,
     pub work: usize,
 }
 
-impl<'a> Errand<'a> {
+impl<'a> SubtreeJob<'a> {
     pub fn new(branch: Branch, kernel: Kernel<'a>, cutoff: f64) -> Self {
-        Self { kernel, witness: Witness { cutoff, trees: Vec::new() }, open: vec![branch], suspect: None, work: 0 }
+        Self {
+            kernel,
+            witness: TreeCollector { cutoff, trees: Vec::new() },
+            open: vec![branch],
+            suspect: None,
+            work: 0,
+        }
     }
 
     pub fn run(mut self, bounding: &dyn Bounding) -> Self {
-        while self.work < self.kernel.settings.solitary_work / 3
+        while self.work < self.kernel.settings.sequential_work / 3
             && self.suspect.is_none()
             && let Some(mut branch) = self.open.pop()
         {
@@ -33,17 +39,17 @@ impl<'a> Errand<'a> {
         self
     }
 
-    pub fn report_to(&mut self, judge: &mut dyn Judge) {
-        self.witness.trees.drain(..).for_each(|tree| judge.submit(tree));
+    pub fn report_to(&mut self, callback: &mut dyn IncumbentCallback) {
+        self.witness.trees.drain(..).for_each(|tree| callback.submit(tree));
     }
 }
 
-struct Witness {
+struct TreeCollector {
     cutoff: f64,
     trees: Vec<Tree>,
 }
 
-impl Judge for Witness {
+impl IncumbentCallback for TreeCollector {
     fn cutoff(&self) -> f64 {
         self.cutoff
     }
@@ -52,7 +58,7 @@ impl Judge for Witness {
         self.trees.push(tree);
     }
 
-    fn is_content(&mut self, bound: f64) -> bool {
+    fn raise_bound(&mut self, bound: f64) -> bool {
         bound >= self.cutoff
     }
 }

@@ -1,17 +1,17 @@
 //! Fits a tree to a budget or quota, by adding and dropping customers greedily.
 
+use super::annealing::{Annealing, Objective};
 use super::construction::extend;
-use super::exchange::{Aim, Walk};
-use super::skeleton::{Branch, Skeleton};
+use super::rooted_tree::{Branch, RootedTree};
 use crate::base::Clock;
 use crate::graph::Graph;
 use crate::model::{NodeId, Tree};
 use crate::steiner::{Knapsack, Weights};
 
-/// Each pass is over the whole skeleton. After this many, passes make more and more moves at once.
+/// Each pass is over the whole rooted tree. After this many, passes make more and more moves at once.
 const SINGLE_MOVES: usize = 24;
 
-pub struct Trade<'a> {
+pub struct LimitRepair<'a> {
     graph: &'a Graph,
     cost: &'a Weights,
     loss: &'a Weights,
@@ -19,9 +19,9 @@ pub struct Trade<'a> {
     is_budget: bool,
 }
 
-/// A subtree of a skeleton that holds its top.
+/// A subtree of a rooted tree that holds its top.
 struct Choice<'a> {
-    trade: &'a Trade<'a>,
+    repair: &'a LimitRepair<'a>,
     branches: Vec<Branch>,
     inside: Vec<bool>,
     /// The cost and prize of each node's possible move; see `add_best` and `drop_best`.
@@ -39,7 +39,7 @@ struct Move {
     merit: f64,
 }
 
-impl<'a> Trade<'a> {
+impl<'a> LimitRepair<'a> {
     /// One of `objective` and the load must hold the costs, and the other the prizes.
     pub fn new(graph: &'a Graph, objective: &'a Weights, knapsack: &'a Knapsack) -> Self {
         let is_budget = objective.cost.iter().all(|&cost| cost == 0.0);
@@ -52,12 +52,15 @@ impl<'a> Trade<'a> {
     }
 
     /// Anneals along the limit from `tree`, and fits what that finds.
-    pub fn wander(&self, tree: &Tree, walk: &Walk, seed: u64, clock: &Clock) -> Tree {
+    pub fn anneal(&self, tree: &Tree, annealing: &Annealing, seed: u64, clock: &Clock) -> Tree {
         let slack = self.knapsack.capacity - self.knapsack.load.value(tree);
-        let aim = if self.is_budget { Aim::Budget(slack) } else { Aim::Quota(slack) };
+        let objective = if self.is_budget { Objective::Budget(slack) } else { Objective::Quota(slack) };
         let weights = Weights { cost: self.cost.cost.clone(), prize: self.loss.prize.clone(), offset: 0.0 };
-        let start = Skeleton::spanning(self.graph, &tree.nodes, |edge| self.cost.cost[edge]);
-        self.fit(&walk.run(self.graph, &weights, &start, aim, &mut fastrand::Rng::with_seed(seed), clock), clock)
+        let start = RootedTree::spanning(self.graph, &tree.nodes, |edge| self.cost.cost[edge]);
+        self.fit(
+            &annealing.run(self.graph, &weights, &start, objective, &mut fastrand::Rng::with_seed(seed), clock),
+            clock,
+        )
     }
 
     /// A tree near the connected `nodes` that is within the limit, if greed finds one.
@@ -67,13 +70,13 @@ impl<'a> Trade<'a> {
             .copied()
             .reduce(|best, node| if self.loss.prize[node] > self.loss.prize[best] { node } else { best });
         let nodes: Vec<_> = richest.into_iter().chain(nodes.iter().copied()).collect();
-        let mut skeleton = Skeleton::spanning(self.graph, &nodes, |edge| self.cost.cost[edge]);
+        let mut rooted = RootedTree::spanning(self.graph, &nodes, |edge| self.cost.cost[edge]);
         let inside = Tree { nodes, edges: Vec::new() }.membership(self.graph.node_count());
         let customers: Vec<_> = self.loss.prize.iter().map(|&prize| prize > 0.0).collect();
-        extend(self.graph, &mut skeleton, &customers, |_, edge, _| self.cost.cost[edge], clock);
+        extend(self.graph, &mut rooted, &customers, |_, edge, _| self.cost.cost[edge], clock);
         let mut choice = Choice {
-            trade: self,
-            branches: skeleton.branches,
+            repair: self,
+            branches: rooted.branches,
             inside,
             sums: vec![(0.0, 0.0); customers.len()],
             cost: 0.0,
@@ -102,7 +105,7 @@ impl Choice<'_> {
         for (index, branch) in self.branches.iter().enumerate().filter(|(_, branch)| !self.inside[branch.node]) {
             let above = if self.inside[branch.parent] { (0.0, 0.0) } else { self.sums[branch.parent] };
             let (cost, prize) =
-                (above.0 + self.trade.cost.cost[branch.edge], above.1 + self.trade.loss.prize[branch.node]);
+                (above.0 + self.repair.cost.cost[branch.edge], above.1 + self.repair.loss.prize[branch.node]);
             self.sums[branch.node] = (cost, prize);
             if cost <= most_cost && prize > 0.0 {
                 moves.push(Move { branch: index, gain: prize, price: cost, merit: prize.min(wanted) / cost });
@@ -119,13 +122,13 @@ impl Choice<'_> {
 
     /// Drops the subtrees with the most cost for their prize. Cost beyond `wanted` does not count.
     fn drop_best(&mut self, most_prize: f64, wanted: f64) -> bool {
-        self.branches.iter().for_each(|branch| self.sums[branch.node] = (0.0, self.trade.loss.prize[branch.node]));
+        self.branches.iter().for_each(|branch| self.sums[branch.node] = (0.0, self.repair.loss.prize[branch.node]));
         let mut moves = Vec::new();
         for (index, branch) in
             self.branches.iter().enumerate().skip(1).rev().filter(|(_, branch)| self.inside[branch.node])
         {
             let (cost, prize) =
-                (self.sums[branch.node].0 + self.trade.cost.cost[branch.edge], self.sums[branch.node].1);
+                (self.sums[branch.node].0 + self.repair.cost.cost[branch.edge], self.sums[branch.node].1);
             self.sums[branch.parent].0 += cost;
             self.sums[branch.parent].1 += prize;
             if prize <= most_prize && cost + prize > 0.0 {
@@ -159,14 +162,14 @@ impl Choice<'_> {
 
     /// Removes what has lost its parent, and totals the rest.
     fn settle(&mut self) {
-        self.cost = self.trade.cost.offset;
+        self.cost = self.repair.cost.offset;
         for branch in &self.branches[1..] {
             self.inside[branch.node] &= self.inside[branch.parent];
-            self.cost += if self.inside[branch.node] { self.trade.cost.cost[branch.edge] } else { 0.0 };
+            self.cost += if self.inside[branch.node] { self.repair.cost.cost[branch.edge] } else { 0.0 };
         }
-        self.loss = self.trade.loss.offset
+        self.loss = self.repair.loss.offset
             + self
-                .trade
+                .repair
                 .loss
                 .prize
                 .iter()

@@ -1,4 +1,4 @@
-use super::{Knapsack, Remnant, Round, Weights, granularity};
+use super::{Knapsack, ReducedGraph, Round, Weights, granularity};
 use crate::base::Settings;
 use crate::model::Tree;
 
@@ -8,7 +8,7 @@ const FINEST_STEP: f64 = 1e-7;
 const MARGIN: f64 = 1e-3;
 
 /// The kernel's view of the search above it, which alone knows what a tree is really worth.
-pub trait Judge: Send {
+pub trait IncumbentCallback: Send {
     /// Trees worth at least this are of no interest. It never rises.
     fn cutoff(&self) -> f64;
 
@@ -16,16 +16,16 @@ pub trait Judge: Send {
     fn submit(&mut self, tree: Tree);
 
     /// Takes the bound reached so far, and says whether it meets the gap that was asked for.
-    fn is_content(&mut self, bound: f64) -> bool;
+    fn raise_bound(&mut self, bound: f64) -> bool;
 }
 
-/// The judge of an ordinary problem.
-pub struct PlainJudge<'a> {
+/// The callback of an ordinary problem.
+pub struct NominalCallback<'a> {
     pub value: &'a (dyn Fn(&Tree) -> f64 + Sync),
     pub best: (f64, Option<Tree>),
 }
 
-impl Judge for PlainJudge<'_> {
+impl IncumbentCallback for NominalCallback<'_> {
     fn cutoff(&self) -> f64 {
         self.best.0 * (1.0 - Settings::TIE)
     }
@@ -37,55 +37,55 @@ impl Judge for PlainJudge<'_> {
         }
     }
 
-    fn is_content(&mut self, bound: f64) -> bool {
+    fn raise_bound(&mut self, bound: f64) -> bool {
         bound >= self.cutoff()
     }
 }
 
-/// Passes the trees of one scenario to the judge, and notices when one refutes the scenario: it
-/// stays below the cutoff although the judge has seen it, so no proof is possible here.
-pub struct Referee<'a> {
-    pub remnant: &'a Remnant,
+/// Passes the trees of one scenario to the callback, and notices when one refutes the scenario: it
+/// stays below the cutoff although the callback has seen it, so no proof is possible here.
+pub struct ScenarioIncumbent<'a> {
+    pub reduced: &'a ReducedGraph,
     pub weights: &'a Weights,
     pub knapsack: Option<&'a Knapsack>,
-    pub judge: &'a mut dyn Judge,
+    pub callback: &'a mut dyn IncumbentCallback,
     /// The least value of the admissible trees seen.
     pub best_value: f64,
     /// The common step of the weights, once there is a cutoff to size it by.
     step: Option<Option<f64>>,
 }
 
-impl<'a> Referee<'a> {
+impl<'a> ScenarioIncumbent<'a> {
     pub fn new(
-        remnant: &'a Remnant,
+        reduced: &'a ReducedGraph,
         weights: &'a Weights,
         knapsack: Option<&'a Knapsack>,
-        judge: &'a mut dyn Judge,
+        callback: &'a mut dyn IncumbentCallback,
     ) -> Self {
-        let mut referee = Self { remnant, weights, knapsack, judge, best_value: f64::INFINITY, step: None };
-        referee.find_step();
-        referee
+        let mut incumbent = Self { reduced, weights, knapsack, callback, best_value: f64::INFINITY, step: None };
+        incumbent.find_step();
+        incumbent
     }
 
-    /// Takes a tree of the remnant.
+    /// Takes a tree of the reduced graph.
     pub fn offer(&mut self, tree: &Tree) {
         let value = self.weights.value(tree);
         if value < self.best_value && self.knapsack.is_none_or(|knapsack| knapsack.admits(tree)) {
             self.best_value = value;
-            if value < self.judge.cutoff() {
-                self.judge.submit(self.remnant.lift(tree));
+            if value < self.callback.cutoff() {
+                self.callback.submit(self.reduced.lift(tree));
                 self.find_step();
             }
         }
     }
 
     pub fn is_refuted(&self) -> bool {
-        self.best_value < self.judge.cutoff()
+        self.best_value < self.callback.cutoff()
     }
 
-    /// A bound of at least this shows that no tree is below the judge's cutoff.
+    /// A bound of at least this shows that no tree is below the callback's cutoff.
     pub fn cutoff(&self) -> f64 {
-        let cutoff = self.judge.cutoff();
+        let cutoff = self.callback.cutoff();
         self.step().map_or(cutoff, |step| lattice_cutoff(cutoff, self.weights.offset, step))
     }
 
@@ -104,7 +104,7 @@ impl<'a> Referee<'a> {
     }
 
     fn find_step(&mut self) {
-        let scale = self.judge.cutoff();
+        let scale = self.callback.cutoff();
         if self.step.is_none() && scale.is_finite() && scale > 0.0 {
             // No tree below the cutoff pays a weight above it.
             let weights =
