@@ -35,5 +35,5 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let problem = with_absolute_limit(&instance.network, &arguments.problem.problem(&instance)?)?;
     let mut model = FlowModel::named(&instance.network, &problem);
     let names = std::mem::take(&mut model.names);
-    destination.write(|file| file.write_all(&model_file(model.into_highs(), &names, format)?))
+    destination.write(|file| file.write_all(model_file(model.into_highs(), &names, format)?.as_bytes()))
 }

@@ -1,5 +1,8 @@
 //! The calls that the `highs` crate lacks: re-solving, deleting rows, bases, rays and interruption.
 //!
+//! Once HiGHS has reported an error, its program may differ from ours. The handle is then *broken*:
+//! it passes nothing on and gives no results, and its owner makes a new one.
+//!
 //! Safety, for every block here: the pointer comes from a live `highs::Model` that this handle owns,
 //! and each array has the length that the C function reads or writes, as counted by HiGHS itself.
 
@@ -10,6 +13,7 @@ use highs::{ColProblem, HighsOptionValue, Model};
 use highs_sys as sys;
 use sys::HighsInt;
 
+use super::scheduler::with_own_scheduler;
 use super::{Column, Row};
 use crate::base::Clock;
 
@@ -41,6 +45,7 @@ pub struct Handle {
     // Declared first so that HiGHS is gone before the clock that it points to.
     model: Model,
     _clock: Box<Clock>,
+    is_broken: bool,
 }
 
 // Safety: `&mut` keeps calls apart, and an instance keeps nothing of the thread that made it. HiGHS's
@@ -49,43 +54,27 @@ unsafe impl Send for Handle {}
 
 impl Handle {
     pub fn new(columns: &[Column], clock: &Clock) -> Self {
-        let mut handle = Self::adopt(Model::new(ColProblem::default()), clock, &[sys::kHighsCallbackSimplexInterrupt]);
+        let clock = Box::new(clock.clone());
+        let callback_data = (&raw const *clock).cast_mut().cast();
+        let mut handle = Self { model: Model::new(ColProblem::default()), _clock: clock, is_broken: false };
+        // Our own threads solve several programs side by side.
+        handle.set_option("threads", 1);
+        handle.call(|raw| unsafe { sys::Highs_setCallback(raw, Some(interrupt), callback_data) });
+        handle.call(|raw| unsafe { sys::Highs_startCallback(raw, sys::kHighsCallbackSimplexInterrupt) });
         let field = |get: fn(&Column) -> f64| columns.iter().map(get).collect::<Vec<_>>();
         let (costs, lower, upper) =
             (field(|column| column.cost), field(|column| column.lower), field(|column| column.upper));
-        let status = unsafe {
-            sys::Highs_addCols(
-                handle.raw(),
-                count(columns.len()),
-                costs.as_ptr(),
-                lower.as_ptr(),
-                upper.as_ptr(),
-                0,
-                null(),
-                null(),
-                null(),
-            )
-        };
-        assert_ne!(status, sys::STATUS_ERROR, "HiGHS refused the columns");
+        let (number, costs, lower, upper) = (count(columns.len()), costs.as_ptr(), lower.as_ptr(), upper.as_ptr());
+        handle.call(|raw| unsafe { sys::Highs_addCols(raw, number, costs, lower, upper, 0, null(), null(), null()) });
         handle
     }
 
-    fn adopt(mut model: Model, clock: &Clock, callbacks: &[HighsInt]) -> Self {
-        model.make_quiet();
-        // Parallelism is the pool's business.
-        model.set_option("threads", 1);
-        let clock = Box::new(clock.clone());
-        unsafe {
-            sys::Highs_setCallback(model.as_mut_ptr(), Some(interrupt), (&raw const *clock).cast_mut().cast());
-            for &callback in callbacks {
-                sys::Highs_startCallback(model.as_mut_ptr(), callback);
-            }
-        }
-        Self { model, _clock: clock }
+    pub fn is_broken(&self) -> bool {
+        self.is_broken
     }
 
     pub fn set_option(&mut self, name: &str, value: impl HighsOptionValue) {
-        self.model.set_option(name, value);
+        self.is_broken |= self.model.try_set_option(name, value).is_err();
     }
 
     /// `place` gives a column's number here, or else the value that it is fixed at.
@@ -107,9 +96,9 @@ impl Handle {
             lower.push(row.lower - fixed);
             upper.push(row.upper - fixed);
         }
-        let status = unsafe {
+        self.call(|raw| unsafe {
             sys::Highs_addRows(
-                self.raw(),
+                raw,
                 count(starts.len()),
                 lower.as_ptr(),
                 upper.as_ptr(),
@@ -118,34 +107,33 @@ impl Handle {
                 columns.as_ptr(),
                 values.as_ptr(),
             )
-        };
-        assert_ne!(status, sys::STATUS_ERROR, "HiGHS refused a row");
+        });
     }
 
     pub fn delete_rows(&mut self, doomed: &[bool]) {
-        assert_eq!(doomed.len(), self.model.num_rows());
+        assert!(self.is_broken || doomed.len() == self.model.num_rows());
         let mut mask: Vec<_> = doomed.iter().map(|&doomed| HighsInt::from(doomed)).collect();
-        unsafe { sys::Highs_deleteRowsByMask(self.raw(), mask.as_mut_ptr()) };
+        self.call(|raw| unsafe { sys::Highs_deleteRowsByMask(raw, mask.as_mut_ptr()) });
     }
 
     /// Takes `(column, lower, upper)`, ascending by column.
     pub fn set_bounds(&mut self, bounds: &[(usize, f64, f64)]) {
         let columns: Vec<_> = bounds.iter().map(|bound| count(bound.0)).collect();
         let (lower, upper): (Vec<_>, Vec<_>) = bounds.iter().map(|bound| (bound.1, bound.2)).unzip();
-        unsafe {
-            sys::Highs_changeColsBoundsBySet(
-                self.raw(),
-                count(bounds.len()),
-                columns.as_ptr(),
-                lower.as_ptr(),
-                upper.as_ptr(),
-            )
-        };
+        self.call(|raw| unsafe {
+            sys::Highs_changeColsBoundsBySet(raw, count(bounds.len()), columns.as_ptr(), lower.as_ptr(), upper.as_ptr())
+        });
     }
 
     pub fn run(&mut self) -> Claim {
-        unsafe { sys::Highs_run(self.raw()) };
-        match unsafe { sys::Highs_getModelStatus(self.raw()) } {
+        #[cfg(test)]
+        if let Some(claim) = super::failures::false_claim() {
+            return claim;
+        }
+        if !self.call(|raw| with_own_scheduler(|| unsafe { sys::Highs_run(raw) })) {
+            return Claim::Failed;
+        }
+        match unsafe { sys::Highs_getModelStatus(self.model.as_ptr()) } {
             sys::MODEL_STATUS_OPTIMAL => Claim::Optimal,
             sys::MODEL_STATUS_INFEASIBLE | sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Claim::Infeasible,
             sys::MODEL_STATUS_OBJECTIVE_BOUND => Claim::AboveObjectiveBound,
@@ -155,17 +143,18 @@ impl Handle {
         }
     }
 
-    /// That of the last run; all rows are basic if it left none.
-    pub fn basis(&mut self) -> Basis {
+    /// The basis of the last run, if it left one.
+    pub fn basis(&mut self) -> Option<Basis> {
         let mut columns = vec![sys::kHighsBasisStatusLower; self.model.num_cols()];
         let mut rows = vec![sys::kHighsBasisStatusBasic; self.model.num_rows()];
         let mut validity = sys::kHighsBasisValidityInvalid;
-        unsafe {
-            // Without a valid basis, HiGHS's arrays may have other lengths than the program.
-            sys::Highs_getIntInfoValue(self.raw(), c"basis_validity".as_ptr(), &raw mut validity);
-            if validity == sys::kHighsBasisValidityValid {
-                sys::Highs_getBasis(self.raw(), columns.as_mut_ptr(), rows.as_mut_ptr());
-            }
+        // Without a valid basis, HiGHS's arrays may have other lengths than the program.
+        let has_basis = self
+            .query(|raw| unsafe { sys::Highs_getIntInfoValue(raw, c"basis_validity".as_ptr(), &raw mut validity) })
+            && validity == sys::kHighsBasisValidityValid
+            && self.query(|raw| unsafe { sys::Highs_getBasis(raw, columns.as_mut_ptr(), rows.as_mut_ptr()) });
+        if !has_basis {
+            return None;
         }
         let standing = |status: HighsInt| match status {
             sys::kHighsBasisStatusBasic => Standing::Basic,
@@ -173,12 +162,14 @@ impl Handle {
             _ => Standing::AtLower,
         };
         let [columns, rows] = [columns, rows].map(|statuses| statuses.into_iter().map(standing).collect());
-        Basis { columns, rows }
+        Some(Basis { columns, rows })
     }
 
-    /// HiGHS repairs or ignores a basis that does not suit the program.
+    /// HiGHS repairs a basis that does not suit the program.
     pub fn set_basis(&mut self, basis: &Basis) {
-        assert_eq!((basis.columns.len(), basis.rows.len()), (self.model.num_cols(), self.model.num_rows()));
+        assert!(
+            self.is_broken || (basis.columns.len(), basis.rows.len()) == (self.model.num_cols(), self.model.num_rows())
+        );
         let status = |standing: &Standing| match standing {
             Standing::AtLower => sys::kHighsBasisStatusLower,
             Standing::Basic => sys::kHighsBasisStatusBasic,
@@ -186,33 +177,49 @@ impl Handle {
         };
         let [columns, rows] =
             [&basis.columns, &basis.rows].map(|standings| standings.iter().map(status).collect::<Vec<_>>());
-        unsafe { sys::Highs_setBasis(self.raw(), columns.as_ptr(), rows.as_ptr()) };
+        self.call(|raw| unsafe { sys::Highs_setBasis(raw, columns.as_ptr(), rows.as_ptr()) });
     }
 
     /// Drops the basis, so that the next run starts afresh.
     pub fn forget_basis(&mut self) {
-        unsafe { sys::Highs_clearSolver(self.raw()) };
+        self.call(|raw| unsafe { sys::Highs_clearSolver(raw) });
     }
 
-    /// The column values and row duals of the last run.
-    pub fn solution(&mut self) -> (Vec<f64>, Vec<f64>) {
+    /// The column values and row duals of the last run, if it left any.
+    pub fn solution(&mut self) -> Option<(Vec<f64>, Vec<f64>)> {
         let (mut point, mut duals) = (vec![0.0; self.model.num_cols()], vec![0.0; self.model.num_rows()]);
-        unsafe { sys::Highs_getSolution(self.raw(), point.as_mut_ptr(), null_mut(), null_mut(), duals.as_mut_ptr()) };
-        (point, duals)
+        self.query(|raw| unsafe {
+            sys::Highs_getSolution(raw, point.as_mut_ptr(), null_mut(), null_mut(), duals.as_mut_ptr())
+        })
+        .then_some((point, duals))
     }
 
     pub fn dual_ray(&mut self) -> Option<Vec<f64>> {
         let (mut exists, mut ray) = (0, vec![0.0; self.model.num_rows()]);
-        unsafe { sys::Highs_getDualRay(self.raw(), &raw mut exists, ray.as_mut_ptr()) };
-        (exists != 0).then_some(ray)
+        // HiGHS solves the program again if it has no ray at hand.
+        let is_answered = self.call(|raw| {
+            with_own_scheduler(|| unsafe { sys::Highs_getDualRay(raw, &raw mut exists, ray.as_mut_ptr()) })
+        });
+        (is_answered && exists != 0).then_some(ray)
     }
 
-    pub fn iterations(&mut self) -> usize {
-        unsafe { sys::Highs_getSimplexIterationCount(self.raw()) }.max(0) as usize
+    pub fn iterations(&self) -> usize {
+        unsafe { sys::Highs_getSimplexIterationCount(self.model.as_ptr()) }.max(0) as usize
     }
 
-    fn raw(&mut self) -> *mut c_void {
-        self.model.as_mut_ptr()
+    /// Makes a call that may change the instance, so that an error breaks the handle. True if it succeeded.
+    fn call(&mut self, function: impl FnOnce(*mut c_void) -> HighsInt) -> bool {
+        self.is_broken = !self.query(function);
+        !self.is_broken
+    }
+
+    /// Makes a call that only reads. True if it succeeded.
+    fn query(&mut self, function: impl FnOnce(*mut c_void) -> HighsInt) -> bool {
+        #[cfg(test)]
+        if super::failures::is_due() {
+            return false;
+        }
+        !self.is_broken && function(self.model.as_mut_ptr()) != sys::STATUS_ERROR
     }
 }
 
@@ -220,7 +227,7 @@ fn count(value: usize) -> HighsInt {
     HighsInt::try_from(value).expect("a program has fewer than 2^31 entries")
 }
 
-/// HiGHS calls this during a run, with the clock that `adopt` registered.
+/// HiGHS calls this during a run, with the clock that [`Handle::new`] registered.
 unsafe extern "C" fn interrupt(
     _: c_int,
     _: *const c_char,

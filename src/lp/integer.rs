@@ -1,4 +1,4 @@
-//! HiGHS's own MIP solver and its file writers, for models built elsewhere.
+//! HiGHS's own MIP solver, for a model built elsewhere. If it fails, it reports no further point or bound.
 //!
 //! Safety: as in `handle`. The callback's data outlives the run that it is registered for.
 
@@ -29,7 +29,8 @@ struct Listener {
 }
 
 /// Builds and solves a model on a thread of its own, since HiGHS can go a long while without
-/// asking whether to stop. A thread that is left behind ends at its next question.
+/// asking whether to stop. A thread that is left behind ends at its next question. The new thread
+/// also has no scheduler of the caller's, and takes its own with it.
 pub fn solve_integer(
     build: impl FnOnce(&Clock) -> Option<Model> + Send + 'static,
     gap: f64,
@@ -38,11 +39,14 @@ pub fn solve_integer(
 ) {
     let (sender, receiver) = bounded(64);
     let own_clock = clock.clone();
-    std::thread::spawn(move || {
+    let solver = std::thread::Builder::new().spawn(move || {
         if let Some(model) = build(&own_clock) {
             run(Listener { clock: own_clock, sender, column_count: model.num_cols() }, model, gap);
         }
     });
+    if solver.is_err() {
+        return;
+    }
     let mut expired_at = None;
     while expired_at.is_none_or(|instant: Instant| instant.elapsed() < GRACE) {
         match receiver.recv_timeout(POLL) {
@@ -54,22 +58,30 @@ pub fn solve_integer(
     }
 }
 
-fn run(listener: Listener, mut model: Model, gap: f64) {
-    model.set_option("threads", 1);
-    model.set_option("mip_rel_gap", gap);
-    model.set_option("mip_abs_gap", 0.0);
-    model.set_option("mip_feasibility_tolerance", 1e-8);
+fn configure(listener: &Listener, model: &mut Model, gap: f64) -> Option<()> {
+    model.try_set_option("threads", 1).ok()?;
+    model.try_set_option("mip_rel_gap", gap).ok()?;
+    model.try_set_option("mip_abs_gap", 0.0).ok()?;
+    model.try_set_option("mip_feasibility_tolerance", 1e-8).ok()?;
     // HiGHS calls back only while it has an output channel, so it gets one that leads nowhere.
-    model.set_option("output_flag", true);
-    model.set_option("log_to_console", false);
+    model.try_set_option("output_flag", true).ok()?;
+    model.try_set_option("log_to_console", false).ok()?;
     if let Some(remaining) = listener.clock.remaining() {
-        model.set_option("time_limit", remaining.as_secs_f64());
+        model.try_set_option("time_limit", remaining.as_secs_f64()).ok()?;
     }
-    unsafe {
-        sys::Highs_setCallback(model.as_mut_ptr(), Some(listen), (&raw const listener).cast_mut().cast());
-        for callback in [sys::kHighsCallbackMipInterrupt, sys::kHighsCallbackMipImprovingSolution] {
-            sys::Highs_startCallback(model.as_mut_ptr(), callback);
-        }
+    let statuses = unsafe {
+        [
+            sys::Highs_setCallback(model.as_mut_ptr(), Some(listen), std::ptr::from_ref(listener).cast_mut().cast()),
+            sys::Highs_startCallback(model.as_mut_ptr(), sys::kHighsCallbackMipInterrupt),
+            sys::Highs_startCallback(model.as_mut_ptr(), sys::kHighsCallbackMipImprovingSolution),
+        ]
+    };
+    (!statuses.contains(&sys::STATUS_ERROR)).then_some(())
+}
+
+fn run(listener: Listener, mut model: Model, gap: f64) {
+    if configure(&listener, &mut model, gap).is_none() {
+        return;
     }
     let Ok(solved) = model.try_solve() else { return };
     let point = (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
@@ -80,9 +92,10 @@ fn run(listener: Listener, mut model: Model, gap: f64) {
     );
     let bound = solved.double_info_value(c"mip_dual_bound").ok().filter(|bound| has_bound && bound.is_finite());
     let mut nodes = 0;
-    unsafe { sys::Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &raw mut nodes) };
+    let status = unsafe { sys::Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &raw mut nodes) };
+    let nodes = if status == sys::STATUS_OK { nodes.max(0) as usize } else { 0 };
     // The receiver is gone only if the answer was given without us.
-    let _ = listener.sender.send(IntegerReport { point, bound, nodes: nodes.max(0) as usize });
+    let _ = listener.sender.send(IntegerReport { point, bound, nodes });
 }
 
 unsafe extern "C" fn listen(
@@ -106,35 +119,5 @@ unsafe extern "C" fn listen(
             bound: Some(news.mip_dual_bound).filter(|bound| bound.is_finite()),
             nodes,
         });
-    }
-}
-
-/// The model as the text of an `lp` or `mps` file.
-#[cfg(feature = "cli")]
-pub fn model_file(mut model: Model, column_names: &[String], extension: &str) -> std::io::Result<Vec<u8>> {
-    use std::ffi::CString;
-
-    let folder = tempfile::tempdir()?;
-    let path = folder.path().join("model").with_extension(extension);
-    for (column, name) in column_names.iter().enumerate().take(model.num_cols()) {
-        unsafe {
-            sys::Highs_passColName(model.as_ptr(), column as sys::HighsInt, CString::new(name.as_str())?.as_ptr())
-        };
-    }
-    let status = unsafe {
-        sys::Highs_writeModel(model.as_mut_ptr(), CString::new(path.as_os_str().as_encoded_bytes())?.as_ptr())
-    };
-    // Some readers take HiGHS's short section names for variables, and then ignore integrality.
-    let text = std::fs::read_to_string(path)?
-        .replacen("\nbin\n", "\nbinary\n", 1)
-        .replacen("\ngen\n", "\ngeneral\n", 1)
-        .replacen("\nsemi\n", "\n", 1)
-        .into_bytes();
-    // HiGHS does not notice a full disk.
-    let is_whole = [&b"end"[..], b"ENDATA"].iter().any(|last| text.trim_ascii_end().ends_with(last));
-    if status != sys::STATUS_ERROR && is_whole {
-        Ok(text)
-    } else {
-        Err(std::io::Error::other("HiGHS could not write the model to the temporary folder"))
     }
 }

@@ -7,10 +7,15 @@
 #[cfg(feature = "cli")]
 #[allow(unsafe_code)]
 mod cores;
+#[cfg(test)]
+mod failures;
 #[allow(unsafe_code)]
 mod handle;
 #[allow(unsafe_code)]
 mod integer;
+#[cfg(feature = "cli")]
+#[allow(unsafe_code)]
+mod model_file;
 mod objective;
 #[cfg(feature = "cli")]
 #[allow(unsafe_code)]
@@ -18,12 +23,16 @@ mod process;
 mod program;
 mod relaxation;
 mod safe_bound;
+#[allow(unsafe_code)]
+mod scheduler;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "cli")]
-pub use integer::model_file;
+#[cfg(test)]
+pub use failures::with_random_failures;
 pub use integer::{IntegerReport, solve_integer};
+#[cfg(feature = "cli")]
+pub use model_file::model_file;
 pub use objective::exact_scale;
 #[cfg(feature = "cli")]
 pub use process::{exit_now, keeping_hang_up_ignored};

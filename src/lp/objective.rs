@@ -4,6 +4,7 @@ use crate::base::Clock;
 
 /// The objective is scaled to about this, which puts HiGHS's absolute tolerances far below ours.
 const SCALED_OBJECTIVE: f64 = 4096.0;
+pub(super) const PRIMAL_TOLERANCE: f64 = 1e-9;
 const DUAL_TOLERANCE: f64 = 1e-9;
 /// The share of a step that all perturbations together may add.
 const JITTER: f64 = 0.05;
@@ -55,7 +56,7 @@ impl Objective {
         // Devex: steepest-edge weights would be recomputed after every round of cuts.
         handle.set_option("simplex_dual_edge_weight_strategy", 1);
         handle.set_option("dual_feasibility_tolerance", DUAL_TOLERANCE);
-        handle.set_option("primal_feasibility_tolerance", 1e-9);
+        handle.set_option("primal_feasibility_tolerance", PRIMAL_TOLERANCE);
         if self.jitter > 0.0 {
             handle.set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
         }

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::handle::{Basis, Claim, Handle, Standing};
 use super::objective::Objective;
-use super::safe_bound::lagrangian;
+use super::safe_bound::{is_unsatisfiable, lagrangian};
 use super::{Column, Program, Row};
 use crate::base::Clock;
 
@@ -15,7 +15,7 @@ pub enum Outcome {
     Solved,
     /// Proved: nothing is below the cutoff.
     CutOff,
-    /// HiGHS gave no usable answer. The bound is still true.
+    /// HiGHS gave no usable answer. The bound is still true, and the point is only within the columns' bounds.
     Unknown,
     Stopped,
 }
@@ -23,6 +23,7 @@ pub enum Outcome {
 /// A linear program that keeps its basis while rows and bounds change.
 pub struct Relaxation {
     handle: Handle,
+    clock: Clock,
     objective: Arc<Objective>,
     /// The columns as they were first given.
     original: Arc<[Column]>,
@@ -112,6 +113,7 @@ impl Relaxation {
         let zeros = vec![0.0; columns.len()];
         Self {
             handle: objective.handle(&shown, clock),
+            clock: clock.clone(),
             objective,
             original,
             columns,
@@ -127,7 +129,7 @@ impl Relaxation {
     }
 
     pub fn checkpoint(&mut self) -> Checkpoint {
-        let Basis { columns, rows } = self.handle.basis();
+        let Basis { columns, rows } = self.basis();
         let columns = self.places.iter().map(|place| place.map_or(Standing::AtLower, |place| columns[place as usize]));
         Checkpoint {
             objective: self.objective.clone(),
@@ -135,6 +137,14 @@ impl Relaxation {
             rows: self.rows.clone(),
             basis: Basis { columns: columns.collect(), rows },
         }
+    }
+
+    /// That of the last solve, or else the one in which all rows are basic.
+    fn basis(&mut self) -> Basis {
+        self.handle.basis().unwrap_or_else(|| Basis {
+            columns: vec![Standing::AtLower; self.places.iter().flatten().count()],
+            rows: vec![Standing::Basic; self.rows.len()],
+        })
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -147,7 +157,7 @@ impl Relaxation {
 
     /// For each row, whether the last solve would have ended where it did without it.
     pub fn idle_rows(&mut self) -> impl Iterator<Item = bool> + use<> {
-        self.handle.basis().rows.into_iter().map(|standing| standing == Standing::Basic)
+        self.basis().rows.into_iter().map(|standing| standing == Standing::Basic)
     }
 
     pub fn add_rows(&mut self, rows: Vec<Row>) {
@@ -183,15 +193,40 @@ impl Relaxation {
 
     /// Solves by the dual simplex method, which may stop as soon as it passes `cutoff`.
     pub fn solve(&mut self, cutoff: f64) -> Outcome {
-        let mut outcome = self.attempt(cutoff, cutoff);
-        if outcome == Outcome::Unknown {
-            outcome = self.attempt(cutoff, f64::INFINITY);
+        for (stop_at, is_afresh) in [(cutoff, false), (f64::INFINITY, false), (f64::INFINITY, true)] {
+            if is_afresh {
+                self.handle.forget_basis();
+            }
+            if self.handle.is_broken() {
+                self.replace_handle();
+            }
+            match self.attempt(cutoff, stop_at) {
+                Outcome::Unknown => {}
+                outcome => return outcome,
+            }
         }
-        if outcome == Outcome::Unknown {
-            self.handle.forget_basis();
-            outcome = self.attempt(cutoff, f64::INFINITY);
+        self.solve_without_highs()
+    }
+
+    /// Gives the program as it stands to a new instance of HiGHS.
+    fn replace_handle(&mut self) {
+        let columns = self.columns.iter().zip(&self.objective.costs).zip(&self.places);
+        let shown = columns.filter_map(|((&column, &cost), place)| place.map(|_| Column { cost, ..column }));
+        self.handle = self.objective.handle(&shown.collect::<Vec<_>>(), &self.clock);
+        let rows = std::mem::take(&mut self.rows);
+        self.show(rows);
+    }
+
+    /// Decides the programs in which one row cannot be met, or no column can move.
+    fn solve_without_highs(&mut self) -> Outcome {
+        for (value, column) in self.point.iter_mut().zip(&self.columns) {
+            *value = value.max(column.lower).min(column.upper);
         }
-        outcome
+        if self.rows.iter().any(|row| is_unsatisfiable(row, &self.columns)) {
+            self.bound = f64::INFINITY;
+            return Outcome::CutOff;
+        }
+        if self.columns.iter().all(|column| column.lower == column.upper) { Outcome::Solved } else { Outcome::Unknown }
     }
 
     fn attempt(&mut self, cutoff: f64, stop_at: f64) -> Outcome {
@@ -204,7 +239,10 @@ impl Relaxation {
             self.bound = f64::INFINITY;
             return Outcome::CutOff;
         }
-        let (point, mut duals) = self.handle.solution();
+        let solution = self.handle.solution().filter(|(point, _)| point.iter().all(|value| value.is_finite()));
+        let has_point = solution.is_some();
+        // Multipliers of 0 give a true bound too.
+        let (point, mut duals) = solution.unwrap_or_else(|| (vec![0.0; self.columns.len()], Vec::new()));
         let value =
             |(place, column): (&Option<u32>, &Column)| place.map_or(column.lower, |place| point[place as usize]);
         self.point = self.places.iter().zip(&self.columns).map(value).collect();
@@ -220,7 +258,7 @@ impl Relaxation {
         }
         match claim {
             _ if self.bound >= cutoff => Outcome::CutOff,
-            Claim::Optimal => Outcome::Solved,
+            Claim::Optimal if has_point => Outcome::Solved,
             Claim::Interrupted => Outcome::Stopped,
             _ => Outcome::Unknown,
         }

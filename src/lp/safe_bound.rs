@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use super::objective::PRIMAL_TOLERANCE;
 use super::{Column, Row};
 
 /// The rounding allowed for in a recomputed bound, relative to the size of its terms.
@@ -32,4 +33,16 @@ pub(super) fn lagrangian(
         add(cost * if cost > 0.0 { column.lower } else { column.upper });
     }
     bound - ROUNDING * size
+}
+
+/// Whether no point within the columns' bounds meets the row, by more than HiGHS would tolerate.
+pub(super) fn is_unsatisfiable(row: &Row, columns: &[Column]) -> bool {
+    let (mut least, mut most, mut size) = (0.0, 0.0, 0.0);
+    for &(column, coefficient) in &row.terms {
+        let [first, second] = [columns[column].lower, columns[column].upper].map(|end| coefficient * end);
+        least += first.min(second);
+        most += first.max(second);
+        size += first.abs().max(second.abs());
+    }
+    (row.lower - most).max(least - row.upper) > PRIMAL_TOLERANCE + ROUNDING * size
 }

@@ -76,3 +76,35 @@ fn a_resumed_program_is_worth_what_a_fresh_one_with_its_bounds_is() {
     }
     assert!(feasible > 50);
 }
+
+#[test]
+fn failing_calls_never_give_a_false_bound_or_point() {
+    let (mut solved, mut unknown) = (0, 0);
+    for (seed, _) in seeds(200) {
+        with_random_failures(seed, || {
+            let mut relaxation = Relaxation::new(cover(), 10.0, None, &Clock::default());
+            relaxation.add_rows(vec![Row::at_least(vec![(0, 1.0), (1, 1.0), (2, 1.0)], 3.0)]);
+            relaxation.solve(f64::INFINITY);
+            relaxation.remove_rows(&[false, false, false, true]);
+            relaxation.set_bounds(&[[0.0, 0.0], [0.0, 1.0], [0.0, 1.0]]);
+            match relaxation.solve(f64::INFINITY) {
+                Outcome::Solved => {
+                    solved += 1;
+                    assert_eq!(relaxation.point, [0.0, 1.0, 1.0], "seed {seed}");
+                }
+                Outcome::Unknown => unknown += 1,
+                other => panic!("seed {seed}: {other:?}"),
+            }
+            assert!(relaxation.bound <= 14.0, "seed {seed}");
+        });
+    }
+    assert!(solved > 50 && unknown > 50, "{solved} solved, {unknown} unknown");
+}
+
+#[test]
+fn a_row_that_highs_refuses_leaves_a_true_bound() {
+    let mut relaxation = Relaxation::new(cover(), 10.0, None, &Clock::default());
+    relaxation.add_rows(vec![Row::at_least(vec![(0, 1e18)], 1.0)]);
+    assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Unknown);
+    assert!((9.0..=13.0).contains(&relaxation.bound));
+}

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod batches;
+mod beside_highs;
 mod commands;
 mod common;
 mod determinism;
