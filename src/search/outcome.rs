@@ -16,7 +16,7 @@ pub struct Outcome<Plan> {
     pub objective: Option<f64>,
     /// A lower bound on the optimum. It equals the objective when the status is optimal.
     pub bound: Option<f64>,
-    /// Why the problem is infeasible.
+    /// Why the problem is infeasible, or why a gap is left that was not asked for.
     pub reason: Option<String>,
     /// The name of the method that ran.
     pub method: &'static str,
@@ -66,7 +66,8 @@ impl<Plan: Clone + Send + Sync> Outcome<Plan> {
             plan,
             objective,
             bound,
-            reason: None,
+            reason: (status == Status::GapLimit && bound.is_none_or(|bound| bound < goal.target(best)))
+                .then(|| "floating point or a failure of the LP solver allows no smaller gap".to_owned()),
             method,
             subproblems: result.solved,
             effort: result.effort,

@@ -110,7 +110,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// The best tree of an ordinary problem, whose `value` takes trees of the network. `None` if
-    /// there is none, or the clock stopped the proof.
+    /// there is none, or the clock or a failed linear program stopped the proof.
     pub fn solve(
         &mut self,
         mut reduced: ReducedGraph,
@@ -118,11 +118,12 @@ impl<'a> Kernel<'a> {
         value: &(dyn Fn(&Tree) -> f64 + Sync),
     ) -> Option<Tree> {
         let mut callback = NominalCallback { value, best: (f64::INFINITY, None) };
-        let round = self.presolve(&mut reduced, weigh, false, &mut callback);
+        let mut round = self.presolve(&mut reduced, weigh, false, &mut callback);
         if !self.is_over(&round, false, &mut callback) {
-            self.search(reduced, weigh, false, &mut callback);
+            round = self.search(reduced, weigh, false, &mut callback);
         }
-        callback.best.1.filter(|_| !self.clock.expired())
+        let is_proved = callback.raise_bound(round.bound) && !self.clock.expired();
+        callback.best.1.filter(|_| is_proved)
     }
 
     /// Shrinks `reduced` for one scenario alone, which `weigh` prices on any reduced graph, until that

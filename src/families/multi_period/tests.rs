@@ -1,7 +1,8 @@
 use super::*;
 use crate::base::{Clock, Settings};
+use crate::lp::with_random_failures;
 use crate::model::{NodeId, Tree};
-use crate::testing::{Shape, all_trees, assert_close, random_network, seeds};
+use crate::testing::{Shape, all_trees, assert_close, assert_truthful, random_network, seeds};
 use crate::{Problem, Status};
 
 fn random_case(random: &mut fastrand::Rng) -> (Network, Horizon) {
@@ -108,4 +109,20 @@ fn an_edge_that_no_period_can_afford_is_left_out() {
     let horizon = Horizon::new(2).with_budget(1..=1, 1.0).with_budget(2..=2, 1.5);
     assert_eq!(Project::new(&network, &horizon).graph.edge_count(), 1);
     assert_eq!(solve(&network, &horizon, &Options::default()).unwrap().objective, Some(19.0));
+}
+
+#[test]
+fn failed_linear_programs_close_no_node() {
+    let (mut proved, mut unproved) = (0, 0);
+    let settings = Settings { reductions: false, ..Settings::MINIATURE };
+    let options = Options { settings, ..Options::default().with_threads(1) };
+    for (seed, mut random) in seeds(200) {
+        let (network, horizon) = random_case(&mut random);
+        let expected = brute_force(&Project::new(&network, &horizon));
+        let outcome = with_random_failures(seed, || solve(&network, &horizon, &options).unwrap());
+        assert_truthful(outcome.status, [outcome.bound, outcome.objective], expected, seed);
+        proved += usize::from(outcome.status == Status::Optimal && outcome.effort.nodes > 1);
+        unproved += usize::from(outcome.status == Status::GapLimit);
+    }
+    assert!(proved > 5 && unproved > 5, "{proved} proved by branching, {unproved} unproved");
 }

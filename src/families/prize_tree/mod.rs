@@ -134,7 +134,7 @@ fn conclude(
         status,
         bound: Some(if status == Status::Optimal { valuation.objective } else { goal.shown(bound) }),
         reason: (status == Status::GapLimit && goal.gap == 0.0)
-            .then(|| "the numbers are too far apart for this method to close the gap in floating point".to_owned()),
+            .then(|| "the numbers are too far apart for this method to close the gap in floating point, or the LP solver failed".to_owned()),
         limit: problem.variant.absolute_limit(),
         tree: Some(tree),
         valuation: Some(valuation),

@@ -51,6 +51,10 @@ impl Plugin for Extensive<'_, '_> {
         self.stages.complete(self.first_stage.rounded(point), self.context);
     }
 
+    fn has_evaluated(&self, point: &[f64]) -> bool {
+        self.stages.is_completed(&self.first_stage.rounded(point))
+    }
+
     fn cutoff(&self) -> f64 {
         self.stages.cutoff(self.context)
     }

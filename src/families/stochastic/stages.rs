@@ -112,7 +112,7 @@ impl<'a> Stages<'a> {
         }
     }
 
-    /// A scenario's cheapest tree at these prices, with its value. `None` if time ran out.
+    /// A scenario's cheapest tree at these prices, with its value. `None` without a proof.
     fn best_tree(&self, index: usize, price: impl Fn(EdgeId) -> f64 + Sync) -> Option<(f64, Vec<EdgeId>)> {
         let value = |tree: &Tree| tree.edges.iter().map(|&edge| price(edge)).sum();
         let mut kernel = Kernel::new(Settings { reductions: true, ..self.settings }, self.clock);
@@ -131,7 +131,7 @@ impl<'a> Stages<'a> {
     }
 
     /// Solves every scenario exactly after `first_stage`, then tries the first stage that suits those
-    /// trees, and so on. Returns the late costs after `first_stage`, or `None` if time ran out.
+    /// trees, and so on. Returns the late costs after `first_stage`, or `None` if one was not proved.
     pub fn complete(&self, first_stage: Vec<EdgeId>, context: &mut SearchContext<Plan>) -> Option<Arc<[f64]>> {
         let mut tried = self.tried.lock().unwrap_or_else(PoisonError::into_inner);
         let mut next = first_stage.clone();
@@ -148,6 +148,11 @@ impl<'a> Stages<'a> {
             tried.insert(std::mem::replace(&mut next, following), costs.into());
         }
         tried.get(&first_stage).cloned()
+    }
+
+    /// Whether [`complete`](Self::complete) has proved the late costs after `first_stage`.
+    pub fn is_completed(&self, first_stage: &[EdgeId]) -> bool {
+        self.tried.lock().unwrap_or_else(PoisonError::into_inner).contains_key(first_stage)
     }
 }
 

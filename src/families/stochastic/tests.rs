@@ -1,7 +1,8 @@
 use super::*;
 use crate::base::Settings;
 use crate::graph::DisjointSets;
-use crate::testing::{assert_close, seeds};
+use crate::lp::with_random_failures;
+use crate::testing::{assert_close, assert_truthful, seeds};
 use crate::{NodeId, Status};
 
 const BARE: Settings = Settings { reductions: false, dp_finish: false, enumeration: false, ..Settings::MINIATURE };
@@ -145,4 +146,20 @@ fn prohibitive_late_costs_do_not_spoil_the_scale() {
             format!("seed {seed}"),
         );
     }
+}
+
+#[test]
+fn failed_linear_programs_close_no_node() {
+    let (mut proved, mut unproved) = (0, 0);
+    for (seed, mut random) in seeds(120) {
+        let (network, scenarios) = random_case(&mut random, 6, 10);
+        let expected = brute_force(&network, &scenarios);
+        for method in [Method::TwoStage, Method::Extensive] {
+            let outcome = with_random_failures(seed, || solved(&network, &scenarios, method, BARE, 1));
+            assert_truthful(outcome.status, [outcome.bound, outcome.objective], expected, seed);
+            proved += usize::from(outcome.status == Status::Optimal && outcome.effort.nodes > 1);
+            unproved += usize::from(outcome.status == Status::GapLimit);
+        }
+    }
+    assert!(proved > 5 && unproved > 5, "{proved} proved by branching, {unproved} unproved");
 }

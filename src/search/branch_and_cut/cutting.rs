@@ -28,6 +28,8 @@ pub(super) struct Open {
     pub point: Vec<f64>,
     pub bound: f64,
     pub reduced_costs: Vec<f64>,
+    /// If not, the bound and the reduced costs still hold, but the point says nothing.
+    pub is_solved: bool,
     /// The program itself, if there is room to keep it for a child.
     pub warm: Option<Relaxation>,
 }
@@ -46,6 +48,7 @@ pub(super) struct Cutting {
     pool: Pool,
     /// The best bound of all solves.
     pub bound: f64,
+    is_solved: bool,
     patience: usize,
     stalled: usize,
     previous: (f64, Vec<f64>),
@@ -57,12 +60,23 @@ impl Cutting {
     /// It stops separating a fractional point after `patience` stalled rounds in a row.
     pub fn new(relaxation: Relaxation, pool: Pool, patience: usize) -> Self {
         let (bound, effort) = (f64::NEG_INFINITY, Effort { nodes: 1, ..Effort::default() });
-        Self { relaxation, pool, bound, patience, stalled: 0, previous: (bound, Vec::new()), found: Vec::new(), effort }
+        Self {
+            relaxation,
+            pool,
+            bound,
+            is_solved: false,
+            patience,
+            stalled: 0,
+            previous: (bound, Vec::new()),
+            found: Vec::new(),
+            effort,
+        }
     }
 
     pub fn solve(&mut self, cutoff: f64) -> Outcome {
         let outcome = self.relaxation.solve(cutoff);
         self.bound = self.bound.max(self.relaxation.bound);
+        self.is_solved = outcome == Outcome::Solved;
         outcome
     }
 
@@ -114,6 +128,7 @@ impl Cutting {
                 point: relaxation.point.clone(),
                 bound: relaxation.bound,
                 reduced_costs: relaxation.reduced_costs.clone(),
+                is_solved: self.is_solved,
                 warm: (relaxation.columns().len() + relaxation.rows().len() <= room).then_some(relaxation),
             }
         });

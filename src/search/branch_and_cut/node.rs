@@ -24,6 +24,8 @@ impl Drop for Fixings {
 pub(super) struct Node {
     pub bound: f64,
     pub depth: usize,
+    /// How many of its nearest ancestors in a row had a linear program that failed.
+    pub failures: u8,
     pub inherited: Arc<Fixings>,
     pub branch: Branch,
     /// Its parent's program, unless memory was short.

@@ -26,6 +26,11 @@ pub trait Plugin: Separator + Send {
     /// must record the solution that it stands for. The simplex `iterations` so far tell how long a look pays.
     fn improve(&mut self, point: &[f64], iterations: usize);
 
+    /// Whether [`improve`](Self::improve) did all that it must for this whole point. If not, its node cannot be closed.
+    fn has_evaluated(&self, _point: &[f64]) -> bool {
+        true
+    }
+
     /// Nodes with a bound of at least this hold nothing of interest. It never rises.
     fn cutoff(&self) -> f64;
 

@@ -29,7 +29,7 @@ pub struct Start<'a> {
 }
 
 pub struct Report {
-    /// No solution is below both this and the plugin's final cutoff. Infinite if the search ended.
+    /// No solution is below both this and the plugin's final cutoff. Infinite if every node was closed.
     pub bound: f64,
     pub effort: Effort,
 }

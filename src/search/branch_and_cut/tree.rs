@@ -21,6 +21,8 @@ const PLUNGE_SHARE: f64 = 0.5;
 const PARKING: usize = 24 << 20;
 /// The columns and rows, in all, of the instances of HiGHS that are kept for plunges; about 20 MB.
 const WARM_SIZE: usize = 40_000;
+/// A node is left unresolved once this many linear programs in a row have failed on the way to it.
+const MOST_FAILURES: u8 = 6;
 
 pub(super) struct Tree<'a> {
     plugin: &'a mut dyn Plugin,
@@ -33,6 +35,8 @@ pub(super) struct Tree<'a> {
     plunge: Option<(Node, Option<Relaxation>)>,
     /// Oldest first.
     under_way: VecDeque<Node>,
+    /// The least bound of the nodes that could be neither closed nor split.
+    unresolved: f64,
     is_parallel: bool,
     /// The cutoff, for a job to see that its result will not be needed.
     live_cutoff: Arc<AtomicCell<f64>>,
@@ -58,6 +62,7 @@ impl<'a> Tree<'a> {
             open: BinaryHeap::new(),
             plunge: None,
             under_way: VecDeque::new(),
+            unresolved: f64::INFINITY,
             is_parallel: false,
             effort,
         };
@@ -87,14 +92,20 @@ impl<'a> Tree<'a> {
     fn bound(&self) -> f64 {
         let nodes =
             self.open.peek().into_iter().chain(self.plunge.as_ref().map(|(node, _)| node)).chain(&self.under_way);
-        nodes.map(|node| node.bound).fold(f64::INFINITY, f64::min)
+        let unresolved = if self.unresolved < self.plugin.cutoff() { self.unresolved } else { f64::INFINITY };
+        nodes.map(|node| node.bound).fold(unresolved, f64::min)
     }
 
     /// Opens the children of a node with this `bound`; `None` stands for the root.
     fn branch(&mut self, parent: Option<Node>, bound: f64, open: Open) {
         let Open { columns, point, reduced_costs, .. } = &open;
-        // With every column fixed, the node's one solution has been shown to the plugin.
-        let Some(column) = self.pseudo_costs.choose(columns, point).or_else(|| last_resort(columns, point)) else {
+        let failures = if open.is_solved { 0 } else { parent.as_ref().map_or(0, |parent| parent.failures) + 1 };
+        let column = self.pseudo_costs.choose(columns, point).or_else(|| last_resort(columns, point));
+        let Some(column) = column.filter(|_| failures < MOST_FAILURES) else {
+            // With every integer column fixed, a solved node's best solution has been shown to the plugin.
+            if !open.is_solved || !self.plugin.has_evaluated(point) {
+                self.unresolved = self.unresolved.min(bound);
+            }
             return;
         };
         let (proof, cutoff) = (Proof { bound: open.bound, reduced_costs, point, is_root: false }, self.plugin.cutoff());
@@ -112,6 +123,7 @@ impl<'a> Tree<'a> {
         let child = |up: bool, is_parked: bool| Node {
             bound,
             depth,
+            failures,
             inherited: inherited.clone(),
             branch: Branch { column, up, distance: (f64::from(up) - point[column]).abs() },
             start: is_parked.then(|| open.warm_start.clone()),

@@ -3,6 +3,7 @@
 mod agreement;
 mod branching;
 mod brute_force;
+mod failures;
 mod magnitudes;
 
 use super::*;
