@@ -3,6 +3,7 @@
 mod clock;
 mod effort;
 mod ids;
+pub(crate) mod memory;
 mod options;
 mod settings;
 mod status;

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::values::{non_negative, share};
 use super::warn;
+use crate::base::memory;
 use crate::{Cancel, Method, Options};
 
 /// More threads than this are a typing error, and would take minutes to start.
@@ -36,14 +37,24 @@ pub struct LimitArguments {
 impl LimitArguments {
     /// How many threads a solve may use.
     pub fn thread_count(&self) -> usize {
-        self.threads.map_or_else(rayon::current_num_threads, usize::from)
+        match self.threads_or_zero() {
+            0 => rayon::current_num_threads(),
+            threads => threads,
+        }
+    }
+
+    /// The threads that were asked for and that the address space has room for; 0 for all cores.
+    pub fn threads_or_zero(&self) -> usize {
+        let asked = self.threads.map(usize::from);
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        memory::most_threads().map(|most| asked.unwrap_or_else(cores).min(most)).or(asked).unwrap_or(0)
     }
 
     /// The time limit counts from `start`, so that it includes reading.
     pub fn options(&self, start: Instant, cancel: &Cancel) -> Options {
         let options = Options::default()
             .with_gap(self.gap.unwrap_or(0.0))
-            .with_threads(self.threads.map_or(0, usize::from))
+            .with_threads(self.threads_or_zero())
             .with_cancel(cancel.clone());
         match self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()) {
             Some(limit) => options.with_time_limit(limit.saturating_sub(start.elapsed())),

@@ -7,6 +7,7 @@ mod network;
 mod pricing;
 mod problem;
 mod solve_error;
+mod subnetwork;
 mod tree;
 
 pub use error::ModelError;
@@ -16,6 +17,7 @@ pub use pricing::Valuation;
 pub(crate) use pricing::{price, within_limit};
 pub use problem::{Limit, Problem, Variant};
 pub use solve_error::SolveError;
+pub(crate) use subnetwork::Subnetwork;
 pub use tree::Tree;
 
 pub use crate::base::{EdgeId, NodeId};

@@ -29,6 +29,13 @@ pub struct Outcome<Plan> {
 }
 
 impl<Plan: Clone + Send + Sync> Outcome<Plan> {
+    /// Gives the reason for a gap that was not asked for, if there is such a gap.
+    pub(crate) fn explain_gap(&mut self, reason: Option<String>) {
+        if self.status == Status::GapLimit && reason.is_some() {
+            self.reason = reason;
+        }
+    }
+
     pub(crate) fn infeasible(method: &'static str, reason: String) -> Self {
         Self {
             status: Status::Infeasible,

@@ -9,6 +9,7 @@ mod determinism;
 mod file_forms;
 mod general_search;
 mod library;
+mod memory;
 mod odd_graphs;
 mod plans;
 mod release;

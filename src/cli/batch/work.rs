@@ -43,7 +43,7 @@ pub(super) fn work(
     ledger: &Mutex<Ledger>,
 ) -> Result<(), Failure> {
     let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.limits.threads.map_or(0, usize::from))
+        .num_threads(arguments.limits.threads_or_zero())
         .build()
         .map_err(|error| Failure::Other(error.to_string()))?;
     let mut shelves: Vec<Shelf> = files.iter().map(|_| Shelf::default()).collect();

@@ -2,7 +2,7 @@
 
 use super::project::Project;
 use super::schedule::{Schedule, Step};
-use crate::base::{Clock, Settings};
+use crate::base::{Clock, Settings, memory};
 use crate::graph::Heap;
 use crate::model::{Network, NodeId, Problem, Tree, price};
 use crate::steiner::{Kernel, NodePrice, ReducedGraph, Weights, dual_ascent};
@@ -41,7 +41,7 @@ pub fn at_once(project: &Project, clock: &Clock) -> Option<(f64, Schedule)> {
 }
 
 /// The best chain of nested customer sets, each of which can be joined within the allowances so far.
-/// `None` if there are too many customers.
+/// `None` if there are too many customers for the time or the memory.
 pub fn nested_sets(project: &Project, clock: &Clock) -> Option<f64> {
     let customers: Vec<_> =
         project.graph.nodes().filter(|&node| project.is_customer(node) && project.root != Some(node)).collect();
@@ -49,6 +49,7 @@ pub fn nested_sets(project: &Project, clock: &Clock) -> Option<f64> {
     if 3_f64.powi(count) * project.graph.node_count() as f64 + 100.0 * 2_f64.powi(count) * size as f64 > SUBSET_STEPS {
         return None;
     }
+    memory::check("the table", (project.graph.node_count() as u64 + 8) * (8 << count)).ok()?;
     let costs = project.least_costs();
     let least_cost = steiner_table(project, &customers, &costs, clock)?;
     let least_length = if project.lengths == costs {

@@ -1,6 +1,6 @@
 use std::ops::RangeInclusive;
 
-use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, SolveError, within_limit};
+use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, SolveError, Subnetwork, within_limit};
 
 /// The model grows with every period; more than this is a typing error.
 pub(crate) const MOST_PERIODS: usize = 1000;
@@ -53,6 +53,20 @@ impl Horizon {
     #[must_use]
     pub fn with_data(self, data: PeriodData) -> Self {
         Self { data, ..self }
+    }
+
+    /// The nodes that have a prize by period, with repeats.
+    pub(super) fn nodes_with_prizes(&self) -> impl Iterator<Item = NodeId> {
+        let entries = self.data.prizes.iter().flat_map(|prizes| prizes.iter().enumerate());
+        entries.filter(|entry| *entry.1 != 0.0).map(|entry| NodeId::new(entry.0))
+    }
+
+    pub(super) fn within(&self, part: &Subnetwork) -> Self {
+        let kept = |prizes: &Vec<f64>| part.original.iter().map(|&node| prizes[node]).collect();
+        let PeriodData { lengths, costs, prizes } = &self.data;
+        let data =
+            PeriodData { lengths: lengths.clone(), costs: costs.clone(), prizes: prizes.iter().map(kept).collect() };
+        Self { periods: self.periods, length_limits: self.length_limits.clone(), budgets: self.budgets.clone(), data }
     }
 
     pub(super) fn length(&self, network: &Network, edge: EdgeId) -> f64 {

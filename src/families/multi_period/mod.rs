@@ -20,6 +20,7 @@
 
 mod annealing;
 mod bounds;
+mod footprint;
 mod horizon;
 mod layers;
 mod plan;
@@ -34,7 +35,7 @@ pub use horizon::{Horizon, PeriodData};
 pub use plan::{Period, Plan};
 
 use crate::base::{Method, Options};
-use crate::model::{Network, SolveError};
+use crate::model::{Network, SolveError, Subnetwork};
 use crate::search::{Outcome, SearchContext};
 use annealing::Annealing;
 use project::Project;
@@ -54,6 +55,13 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
             options.method
         )));
     }
+    if let Some(part) = Subnetwork::new(network, horizon.nodes_with_prizes())? {
+        let mut outcome = solve(&part.network, &horizon.within(&part), options)?;
+        let periods = outcome.plan.iter_mut().flat_map(|plan| &mut plan.periods);
+        periods.flat_map(|period| &mut period.nodes).for_each(|node| *node = part.original[*node]);
+        return Ok(outcome);
+    }
+    footprint::check_tables(network, horizon).map_err(SolveError::Unsuitable)?;
     let project = Project::new(network, horizon);
     let (anchor, mut required) = (project.start(), project.graph.nodes().filter(|&node| project.required[node]));
     let reachable = project.graph.reach(anchor, |_, _| true).membership(network.node_count());
@@ -65,6 +73,7 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
         );
         return Ok(Outcome::infeasible(METHOD, reason));
     }
+    let mut shortage = None;
     let work = |context: &mut SearchContext<Plan>| {
         if let Some((bound, schedule)) = (options.settings.reductions && !project.has_limits())
             .then(|| bounds::at_once(&project, context.goal.clock))
@@ -83,12 +92,17 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
         {
             return;
         }
+        shortage = footprint::check_program(&project).err();
+        if shortage.is_some() {
+            return;
+        }
         let report = layers::search(&project, options.settings.reductions.then_some(annealing), context);
         context.effort.add(&report.effort);
         context.raise(report.bound);
     };
     let fallback = || project.standstill().map(|schedule| Plan::new(&project, &schedule));
     let mut outcome = Outcome::of(METHOD, options, work, fallback, |plan| plan.audit(network, horizon))?;
+    outcome.explain_gap(shortage);
     if outcome.status == crate::Status::Infeasible {
         outcome.reason = Some("the required nodes cannot all be connected within the limits".to_owned());
     }

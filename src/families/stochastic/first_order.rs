@@ -8,6 +8,7 @@
 
 use super::Plan;
 use super::flows::{Blend, Flows, Point};
+use super::footprint::has_room_for_flows;
 use super::lagrangian::{Cut, close_edges};
 use super::stages::Stages;
 use crate::model::EdgeId;
@@ -44,12 +45,13 @@ struct Method {
 /// Raises the bound, finds plans and closes edges. Returns the best cuts if there are any, with the
 /// first stage that goes with them; `None` if the work is over.
 pub fn relax(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<(Vec<Cut>, Vec<f64>)> {
-    let flows: Vec<_> = (0..stages.scenarios.len()).map(|index| Flows::new(stages, index)).collect();
     let edge_count = stages.network.edge_count();
     let mut best = (f64::NEG_INFINITY, Vec::new(), vec![0.0; edge_count]);
-    if stages.open_count() <= FEW_EDGES || flows.iter().map(Flows::size).sum::<usize>() > MOST_FLOWS {
+    let flow_count = stages.reduced_graphs.iter().map(Flows::size_for).sum::<usize>();
+    if stages.open_count() <= FEW_EDGES || flow_count > MOST_FLOWS || !has_room_for_flows(flow_count) {
         return Some((best.1, best.2));
     }
+    let flows: Vec<_> = (0..stages.scenarios.len()).map(|index| Flows::new(stages, index)).collect();
     let mut current = Iterate { bought: best.2.clone(), points: flows.iter().map(Flows::start).collect() };
     let mut method = Method { flows, weight: FIRST_WEIGHT * context.best_value() };
     let (mut anchor, mut age, mut first_residual, mut idle, mut gap) =

@@ -10,7 +10,7 @@ use super::lagrangian::Cut;
 use super::stages::{Stages, weigh};
 use crate::graph::Graph;
 use crate::model::{EdgeId, NodeId};
-use crate::steiner::Slot;
+use crate::steiner::{ReducedGraph, Slot};
 
 /// Terminals are handled this many at a time, which the compiler turns into vector instructions.
 const LANES: usize = 4;
@@ -114,6 +114,11 @@ impl Flows {
             terminals,
             groups,
         }
+    }
+
+    /// The [`size`](Self::size) that a scenario with this graph will have.
+    pub fn size_for(reduced: &ReducedGraph) -> usize {
+        reduced.graph.arc_count() * (reduced.required_nodes().count() - 1).next_multiple_of(LANES)
     }
 
     pub fn size(&self) -> usize {

@@ -20,6 +20,7 @@ mod block;
 mod extensive;
 mod first_order;
 mod flows;
+mod footprint;
 mod lagrangian;
 mod plan;
 mod prices;
@@ -36,7 +37,7 @@ pub(crate) use scenario::check_probabilities;
 
 use crate::base::{Method, Options};
 use crate::graph::DisjointSets;
-use crate::model::{Network, SolveError};
+use crate::model::{Network, SolveError, Subnetwork};
 use crate::search::{Outcome, SearchContext};
 use stages::Stages;
 
@@ -55,6 +56,16 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
             )));
         }
     };
+    if let Some(part) =
+        Subnetwork::new(network, scenarios.iter().flat_map(|scenario| scenario.terminals.iter().copied()))?
+    {
+        // A plan names only edges, whose ids are the same.
+        return solve(
+            &part.network,
+            &scenarios.iter().map(|scenario| scenario.within(&part)).collect::<Vec<_>>(),
+            options,
+        );
+    }
     let mut components = DisjointSets::components(network);
     for (index, scenario) in scenarios.iter().enumerate() {
         if let Some(node) =
@@ -69,20 +80,25 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
             return Ok(Outcome::infeasible(method.name(), reason));
         }
     }
+    footprint::check_presolve(network, scenarios).map_err(SolveError::Unsuitable)?;
+    let mut shortage = None;
     let work = |context: &mut SearchContext<Plan>| {
-        _ = search(Stages::new(network, scenarios, root, options.settings, context.goal), method, context)
+        shortage = search(Stages::new(network, scenarios, root, options.settings, context.goal), method, context);
     };
-    Outcome::of(
+    let mut outcome = Outcome::of(
         method.name(),
         options,
         work,
         || Some(Plan::without_search(network, scenarios)),
         |plan| plan.audit(network, scenarios, root),
-    )
+    )?;
+    outcome.explain_gap(shortage);
+    Ok(outcome)
 }
 
 /// Cheap bounds first; each may end the work, and each leaves fewer edges open for the next.
-fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>) -> Option<()> {
+/// Returns a sentence if it had to stop for lack of memory.
+fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>) -> Option<String> {
     stages.complete(Vec::new(), context)?;
     stages.find_step(context.best_value());
     let (mut seeds, mut inside) = (Vec::new(), vec![0.0; stages.network.edge_count()]);
@@ -93,6 +109,9 @@ fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>)
         inside = bought;
         stages.reduce();
     }
+    if let Err(shortage) = footprint::check_programs(&stages, method) {
+        return Some(shortage);
+    }
     let report = if method == Method::Extensive {
         extensive::search(&stages, context)
     } else {
@@ -100,5 +119,5 @@ fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>)
     };
     context.effort.add(&report.effort);
     context.raise(report.bound);
-    Some(())
+    None
 }

@@ -1,4 +1,4 @@
-use crate::model::{Interval, Network, NodeId};
+use crate::model::{Interval, Network, NodeId, Subnetwork};
 
 /// Probabilities written with a few digits may miss 1 by this much. They are used as they are.
 const PROBABILITY_TOLERANCE: f64 = 1e-4;
@@ -19,6 +19,14 @@ impl Scenario {
     /// A scenario; [`solve`](super::solve) checks it against the network.
     pub fn new(probability: f64, terminals: Vec<NodeId>, costs: Vec<f64>) -> Self {
         Self { probability, terminals, costs }
+    }
+
+    pub(super) fn within(&self, part: &Subnetwork) -> Self {
+        Self::new(
+            self.probability,
+            self.terminals.iter().map(|&node| part.node_for(node)).collect(),
+            self.costs.clone(),
+        )
     }
 
     /// With the root and the other required nodes.
