@@ -1,12 +1,11 @@
 use std::path::PathBuf;
 
-use super::Failure;
 use super::destination::{Destination, extension};
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
-use crate::families::prize_tree::mip::flow::FlowModel;
+use super::{Failure, warn};
+use crate::families::prize_tree::mip::flow::FlowExport;
 use crate::families::prize_tree::with_absolute_limit;
-use crate::lp::model_file;
 
 const EXAMPLES: &str = "Example:
   hedgerow export data/town.stp --gamma-edges 3 --budget 50% --output model.lp";
@@ -29,11 +28,12 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let format = extension(&arguments.output, &["lp", "mps"])?;
     let destination = Destination::open(&arguments.output, &arguments.instance.file.inputs(&arguments.file))?;
-    let (instance, _) = arguments.instance.load(&arguments.file)?;
+    let (instance, source) = arguments.instance.load(&arguments.file)?;
     warn_if_idle(&[arguments.problem], &instance);
-    FlowModel::check(&instance.network).map_err(Failure::Input)?;
-    let problem = with_absolute_limit(&instance.network, &arguments.problem.problem(&instance)?)?;
-    let mut model = FlowModel::named(&instance.network, &problem);
-    let names = std::mem::take(&mut model.names);
-    destination.write(|file| file.write_all(model_file(model.into_highs(), &names, format)?.as_bytes()))
+    let problem = arguments.problem.problem(&instance)?;
+    let export = FlowExport::new(&instance.network, &problem)
+        .map_err(|reason| Failure::Input(format!("{}: {reason}", source.instance)))?;
+    let problem = with_absolute_limit(&instance.network, &problem)?;
+    export.remark().inspect(|remark| warn(format!("{}: {remark}", arguments.output.display())));
+    destination.write(|file| export.write(&problem, format, file))
 }

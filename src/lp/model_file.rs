@@ -32,5 +32,9 @@ pub fn model_file(mut model: Model, column_names: &[String], extension: &str) ->
             text.replace_range(start..start + short.len(), long);
         }
     }
+    // GLPK refuses an objective without terms.
+    if let (Some(start), Some(name)) = (text.find(" obj: \n"), column_names.first()) {
+        text.insert_str(start + " obj: ".len(), &format!("0 {name}"));
+    }
     Ok(text)
 }

@@ -6,6 +6,7 @@ mod beside_highs;
 mod commands;
 mod common;
 mod determinism;
+mod exports;
 mod file_forms;
 mod general_search;
 mod library;

@@ -1,15 +1,13 @@
-use good_lp::{Constraint, Expression, ObjectiveDirection, ProblemVariables, SolverModel, Variable, variable};
+use good_lp::{
+    Constraint, Expression, IntoAffineExpression, ObjectiveDirection, ProblemVariables, SolverModel, Variable, variable,
+};
 
 use crate::base::Clock;
 use crate::graph::Graph;
 use crate::model::{Interval, Network, NodeId, Problem, Tree, Variant};
 
-/// Values this much smaller than the largest would vanish in a solver's tolerances.
-const WIDEST_RANGE: f64 = 1e8;
-/// An estimate of what HiGHS holds while it solves the root of a large model.
-const BYTES_PER_FLOW: u64 = 2500;
-/// Assumed where the system does not say what is free.
-const DEFAULT_MEMORY: u64 = 8 << 30;
+/// Scaled data add up to less than this, which solvers still take for finite.
+const LOOSEST_LIMIT: f64 = 1e18;
 
 /// Binary nodes `y`, arcs `z` and root arcs `r`, in that order, and one flow `f` for each customer.
 ///
@@ -25,36 +23,10 @@ pub struct FlowModel {
 }
 
 impl FlowModel {
-    /// The largest number in the data, or a sentence on why no MIP solver should get this model.
-    pub fn check(network: &Network) -> Result<f64, String> {
-        let intervals =
-            network.edges().map(|edge| network.cost(edge)).chain(network.nodes().map(|node| network.prize(node)));
-        let magnitudes =
-            intervals.flat_map(|interval| [interval.low.abs(), interval.high.abs()]).filter(|&value| value > 0.0);
-        let (smallest, largest) = magnitudes
-            .fold((f64::INFINITY, 0.0), |(smallest, largest), value| (value.min(smallest), value.max(largest)));
-        if largest > WIDEST_RANGE * smallest {
-            return Err(format!(
-                "the flow model cannot tell {smallest:e} from 0 beside {largest:e}; use another method"
-            ));
-        }
-        let flows = commodities(network).count() as u64 * (2 * network.edge_count() + heads(network).len() / 2) as u64;
-        let (needed, available) = (flows.saturating_mul(BYTES_PER_FLOW), available_memory());
-        let gigabytes = |bytes: u64| bytes as f64 / 1e9;
-        if needed <= available {
-            return Ok(largest);
-        }
-        Err(format!(
-            "the flow model would have {flows} variables and need about {:.1} GB, but {:.1} GB is free; use another method",
-            gigabytes(needed),
-            gigabytes(available)
-        ))
-    }
-
-    /// The model with names, and the objective of the problem itself. Any limit must be absolute.
+    /// The model with names, and all data multiplied by `scale`. Any limit must be absolute.
     #[cfg(feature = "cli")]
-    pub fn named(network: &Network, problem: &Problem) -> Self {
-        Self::build(network, problem, 1.0, true, &Clock::default()).expect("this clock never expires")
+    pub fn named(network: &Network, problem: &Problem, scale: f64) -> Self {
+        Self::build(network, problem, scale, true, &Clock::default()).expect("this clock never expires")
     }
 
     /// The model with all data multiplied by `scale`; `None` if the clock stops it.
@@ -62,12 +34,14 @@ impl FlowModel {
         Self::build(network, problem, scale, false, clock)
     }
 
-    pub fn into_highs(self) -> highs::Model {
+    /// `None` if HiGHS refuses it.
+    pub fn into_highs(self) -> Option<highs::Model> {
         self.variables
             .optimise(self.direction, self.objective)
             .using(good_lp::highs)
             .with_all(self.constraints)
-            .into_inner()
+            .try_into_inner()
+            .ok()
     }
 
     /// The tree of a whole point: what its arcs reach from its root.
@@ -112,9 +86,10 @@ impl FlowModel {
             Variant::Budget(_) => (loss, Some(cost)),
             Variant::Quota(_) => (cost, Some(loss)),
         };
-        model
-            .constraints
-            .extend(load.zip(problem.variant.absolute_limit()).map(|(load, limit)| load.leq(scale * limit)));
+        if let Some((load, limit)) = load.filter(has_terms).zip(problem.variant.absolute_limit()) {
+            // A limit above any load must not pass for infinite.
+            model.constraints.push(load.leq((scale * limit).min(LOOSEST_LIMIT)));
+        }
         Some(Self { objective, ..model })
     }
 
@@ -171,7 +146,7 @@ impl FlowModel {
                 balance[*head] += flow;
                 tail.inspect(|&tail| balance[tail] -= flow);
             }
-            self.constraints.extend(balance.into_iter().map(|row| row.eq(0)));
+            self.constraints.extend(balance.into_iter().filter(has_terms).map(|row| row.eq(0)));
             if clock.expired() {
                 return None;
             }
@@ -200,12 +175,17 @@ impl FlowModel {
     }
 }
 
-fn commodities(network: &Network) -> impl Iterator<Item = NodeId> {
+/// A row without terms says nothing here, and some solvers refuse a file that has one.
+fn has_terms(row: &Expression) -> bool {
+    row.linear_coefficients().any(|(_, coefficient)| coefficient != 0.0)
+}
+
+pub(super) fn commodities(network: &Network) -> impl Iterator<Item = NodeId> {
     network.nodes().filter(|&node| network.prize(node).high > 0.0 || network.is_required(node))
 }
 
 /// The nodes with a root arc: a required one, or the customers and then those that could be best alone.
-fn heads(network: &Network) -> Vec<NodeId> {
+pub(super) fn heads(network: &Network) -> Vec<NodeId> {
     if let Some(root) = network.required_nodes().next() {
         return vec![root];
     }
@@ -218,13 +198,4 @@ fn heads(network: &Network) -> Vec<NodeId> {
     commodities(network)
         .chain(others.filter(|&node| node == safest || network.prize(node).high > network.prize(safest).low))
         .collect()
-}
-
-fn available_memory() -> u64 {
-    let read = |path: &str| std::fs::read_to_string(path).unwrap_or_default();
-    let free = read("/proc/meminfo")
-        .lines()
-        .find_map(|line| line.strip_prefix("MemAvailable:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
-    let allowed = read("/sys/fs/cgroup/memory.max").trim().parse().unwrap_or(u64::MAX);
-    free.map_or(DEFAULT_MEMORY, |kibibytes| kibibytes << 10).min(allowed)
 }

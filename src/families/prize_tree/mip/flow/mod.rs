@@ -1,11 +1,16 @@
 //! The model that a practitioner would write: multi-commodity flows with compact protection, built
 //! with good_lp and handed whole to HiGHS. It has no reductions and no heuristics of ours.
 
+#[cfg(feature = "cli")]
+mod export;
 mod formulation;
+mod suitability;
 
 use std::sync::Arc;
 
-pub use formulation::FlowModel;
+#[cfg(feature = "cli")]
+pub use export::FlowExport;
+use formulation::FlowModel;
 
 use crate::base::Settings;
 use crate::families::prize_tree::lemma::Formulation;
@@ -15,6 +20,8 @@ use crate::model::{Network, Problem, Tree};
 use crate::search::{Candidate, Goal, SearchContext, SearchResult, search_alone};
 use crate::steiner::is_beyond_rounding;
 
+/// An estimate of what HiGHS holds while it solves the root of a large model.
+const BYTES_PER_VARIABLE: u64 = 2500;
 /// The data are scaled so that the largest value is about this, as HiGHS's tolerances are absolute.
 const LARGEST_SCALED: f64 = 65536.0;
 /// A second solve may scale up by this much more.
@@ -30,7 +37,9 @@ pub fn solve(
     known: Vec<Arc<Candidate<Priced<Tree>>>>,
     goal: &Goal,
 ) -> Result<SearchResult<Priced<Tree>>, String> {
-    let largest = FlowModel::check(network)?;
+    let [_, largest] = suitability::value_range(network)
+        .and_then(|range| suitability::check_size(network, BYTES_PER_VARIABLE).map(|()| range))
+        .map_err(|reason| reason + "; use another method")?;
     let scale = if largest > 0.0 { exact_scale(LARGEST_SCALED / largest) } else { 1.0 };
     let bound = formulation.prior_bound(&formulation.grid.whole_region());
     Ok(search_alone(bound, known, goal, |context| Flow { network, problem, formulation, scale }.solve(context)))
@@ -57,7 +66,7 @@ impl Flow<'_> {
     fn run(&self, scale: f64, context: &mut SearchContext<Priced<Tree>>) {
         let (network, problem, goal, doubt) =
             (self.network.clone(), *self.problem, context.goal.clone(), TOLERANCE / scale);
-        let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).map(FlowModel::into_highs);
+        let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).and_then(FlowModel::into_highs);
         solve_integer(build, goal.gap, goal.clock, &mut |IntegerReport { point, bound, nodes }| {
             if let Some(tree) = point.and_then(|point| FlowModel::tree(self.network, &point)) {
                 context.record(self.formulation.candidate(tree));
