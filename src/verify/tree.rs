@@ -1,15 +1,15 @@
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use petgraph::unionfind::UnionFind;
 
 use super::Claim;
-use crate::model::{EdgeId, Interval, Network};
+use crate::model::{EdgeId, Interval, Network, NodeId};
 
 /// Finds nodes and edges by their labels.
 pub struct Index<'a> {
     network: &'a Network,
-    positions: HashMap<Cow<'a, str>, usize>,
+    /// Of the nodes whose label is not their number. A file may declare millions of the others.
+    positions: HashMap<&'a str, usize>,
     between: HashMap<(usize, usize), Vec<EdgeId>>,
 }
 
@@ -20,11 +20,21 @@ impl<'a> Index<'a> {
             let [source, target] = network.ends(edge).map(|end| end.index());
             between.entry((source.min(target), source.max(target))).or_default().push(edge);
         }
-        Self { network, positions: network.nodes().map(|node| (network.label(node), node.index())).collect(), between }
+        let positions = network.nodes().filter_map(|node| Some((network.own_label(node)?, node.index()))).collect();
+        Self { network, positions, between }
     }
 
     pub fn node(&self, label: &str) -> Result<usize, String> {
-        self.positions.get(label).copied().ok_or_else(|| format!("the instance has no node {label:?}"))
+        let by_number = || {
+            let position = label.parse::<usize>().ok()?.checked_sub(1)?;
+            (position < self.network.node_count() && self.network.label(NodeId::new(position)) == label)
+                .then_some(position)
+        };
+        self.positions
+            .get(label)
+            .copied()
+            .or_else(by_number)
+            .ok_or_else(|| format!("the instance has no node {label:?}"))
     }
 
     /// Without `numbers`, a pair means the one of its parallel edges that is never dearer.

@@ -3,9 +3,13 @@
 
 use crate::common::*;
 
-/// Runs `hedgerow solve` with an address space of this many megabytes.
 fn solve_within(megabytes: usize, file: &str, flags: &str) -> Run {
-    let line = format!("ulimit -v {megabytes}000; exec {} solve {file} {flags} --json", env!("CARGO_BIN_EXE_hedgerow"));
+    run_within(megabytes, &format!("solve {file} {flags} --json"))
+}
+
+/// Runs `hedgerow` with an address space of this many megabytes.
+fn run_within(megabytes: usize, arguments: &str) -> Run {
+    let line = format!("ulimit -v {megabytes}000; exec {} {arguments}", env!("CARGO_BIN_EXE_hedgerow"));
     std::process::Command::new("sh").args(["-c", &line]).output().unwrap().into()
 }
 
@@ -30,6 +34,7 @@ fn unused_nodes_cost_nothing_for_each_period() {
     let answer = solve_within(400, &instance, "--periods 20").json();
     assert_optimum(&answer, 6.0);
     assert_eq!(answer["nodes"], serde_json::json!(["7", "2000000", "3000000"]));
+    run_within(200, &format!("verify {instance} {}", scratch.write("plan.json", answer.to_string()))).succeeds();
 }
 
 #[test]
