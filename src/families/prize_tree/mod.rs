@@ -3,6 +3,7 @@
 mod audit;
 mod dispatch;
 mod feasibility;
+mod leaves;
 pub mod lemma;
 mod limits;
 pub mod mip;
@@ -122,6 +123,8 @@ fn conclude(
     let (tree, bound) = (best.tree.sorted(), best.proof.bound);
     let valuation = price(network, problem, &tree);
     audit::check(network, problem, &tree, &valuation, goal.shown(best.value), goal.origin.unwrap_or(0.0))?;
+    let smaller = leaves::without_useless_leaves(network, &tree);
+    let (valuation, tree) = smaller.map_or((valuation, tree), |tree| (price(network, problem, &tree), tree));
     let status = match goal.status(best.value, bound) {
         Status::GapLimit
             if bound >= goal.cutoff(best.value) && is_beyond_rounding(network, problem, best.value - bound, true) =>

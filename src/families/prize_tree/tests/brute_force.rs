@@ -57,3 +57,19 @@ fn the_flow_mip_matches_brute_force() {
         matches_brute_force(80, kind, Method::MipFlow, &[Settings::MINIATURE]);
     }
 }
+
+#[test]
+fn no_method_leaves_a_leaf_that_earns_nothing() {
+    for (seed, mut random) in seeds(90) {
+        let kind = [Kind::Plain, Kind::NetWorth, Kind::Limited][seed as usize % 3];
+        let (network, problem) = random_case(&mut random, Shape::SMALL, kind);
+        for method in [Method::MipFlow, Method::Auto, Method::Lemma, Method::MipCompact] {
+            let Some(tree) = solved(&network, &problem, method, Settings::default()).tree else { continue };
+            let degree = |node| tree.edges.iter().filter(|&&edge| network.ends(edge).contains(&node)).count();
+            let is_useless =
+                |&node: &_| degree(node) == 1 && !network.is_required(node) && network.prize(node).high <= 0.0;
+            assert!(!tree.nodes.iter().any(is_useless), "seed {seed}, {method}");
+            assert_eq!(tree.nodes.len(), tree.edges.len() + 1, "seed {seed}, {method}");
+        }
+    }
+}
