@@ -34,8 +34,9 @@ impl Objective {
         let jitter = step.map_or(0.0, |step| JITTER * step * scale / columns.len().max(100) as f64);
         let jitter = if jitter > 100.0 * DUAL_TOLERANCE { jitter } else { 0.0 };
         let mut random = fastrand::Rng::with_seed(0);
+        let reach = |column: &Column| if column.priority.is_some() { column.magnitude().max(1.0) } else { 1.0 };
         Self {
-            costs: columns.iter().map(|column| column.cost * scale + jitter * random.f64()).collect(),
+            costs: columns.iter().map(|column| column.cost * scale + jitter * random.f64() / reach(column)).collect(),
             offset,
             scale,
             jitter,

@@ -4,7 +4,7 @@ pub struct Column {
     pub cost: f64,
     pub lower: f64,
     pub upper: f64,
-    /// `None` for a continuous variable. Branching takes the highest priority that is fractional.
+    /// `None` for a continuous variable; any other takes whole values. Branching takes the highest priority that is fractional.
     pub priority: Option<u8>,
 }
 
@@ -15,6 +15,11 @@ impl Column {
 
     pub fn continuous(cost: f64, upper: f64) -> Self {
         Self { cost, lower: 0.0, upper, priority: None }
+    }
+
+    /// The largest absolute value that it can take.
+    pub fn magnitude(&self) -> f64 {
+        self.lower.abs().max(self.upper.abs())
     }
 }
 

@@ -1,15 +1,28 @@
-//! Pseudo-cost branching within the model's priorities.
+//! Pseudo-cost branching within the model's priorities: split the column whose past splits raised the bound most.
+//!
+//! Source: Benichou et al. (1971), with the product score of Achterberg, *Constraint integer programming* (2007).
 
 use super::INTEGRALITY;
+use super::node::BoundChange;
 use crate::lp::Column;
 
 /// The decision that made a node.
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
-    pub column: usize,
-    pub up: bool,
+    pub change: BoundChange,
     /// How far the decision moved the column.
     pub distance: f64,
+}
+
+impl Branch {
+    /// The two halves of a free integer column's range, down and up. If `value` is whole, one of them holds it.
+    pub fn split(index: usize, column: &Column, value: f64) -> [Self; 2] {
+        let below = (value + INTEGRALITY).floor().clamp(column.lower, column.upper - 1.0);
+        [
+            Self { change: BoundChange::at_most(index, below), distance: (value - below).abs() },
+            Self { change: BoundChange::at_least(index, below + 1.0), distance: (below + 1.0 - value).abs() },
+        ]
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -31,8 +44,8 @@ impl PseudoCosts {
 
     pub fn record(&mut self, branch: Branch, gain: f64) {
         if gain.is_finite() && branch.distance > INTEGRALITY {
-            let side = usize::from(branch.up);
-            for mean in [&mut self.columns[branch.column][side], &mut self.overall[side]] {
+            let side = usize::from(branch.change.is_lower);
+            for mean in [&mut self.columns[branch.change.column as usize][side], &mut self.overall[side]] {
                 mean.sum += gain.max(0.0) / branch.distance;
                 mean.count += 1.0;
             }
@@ -42,7 +55,8 @@ impl PseudoCosts {
     /// The fractional column of the highest priority with the best product of expected gains.
     pub fn choose(&self, columns: &[Column], point: &[f64]) -> Option<usize> {
         let rank = |index: usize| {
-            (columns[index].priority, self.gain(index, 0) * point[index] * self.gain(index, 1) * (1.0 - point[index]))
+            let part = fractional_part(point[index]);
+            (columns[index].priority, self.gain(index, 0) * part * self.gain(index, 1) * (1.0 - part))
         };
         fractional(columns, point)
             .map(|index| (index, rank(index)))
@@ -62,13 +76,17 @@ impl PseudoCosts {
 }
 
 pub(super) fn fractional(columns: &[Column], point: &[f64]) -> impl Iterator<Item = usize> {
-    free(columns).filter(|&index| (INTEGRALITY..=1.0 - INTEGRALITY).contains(&point[index]))
+    free(columns).filter(|&index| (INTEGRALITY..=1.0 - INTEGRALITY).contains(&fractional_part(point[index])))
+}
+
+fn fractional_part(value: f64) -> f64 {
+    value - value.floor()
 }
 
 /// A column to branch on although none is fractional: the point was refused, or the proof is short.
-/// Columns at 1 come first, as there are few of them and they decide the rest.
+/// Columns above their lower bound come first, as there are few of them and they decide the rest.
 pub(super) fn last_resort(columns: &[Column], point: &[f64]) -> Option<usize> {
-    free(columns).max_by_key(|&index| (point[index] > 0.5, columns[index].priority))
+    free(columns).max_by_key(|&index| (point[index] > columns[index].lower + 0.5, columns[index].priority))
 }
 
 fn free(columns: &[Column]) -> impl Iterator<Item = usize> {

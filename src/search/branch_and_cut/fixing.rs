@@ -1,5 +1,8 @@
-//! Fixing columns by reduced costs.
+//! Reduced-cost fixing: an integer column can move only as many steps as the gap to the cutoff pays for.
+//!
+//! Source: Crowder, Johnson and Padberg (1983).
 
+use super::node::BoundChange;
 use super::{Plugin, Proof};
 use crate::lp::{Column, Relaxation};
 
@@ -41,28 +44,34 @@ impl GlobalBounds {
             let proof =
                 Proof { bound: self.bound, reduced_costs: &self.reduced_costs, point: &self.point, is_root: true };
             let ruled_out = plugin.review(&proof);
-            for (column, up) in fixed(&self.columns, &proof, self.cutoff, ruled_out) {
-                if self.bounds[column][0] < self.bounds[column][1] {
-                    self.bounds[column] = [f64::from(up); 2];
-                }
+            for change in implied_bounds(&self.columns, &proof, self.cutoff, ruled_out) {
+                // A contradiction means that nothing is below the cutoff, and then any bounds will do.
+                change.apply(&mut self.bounds);
             }
         }
     }
 }
 
-/// The free binary columns that cannot leave their cheaper end below `cutoff`, with that end, and
-/// those that the plugin has `ruled_out`.
-pub(super) fn fixed(
+/// The tighter bounds that integer columns have below `cutoff`, and those that the plugin has `ruled_out`.
+pub(super) fn implied_bounds(
     columns: &[Column],
     proof: &Proof,
     cutoff: f64,
     ruled_out: Vec<usize>,
-) -> impl Iterator<Item = (usize, bool)> {
-    let is_forced = move |&(index, cost): &(usize, &f64)| {
-        *cost != 0.0 && cost.abs() >= cutoff - proof.bound && columns[index].priority.is_some()
+) -> impl Iterator<Item = BoundChange> {
+    let gap = cutoff - proof.bound;
+    let by_cost = move |(index, (column, &cost)): (usize, (&Column, &f64))| {
+        let range = column.upper - column.lower;
+        let is_limited = column.priority.is_some() && range > 0.0 && cost != 0.0 && cost.abs() * range >= gap;
+        is_limited.then(|| {
+            let steps = ((gap / cost.abs()).ceil() - 1.0).max(0.0);
+            match cost > 0.0 {
+                true => BoundChange::at_most(index, column.lower + steps),
+                false => BoundChange::at_least(index, column.upper - steps),
+            }
+        })
     };
-    let forced = proof.reduced_costs.iter().enumerate().filter(is_forced).map(|(index, &cost)| (index, cost < 0.0));
-    forced
-        .chain(ruled_out.into_iter().map(|column| (column, false)))
-        .filter(|&(index, _)| columns[index].lower < columns[index].upper)
+    let free = ruled_out.into_iter().filter(|&index| columns[index].lower < columns[index].upper);
+    let at_lower = free.map(|index| BoundChange::at_most(index, columns[index].lower));
+    columns.iter().zip(proof.reduced_costs).enumerate().filter_map(by_cost).chain(at_lower)
 }

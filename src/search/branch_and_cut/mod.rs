@@ -1,6 +1,6 @@
 //! The one branch-and-cut search. A model supplies a [`Program`](crate::lp::Program) and a [`Plugin`].
 //!
-//! It takes nodes by best bound and plunges while a child stays promising. Several nodes are under
+//! Integer columns may have any finite range. It takes nodes by best bound and plunges while a child stays promising. Several nodes are under
 //! way at once, each from its parent's rows and basis. Their results are taken in a fixed order and
 //! the clock is read only to stop, so the search is deterministic. Every cut must be globally valid.
 //!
@@ -16,6 +16,8 @@ mod node;
 mod plugin;
 mod pool;
 mod root;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use blocks::Blocks;

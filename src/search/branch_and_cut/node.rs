@@ -4,13 +4,41 @@ use std::sync::Arc;
 use super::branching::Branch;
 use super::cutting::WarmStart;
 
-/// Columns fixed to 0 or 1 on the way down from the root. Siblings share their ancestors' part.
-pub(super) struct Fixings {
-    pub columns: Vec<(u32, bool)>,
-    pub parent: Option<Arc<Fixings>>,
+/// A tighter bound on an integer column. It is kept small, as one node may have thousands.
+#[derive(Clone, Copy)]
+pub(super) struct BoundChange {
+    pub column: u32,
+    pub is_lower: bool,
+    value: i32,
 }
 
-impl Drop for Fixings {
+impl BoundChange {
+    pub fn at_least(column: usize, value: f64) -> Self {
+        Self { column: column as u32, is_lower: true, value: value as i32 }
+    }
+
+    pub fn at_most(column: usize, value: f64) -> Self {
+        Self { column: column as u32, is_lower: false, value: value as i32 }
+    }
+
+    /// Tightens the column's `[lower, upper]`. If that would leave no value, it changes nothing and returns false.
+    pub fn apply(self, bounds: &mut [[f64; 2]]) -> bool {
+        let ([lower, upper], value) = (bounds[self.column as usize], f64::from(self.value));
+        let [lower, upper] = if self.is_lower { [lower.max(value), upper] } else { [lower, upper.min(value)] };
+        if lower <= upper {
+            bounds[self.column as usize] = [lower, upper];
+        }
+        lower <= upper
+    }
+}
+
+/// The bound changes on the way down from the root. Siblings share their ancestors' part.
+pub(super) struct PathChanges {
+    pub changes: Vec<BoundChange>,
+    pub parent: Option<Arc<PathChanges>>,
+}
+
+impl Drop for PathChanges {
     // The default drop would recurse as deep as the search tree.
     fn drop(&mut self) {
         let mut next = self.parent.take();
@@ -26,22 +54,17 @@ pub(super) struct Node {
     pub depth: usize,
     /// How many of its nearest ancestors in a row had a linear program that failed.
     pub failures: u8,
-    pub inherited: Arc<Fixings>,
+    pub inherited: Arc<PathChanges>,
     pub branch: Branch,
     /// Its parent's program, unless memory was short.
     pub start: Option<Arc<WarmStart>>,
 }
 
 impl Node {
-    /// Narrows `bounds` to this node; false if a fixing contradicts them.
+    /// Narrows `bounds` to this node; false if its bounds contradict them.
     pub fn restrict(&self, bounds: &mut [[f64; 2]]) -> bool {
-        let ancestors = std::iter::successors(Some(&*self.inherited), |fixings| fixings.parent.as_deref());
-        let own = [(self.branch.column as u32, self.branch.up)];
-        ancestors.flat_map(|fixings| fixings.columns.iter().copied()).chain(own).all(|(column, up)| {
-            let value = f64::from(up);
-            let [lower, upper] = std::mem::replace(&mut bounds[column as usize], [value; 2]);
-            (lower..=upper).contains(&value)
-        })
+        let ancestors = std::iter::successors(Some(&*self.inherited), |path| path.parent.as_deref());
+        ancestors.flat_map(|path| &path.changes).chain([&self.branch.change]).all(|change| change.apply(bounds))
     }
 }
 

@@ -1,8 +1,8 @@
 use super::Cuts;
 use crate::base::Effort;
 
-/// A solved node. Every solution of the node is worth at least `bound`, plus the reduced cost of
-/// each column that is not at the end that its sign points to.
+/// A solved node. Every solution of the node is worth at least `bound`, plus the size of each
+/// column's reduced cost times its distance from the bound that the sign points to.
 pub struct Proof<'a> {
     pub bound: f64,
     pub reduced_costs: &'a [f64],
@@ -42,7 +42,7 @@ pub trait Plugin: Separator + Send {
         false
     }
 
-    /// Binary columns that are 0 in every solution of the node below the cutoff. The root's proof
+    /// Integer columns that are at their lower bound in every solution of the node below the cutoff. The root's proof
     /// comes again whenever the cutoff has fallen.
     fn review(&mut self, _proof: &Proof) -> Vec<usize> {
         Vec::new()

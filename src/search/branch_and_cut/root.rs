@@ -9,14 +9,14 @@ use super::pool::{Pool, PoolSnapshot};
 use super::tree::Tree;
 use super::{Plugin, Separators};
 use crate::base::{Clock, Effort, Workers};
-use crate::lp::{Outcome, Program, Relaxation, Row};
+use crate::lp::{Column, Outcome, Program, Relaxation, Row};
 
 /// Stalled rounds in a row before branching. The root is one thread, and its children are many.
 const PATIENCE: usize = 4;
 /// From this many simplex iterations on, the root is worth a second thread for the heuristics.
 const LONG_ROOT: usize = 500;
 
-/// A program whose integer columns are binary, and what is known about it.
+/// A mixed-integer program, and what is known about it.
 pub struct Start<'a> {
     pub program: Program,
     /// Cuts to begin with.
@@ -36,11 +36,11 @@ pub struct Report {
 
 pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, workers: &Workers, clock: &Clock) -> Report {
     keep_freed_memory();
-    let Start { program, seeds, bound, step, separators } = start;
-    if bound >= plugin.cutoff() {
+    let Start { mut program, seeds, bound, step, separators } = start;
+    if !round_bounds(&mut program.columns) || bound >= plugin.cutoff() {
         return Report { bound: f64::INFINITY, effort: Effort::default() };
     }
-    let largest_cost = program.columns.iter().map(|column| (column.cost * column.upper).abs()).fold(0.0, f64::max);
+    let largest_cost = program.columns.iter().map(|column| column.cost.abs() * column.magnitude()).fold(0.0, f64::max);
     let magnitude = if plugin.cutoff().is_finite() { plugin.cutoff().abs().max(largest_cost) } else { largest_cost };
     let (mut global, pool) = (GlobalBounds::new(&program.columns), Pool::new(program.rows.len()));
     let mut relaxation = Relaxation::new(program, magnitude, step, clock);
@@ -58,6 +58,15 @@ pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, workers: &Workers, 
             effort: root.effort,
         },
     }
+}
+
+/// Makes the bounds of integer columns whole. False if that leaves a column no value.
+fn round_bounds(columns: &mut [Column]) -> bool {
+    columns.iter_mut().filter(|column| column.priority.is_some()).all(|column| {
+        assert!(column.magnitude() <= f64::from(i32::MAX), "an integer column's bounds fit 32 bits");
+        (column.lower, column.upper) = (column.lower.ceil(), column.upper.floor());
+        column.lower <= column.upper
+    })
 }
 
 /// Solves and separates, and says whether to branch.

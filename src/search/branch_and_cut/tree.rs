@@ -8,8 +8,8 @@ use crossbeam::atomic::AtomicCell;
 
 use super::branching::{Branch, PseudoCosts, last_resort};
 use super::cutting::{Evaluation, Job, Open, WarmStart};
-use super::fixing::{GlobalBounds, fixed};
-use super::node::{Fixings, Node};
+use super::fixing::{GlobalBounds, implied_bounds};
+use super::node::{Node, PathChanges};
 use super::pool::GlobalCutPool;
 use super::{Plugin, Proof, Report, Separators};
 use crate::base::{Clock, Effort, Scheduler, Workers, pipeline_width};
@@ -17,6 +17,8 @@ use crate::lp::{Relaxation, Row};
 
 /// A plunge goes on while its bound is within this share of the gap above the best open node.
 const PLUNGE_SHARE: f64 = 0.5;
+/// A plunge rounds up a column whose fractional part is above this.
+const UP_FIRST_FRACTION: f64 = 0.3;
 /// The bytes that the programs of waiting nodes may take. Further nodes start from the latest one.
 const PARKING: usize = 24 << 20;
 /// The columns and rows, in all, of the instances of HiGHS that are kept for plunges; about 20 MB.
@@ -110,30 +112,28 @@ impl<'a> Tree<'a> {
         };
         let (proof, cutoff) = (Proof { bound: open.bound, reduced_costs, point, is_root: false }, self.plugin.cutoff());
         let ruled_out = if parent.is_some() { self.plugin.review(&proof) } else { Vec::new() };
-        let decision = parent.as_ref().map(|parent| (parent.branch.column, parent.branch.up));
+        let decision = parent.as_ref().map(|parent| parent.branch.change);
         let depth = parent.as_ref().map_or(1, |parent| parent.depth + 1);
-        let inherited = Arc::new(Fixings {
-            columns: fixed(columns, &proof, cutoff, ruled_out)
-                .chain(decision)
-                .map(|(index, up)| (index as u32, up))
-                .collect(),
+        let inherited = Arc::new(PathChanges {
+            changes: implied_bounds(columns, &proof, cutoff, ruled_out).chain(decision).collect(),
             parent: parent.map(|parent| parent.inherited),
         });
         let has_room = self.open.len() * open.warm_start.size < PARKING;
-        let child = |up: bool, is_parked: bool| Node {
+        let child = |branch: Branch, is_parked: bool| Node {
             bound,
             depth,
             failures,
             inherited: inherited.clone(),
-            branch: Branch { column, up, distance: (f64::from(up) - point[column]).abs() },
+            branch,
             start: is_parked.then(|| open.warm_start.clone()),
         };
-        let (best, up_first) = (self.bound().min(bound), point[column] > 0.3);
-        self.open.push(child(!up_first, has_room));
+        let (best, [down, up]) = (self.bound().min(bound), Branch::split(column, &columns[column], point[column]));
+        let [first, second] = if down.distance > UP_FIRST_FRACTION { [up, down] } else { [down, up] };
+        self.open.push(child(second, has_room));
         if bound - best <= PLUNGE_SHARE * (cutoff - best) {
-            self.open.extend(self.plunge.replace((child(up_first, true), open.warm)).map(|(node, _)| node));
+            self.open.extend(self.plunge.replace((child(first, true), open.warm)).map(|(node, _)| node));
         } else {
-            self.open.push(child(up_first, has_room));
+            self.open.push(child(first, has_room));
         }
         self.latest = open.warm_start;
     }
