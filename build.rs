@@ -1,6 +1,5 @@
 //! Links the C++ runtime into the binary where the compiler has a static one. Loading it at run time
 //! takes as long as solving a small instance, and ties the binary to the machine that built it.
-//! Also sends one slow call of HiGHS to `src/lp/cores.rs`.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -14,7 +13,6 @@ fn main() {
     if !is_native_linux || !cfg!(feature = "cli") {
         return;
     }
-    println!("cargo:rustc-link-arg-bins=-Wl,--wrap=_ZN5highs8parallel20available_core_countEv");
     if let Some(folder) = static_runtime() {
         // The linker looks here first, and finds only the static library.
         println!("cargo:rustc-link-arg-bins=-L{}", folder.display());

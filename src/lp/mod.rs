@@ -4,9 +4,6 @@
 //! tolerance inside HiGHS can cut off a better solution.
 //! Source: Neumaier and Shcherbina, *Safe bounds in linear and mixed-integer programming* (2004).
 
-#[cfg(feature = "cli")]
-#[allow(unsafe_code)]
-mod cores;
 #[cfg(test)]
 mod failures;
 #[allow(unsafe_code)]
