@@ -58,6 +58,7 @@ enum Command {
 
 /// Runs the command in the process's arguments, and ends the process.
 pub fn run() -> ! {
+    keep_freed_memory();
     let outcome = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
@@ -77,6 +78,12 @@ pub fn run() -> ! {
         }
     };
     crate::lp::exit_now(outcome.map_or_else(Failure::report, |()| 0))
+}
+
+/// HiGHS frees and takes megabytes for every solve. The GNU allocator returns them to the system
+/// each time, and pays a page fault for each page, unless it has once seen a larger block freed.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
 }
 
 /// Writes to standard output. A reader that has gone away is not an error.

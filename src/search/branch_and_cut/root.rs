@@ -1,8 +1,5 @@
 //! The way in, and the root node, where every round also looks for solutions and fixes columns.
 
-use std::hint::black_box;
-use std::sync::Once;
-
 use super::cutting::Cutting;
 use super::fixing::GlobalBounds;
 use super::pool::{Pool, PoolSnapshot};
@@ -35,7 +32,6 @@ pub struct Report {
 }
 
 pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, workers: &Workers, clock: &Clock) -> Report {
-    keep_freed_memory();
     let Start { mut program, seeds, bound, step, separators } = start;
     if !round_bounds(&mut program.columns) || bound >= plugin.cutoff() {
         return Report { bound: f64::INFINITY, effort: Effort::default() };
@@ -106,11 +102,4 @@ fn cut(
         }
         root.add(cuts);
     }
-}
-
-/// HiGHS frees and takes megabytes for every solve. The GNU allocator returns them to the system
-/// each time, and pays a page fault for each page, unless it has once seen a larger block freed.
-fn keep_freed_memory() {
-    static ONCE: Once = Once::new();
-    ONCE.call_once(|| drop(black_box(Vec::<u8>::with_capacity(8 << 20))));
 }
