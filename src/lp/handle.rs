@@ -130,7 +130,12 @@ impl Handle {
         if let Some(claim) = super::failures::false_claim() {
             return claim;
         }
-        if !self.call(|raw| with_own_scheduler(|| unsafe { sys::Highs_run(raw) })) {
+        #[cfg(target_os = "linux")]
+        super::affinity::hold_to_current_core();
+        let has_run = self.call(|raw| with_own_scheduler(|| unsafe { sys::Highs_run(raw) }));
+        #[cfg(target_os = "linux")]
+        super::affinity::release();
+        if !has_run {
             return Claim::Failed;
         }
         match unsafe { sys::Highs_getModelStatus(self.model.as_ptr()) } {
@@ -235,6 +240,8 @@ unsafe extern "C" fn interrupt(
     reply: *mut sys::HighsCallbackDataIn,
     clock: *mut c_void,
 ) {
+    #[cfg(target_os = "linux")]
+    super::affinity::release();
     if let Some((reply, clock)) = unsafe { reply.as_mut().zip(clock.cast::<Clock>().as_ref()) } {
         reply.user_interrupt = c_int::from(clock.expired());
     }

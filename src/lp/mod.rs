@@ -4,6 +4,9 @@
 //! tolerance inside HiGHS can cut off a better solution.
 //! Source: Neumaier and Shcherbina, *Safe bounds in linear and mixed-integer programming* (2004).
 
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+mod affinity;
 #[cfg(test)]
 mod failures;
 #[allow(unsafe_code)]
