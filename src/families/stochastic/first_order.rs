@@ -28,15 +28,15 @@ const FIRST_WEIGHT: f64 = 0.05;
 const MOST_FLOWS: usize = 30_000_000;
 /// Scenarios go to the workers in batches of about this many flows.
 const BATCH_FLOWS: usize = 40_000;
-const PLAIN: Blend = Blend([1.0, 0.0, 0.0]);
+pub(super) const PLAIN: Blend = Blend([1.0, 0.0, 0.0]);
 
 #[derive(Clone)]
-struct Iterate {
+pub(super) struct Iterate {
     bought: Vec<f64>,
     points: Vec<Point>,
 }
 
-struct Method {
+pub(super) struct Method {
     flows: Vec<Flows>,
     /// The ratio of the duals' scale to the primals'.
     weight: f64,
@@ -45,15 +45,17 @@ struct Method {
 /// Raises the bound, finds plans and closes edges. Returns the best cuts if there are any, with the
 /// first stage that goes with them; `None` if the work is over.
 pub fn relax(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<(Vec<Cut>, Vec<f64>)> {
-    let edge_count = stages.network.edge_count();
-    let mut best = (f64::NEG_INFINITY, Vec::new(), vec![0.0; edge_count]);
     let flow_count = stages.reduced_graphs.iter().map(Flows::size_for).sum::<usize>();
     if stages.open_count() <= FEW_EDGES || flow_count > MOST_FLOWS || !has_room_for_flows(flow_count) {
-        return Some((best.1, best.2));
+        return Some((Vec::new(), vec![0.0; stages.network.edge_count()]));
     }
-    let flows: Vec<_> = (0..stages.scenarios.len()).map(|index| Flows::new(stages, index)).collect();
-    let mut current = Iterate { bought: best.2.clone(), points: flows.iter().map(Flows::start).collect() };
-    let mut method = Method { flows, weight: FIRST_WEIGHT * context.best_value() };
+    iterate(stages, context)
+}
+
+/// [`relax`], whatever the size of the problem.
+pub(super) fn iterate(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<(Vec<Cut>, Vec<f64>)> {
+    let (mut method, mut current) = Method::start(stages, FIRST_WEIGHT * context.best_value());
+    let mut best = (f64::NEG_INFINITY, Vec::new(), current.bought.clone());
     let (mut anchor, mut age, mut first_residual, mut idle, mut gap) =
         (current.clone(), 0, f64::INFINITY, 0, f64::INFINITY);
     for round in 1..=MOST_ROUNDS {
@@ -67,8 +69,7 @@ pub fn relax(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<(
         }
         let mut stepped = current.clone();
         method.step(stages, &mut stepped, &anchor, PLAIN);
-        let cuts: Vec<_> =
-            method.flows.iter().zip(&stepped.points).map(|(flows, point)| flows.cut(point, edge_count)).collect();
+        let cuts = method.cuts(&stepped);
         let bound = close_edges(stages, &cuts, context);
         if stages.is_done(bound, context) {
             return None;
@@ -106,7 +107,18 @@ pub fn relax(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<(
 }
 
 impl Method {
-    fn step(&mut self, stages: &Stages, iterate: &mut Iterate, anchor: &Iterate, blend: Blend) {
+    pub(super) fn start(stages: &Stages, weight: f64) -> (Self, Iterate) {
+        let flows: Vec<_> = (0..stages.scenarios.len()).map(|index| Flows::new(stages, index)).collect();
+        let points = flows.iter().map(Flows::start).collect();
+        (Self { flows, weight }, Iterate { bought: vec![0.0; stages.network.edge_count()], points })
+    }
+
+    /// Each scenario's cut, which holds for any iterate.
+    pub(super) fn cuts(&self, iterate: &Iterate) -> Vec<Cut> {
+        self.flows.iter().zip(&iterate.points).map(|(flows, point)| flows.cut(point, iterate.bought.len())).collect()
+    }
+
+    pub(super) fn step(&mut self, stages: &Stages, iterate: &mut Iterate, anchor: &Iterate, blend: Blend) {
         let mut gradient: Vec<_> = stages.network.edges().map(|edge| stages.network.cost(edge).low).collect();
         for ((scenario, flows), point) in stages.scenarios.iter().zip(&self.flows).zip(&iterate.points) {
             flows

@@ -1,9 +1,13 @@
+//! Both methods against brute force, and against each other.
+
+mod first_order;
+
 use super::*;
 use crate::base::Settings;
 use crate::graph::DisjointSets;
 use crate::lp::with_random_failures;
 use crate::testing::{assert_close, assert_truthful, seeds};
-use crate::{NodeId, Status};
+use crate::{EdgeId, NodeId, Status};
 
 const BARE: Settings = Settings { reductions: false, dp_finish: false, enumeration: false, ..Settings::MINIATURE };
 
@@ -28,26 +32,31 @@ fn random_case(random: &mut fastrand::Rng, node_count: usize, edge_count: usize)
     (network, scenarios)
 }
 
-/// For every first stage and scenario, the cheapest superset of edges that joins the terminals.
+fn edges_of(network: &Network, set: usize) -> impl Iterator<Item = EdgeId> {
+    network.edges().filter(move |edge| set >> edge.index() & 1 == 1)
+}
+
+/// For every first stage, as a bit set: the cost of the cheapest further edges that join the terminals.
+fn recourse_costs(network: &Network, scenario: &Scenario) -> Vec<f64> {
+    let mut late = vec![f64::INFINITY; 1 << network.edge_count()];
+    for set in (0..late.len()).rev() {
+        let mut components = DisjointSets::new(network.node_count());
+        edges_of(network, set)
+            .for_each(|edge| _ = components.merge(network.ends(edge)[0].index(), network.ends(edge)[1].index()));
+        let is_joined = scenario.terminals.iter().all(|node| components.find(node.index()) == components.find(0));
+        let with_one_more = edges_of(network, !set).map(|edge| scenario.costs[edge] + late[set | 1 << edge.index()]);
+        late[set] = if is_joined { 0.0 } else { with_one_more.fold(f64::INFINITY, f64::min) };
+    }
+    late
+}
+
 fn brute_force(network: &Network, scenarios: &[Scenario]) -> f64 {
-    let edges_of = |set: usize| network.edges().filter(move |edge| set >> edge.index() & 1 == 1);
-    let mut totals: Vec<f64> =
-        (0..1 << network.edge_count()).map(|set| edges_of(set).map(|edge| network.cost(edge).low).sum()).collect();
+    let mut totals: Vec<f64> = (0..1 << network.edge_count())
+        .map(|set| edges_of(network, set).map(|edge| network.cost(edge).low).sum())
+        .collect();
     for scenario in scenarios {
-        let mut late = vec![f64::INFINITY; totals.len()];
-        for set in (0..totals.len()).rev() {
-            let mut components = DisjointSets::new(network.node_count());
-            edges_of(set)
-                .for_each(|edge| _ = components.merge(network.ends(edge)[0].index(), network.ends(edge)[1].index()));
-            let is_joined = scenario.terminals.iter().all(|node| components.find(node.index()) == components.find(0));
-            late[set] = if is_joined {
-                0.0
-            } else {
-                edges_of(!set)
-                    .map(|edge| scenario.costs[edge] + late[set | 1 << edge.index()])
-                    .fold(f64::INFINITY, f64::min)
-            };
-            totals[set] += if late[set].is_finite() { scenario.probability * late[set] } else { f64::INFINITY };
+        for (total, late) in totals.iter_mut().zip(recourse_costs(network, scenario)) {
+            *total += if late.is_finite() { scenario.probability * late } else { f64::INFINITY };
         }
     }
     totals.into_iter().fold(f64::INFINITY, f64::min)
