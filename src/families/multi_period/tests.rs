@@ -95,12 +95,32 @@ fn plans_and_bounds_match_brute_force() {
 fn one_period_without_limits_is_the_ordinary_problem() {
     for (seed, mut random) in seeds(60) {
         let network = random_network(&mut random, Shape::MEDIUM);
-        let [alone, together] =
-            [1, 3].map(|threads| solve(&network, &Horizon::new(1), &Options::default().with_threads(threads)).unwrap());
+        let outcome = solve(&network, &Horizon::new(1), &Options::default()).unwrap();
         let ordinary = crate::solve(&network, &Problem::default(), &Options::default()).unwrap();
-        assert_eq!((alone.status, &alone.plan), (ordinary.status, &together.plan), "seed {seed}");
-        assert_close(alone.objective.unwrap_or(0.0), ordinary.objective().unwrap_or(0.0), format!("seed {seed}"));
+        assert_eq!(outcome.status, ordinary.status, "seed {seed}");
+        assert_close(outcome.objective.unwrap_or(0.0), ordinary.objective().unwrap_or(0.0), format!("seed {seed}"));
     }
+}
+
+/// Limits are needed here: without them the kernel settles a case on one thread.
+#[test]
+fn the_plan_and_the_search_are_the_same_on_any_number_of_threads() {
+    let mut most_nodes = 0;
+    for (seed, mut random) in seeds(4) {
+        let prizes: Vec<_> = (0..10).map(|_| f64::from(random.u32(1..9))).collect();
+        let edge = |index: usize| (index % 10, (index + 1 + index / 10 * 2) % 10, f64::from(random.u32(3..10)));
+        let mut network = Network::from_arrays(prizes, (0..18).map(edge)).unwrap();
+        network.add_root(NodeId(0)).unwrap();
+        let horizon = Horizon::new(3).with_length_limits(vec![12.0]);
+        let [alone, three, eight] =
+            [1, 3, 8].map(|threads| solve(&network, &horizon, &Options::default().with_threads(threads)).unwrap());
+        assert_eq!(alone.status, Status::Optimal, "seed {seed}");
+        for other in [three, eight] {
+            assert_eq!((&other.plan, &other.effort), (&alone.plan, &alone.effort), "seed {seed}");
+        }
+        most_nodes = most_nodes.max(alone.effort.nodes);
+    }
+    assert!(most_nodes > 8, "with {most_nodes} nodes the threads had little to share");
 }
 
 #[test]
