@@ -45,7 +45,7 @@ fn allow(cores: &cpu_set_t) -> bool {
 mod tests {
     use super::*;
     use crate::base::Clock;
-    use crate::lp::{Column, Program, Relaxation, Row};
+    use crate::lp::{Column, LinearProgram, Relaxation, Row};
 
     #[test]
     fn a_solve_leaves_the_thread_all_its_cores() {
@@ -56,7 +56,7 @@ mod tests {
         release();
         // Without rows, HiGHS never calls back.
         for rows in [Vec::new(), vec![Row::at_least(vec![(0, 1.0), (1, 1.0)], 1.0)]] {
-            let program = Program { columns: vec![Column::binary(1.0, 0); 2], rows, offset: 0.0 };
+            let program = LinearProgram { columns: vec![Column::binary(1.0, 0); 2], rows, offset: 0.0 };
             Relaxation::new(program, 1.0, None, &Clock::default()).solve(f64::INFINITY);
             assert_eq!(count(), before);
         }

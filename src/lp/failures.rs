@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::handle::Claim;
+use super::handle::ModelStatus;
 
 thread_local! {
     /// The random source, and the probability that a call fails.
@@ -22,7 +22,8 @@ pub(super) fn is_due() -> bool {
 }
 
 /// A claim to give in place of a run.
-pub(super) fn false_claim() -> Option<Claim> {
-    let claims = [Claim::Infeasible, Claim::AboveObjectiveBound, Claim::IterationLimit, Claim::Failed];
-    is_due().then(|| FAILURES.with_borrow_mut(|failures| failures.as_mut()?.0.choice(claims)))?
+pub(super) fn false_status() -> Option<ModelStatus> {
+    let statuses =
+        [ModelStatus::Infeasible, ModelStatus::AboveObjectiveBound, ModelStatus::IterationLimit, ModelStatus::Failed];
+    is_due().then(|| FAILURES.with_borrow_mut(|failures| failures.as_mut()?.0.choice(statuses)))?
 }

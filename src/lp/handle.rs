@@ -19,7 +19,7 @@ use crate::base::Clock;
 
 /// How a run of HiGHS ended, by its own account.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Claim {
+pub enum ModelStatus {
     Optimal,
     Infeasible,
     AboveObjectiveBound,
@@ -30,15 +30,15 @@ pub enum Claim {
 
 /// Where a column, or the value of a row, stands in a basis.
 #[derive(Clone, Copy, Eq, PartialEq)]
-pub enum Standing {
+pub enum BasisStatus {
     AtLower,
     Basic,
     AtUpper,
 }
 
 pub struct Basis {
-    pub columns: Vec<Standing>,
-    pub rows: Vec<Standing>,
+    pub columns: Vec<BasisStatus>,
+    pub rows: Vec<BasisStatus>,
 }
 
 pub struct Handle {
@@ -110,9 +110,9 @@ impl Handle {
         });
     }
 
-    pub fn delete_rows(&mut self, doomed: &[bool]) {
-        assert!(self.is_broken || doomed.len() == self.model.num_rows());
-        let mut mask: Vec<_> = doomed.iter().map(|&doomed| HighsInt::from(doomed)).collect();
+    pub fn delete_rows(&mut self, is_removed: &[bool]) {
+        assert!(self.is_broken || is_removed.len() == self.model.num_rows());
+        let mut mask: Vec<_> = is_removed.iter().map(|&is_removed| HighsInt::from(is_removed)).collect();
         self.call(|raw| unsafe { sys::Highs_deleteRowsByMask(raw, mask.as_mut_ptr()) });
     }
 
@@ -125,10 +125,10 @@ impl Handle {
         });
     }
 
-    pub fn run(&mut self) -> Claim {
+    pub fn run(&mut self) -> ModelStatus {
         #[cfg(test)]
-        if let Some(claim) = super::failures::false_claim() {
-            return claim;
+        if let Some(status) = super::failures::false_status() {
+            return status;
         }
         #[cfg(target_os = "linux")]
         super::affinity::hold_to_current_core();
@@ -136,15 +136,15 @@ impl Handle {
         #[cfg(target_os = "linux")]
         super::affinity::release();
         if !has_run {
-            return Claim::Failed;
+            return ModelStatus::Failed;
         }
         match unsafe { sys::Highs_getModelStatus(self.model.as_ptr()) } {
-            sys::MODEL_STATUS_OPTIMAL => Claim::Optimal,
-            sys::MODEL_STATUS_INFEASIBLE | sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Claim::Infeasible,
-            sys::MODEL_STATUS_OBJECTIVE_BOUND => Claim::AboveObjectiveBound,
-            sys::MODEL_STATUS_REACHED_ITERATION_LIMIT => Claim::IterationLimit,
-            sys::MODEL_STATUS_REACHED_INTERRUPT | sys::MODEL_STATUS_REACHED_TIME_LIMIT => Claim::Interrupted,
-            _ => Claim::Failed,
+            sys::MODEL_STATUS_OPTIMAL => ModelStatus::Optimal,
+            sys::MODEL_STATUS_INFEASIBLE | sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => ModelStatus::Infeasible,
+            sys::MODEL_STATUS_OBJECTIVE_BOUND => ModelStatus::AboveObjectiveBound,
+            sys::MODEL_STATUS_REACHED_ITERATION_LIMIT => ModelStatus::IterationLimit,
+            sys::MODEL_STATUS_REACHED_INTERRUPT | sys::MODEL_STATUS_REACHED_TIME_LIMIT => ModelStatus::Interrupted,
+            _ => ModelStatus::Failed,
         }
     }
 
@@ -161,12 +161,12 @@ impl Handle {
         if !has_basis {
             return None;
         }
-        let standing = |status: HighsInt| match status {
-            sys::kHighsBasisStatusBasic => Standing::Basic,
-            sys::kHighsBasisStatusUpper => Standing::AtUpper,
-            _ => Standing::AtLower,
+        let basis_status = |status: HighsInt| match status {
+            sys::kHighsBasisStatusBasic => BasisStatus::Basic,
+            sys::kHighsBasisStatusUpper => BasisStatus::AtUpper,
+            _ => BasisStatus::AtLower,
         };
-        let [columns, rows] = [columns, rows].map(|statuses| statuses.into_iter().map(standing).collect());
+        let [columns, rows] = [columns, rows].map(|statuses| statuses.into_iter().map(basis_status).collect());
         Some(Basis { columns, rows })
     }
 
@@ -175,13 +175,13 @@ impl Handle {
         assert!(
             self.is_broken || (basis.columns.len(), basis.rows.len()) == (self.model.num_cols(), self.model.num_rows())
         );
-        let status = |standing: &Standing| match standing {
-            Standing::AtLower => sys::kHighsBasisStatusLower,
-            Standing::Basic => sys::kHighsBasisStatusBasic,
-            Standing::AtUpper => sys::kHighsBasisStatusUpper,
+        let status = |basis_status: &BasisStatus| match basis_status {
+            BasisStatus::AtLower => sys::kHighsBasisStatusLower,
+            BasisStatus::Basic => sys::kHighsBasisStatusBasic,
+            BasisStatus::AtUpper => sys::kHighsBasisStatusUpper,
         };
         let [columns, rows] =
-            [&basis.columns, &basis.rows].map(|standings| standings.iter().map(status).collect::<Vec<_>>());
+            [&basis.columns, &basis.rows].map(|statuses| statuses.iter().map(status).collect::<Vec<_>>());
         self.call(|raw| unsafe { sys::Highs_setBasis(raw, columns.as_ptr(), rows.as_ptr()) });
     }
 

@@ -15,21 +15,21 @@ const POLL: Duration = Duration::from_millis(20);
 /// How long HiGHS gets to notice that it must stop, before the answer is given without it.
 const GRACE: Duration = Duration::from_millis(400);
 
-/// News from a running solve. The bound is HiGHS's own, in the model's sense.
+/// An update from a running solve. The bound is HiGHS's own, in the model's sense.
 pub struct IntegerReport {
     pub point: Option<Vec<f64>>,
     pub bound: Option<f64>,
     pub nodes: usize,
 }
 
-struct Listener {
+struct CallbackState {
     clock: Clock,
     sender: Sender<IntegerReport>,
     column_count: usize,
 }
 
 /// Builds and solves a model on a thread of its own, since HiGHS can go a long while without
-/// asking whether to stop. A thread that is left behind ends at its next question. The new thread
+/// asking whether to stop. A thread that is left behind ends at its next callback. The new thread
 /// also has no scheduler of the caller's, and takes its own with it.
 pub fn solve_integer(
     build: impl FnOnce(&Clock) -> Option<Model> + Send + 'static,
@@ -41,7 +41,7 @@ pub fn solve_integer(
     let own_clock = clock.clone();
     let solver = std::thread::Builder::new().spawn(move || {
         if let Some(model) = build(&own_clock) {
-            run(Listener { clock: own_clock, sender, column_count: model.num_cols() }, model, gap);
+            run(CallbackState { clock: own_clock, sender, column_count: model.num_cols() }, model, gap);
         }
     });
     if solver.is_err() {
@@ -50,7 +50,7 @@ pub fn solve_integer(
     let mut expired_at = None;
     while expired_at.is_none_or(|instant: Instant| instant.elapsed() < GRACE) {
         match receiver.recv_timeout(POLL) {
-            Ok(news) => report(news),
+            Ok(update) => report(update),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }
@@ -58,7 +58,7 @@ pub fn solve_integer(
     }
 }
 
-fn configure(listener: &Listener, model: &mut Model, gap: f64) -> Option<()> {
+fn configure(state: &CallbackState, model: &mut Model, gap: f64) -> Option<()> {
     model.try_set_option("threads", 1).ok()?;
     model.try_set_option("mip_rel_gap", gap).ok()?;
     model.try_set_option("mip_abs_gap", 0.0).ok()?;
@@ -66,12 +66,12 @@ fn configure(listener: &Listener, model: &mut Model, gap: f64) -> Option<()> {
     // HiGHS calls back only while it has an output channel, so it gets one that leads nowhere.
     model.try_set_option("output_flag", true).ok()?;
     model.try_set_option("log_to_console", false).ok()?;
-    if let Some(remaining) = listener.clock.remaining() {
+    if let Some(remaining) = state.clock.remaining() {
         model.try_set_option("time_limit", remaining.as_secs_f64()).ok()?;
     }
     let statuses = unsafe {
         [
-            sys::Highs_setCallback(model.as_mut_ptr(), Some(listen), std::ptr::from_ref(listener).cast_mut().cast()),
+            sys::Highs_setCallback(model.as_mut_ptr(), Some(on_callback), std::ptr::from_ref(state).cast_mut().cast()),
             sys::Highs_startCallback(model.as_mut_ptr(), sys::kHighsCallbackMipInterrupt),
             sys::Highs_startCallback(model.as_mut_ptr(), sys::kHighsCallbackMipImprovingSolution),
         ]
@@ -79,8 +79,8 @@ fn configure(listener: &Listener, model: &mut Model, gap: f64) -> Option<()> {
     (!statuses.contains(&sys::STATUS_ERROR)).then_some(())
 }
 
-fn run(listener: Listener, mut model: Model, gap: f64) {
-    if configure(&listener, &mut model, gap).is_none() {
+fn run(state: CallbackState, mut model: Model, gap: f64) {
+    if configure(&state, &mut model, gap).is_none() {
         return;
     }
     let Ok(solved) = model.try_solve() else { return };
@@ -95,28 +95,30 @@ fn run(listener: Listener, mut model: Model, gap: f64) {
     let status = unsafe { sys::Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &raw mut nodes) };
     let nodes = if status == sys::STATUS_OK { nodes.max(0) as usize } else { 0 };
     // The receiver is gone only if the answer was given without us.
-    let _ = listener.sender.send(IntegerReport { point, bound, nodes });
+    let _ = state.sender.send(IntegerReport { point, bound, nodes });
 }
 
-unsafe extern "C" fn listen(
+unsafe extern "C" fn on_callback(
     kind: c_int,
     _: *const c_char,
-    news: *const sys::HighsCallbackDataOut,
+    update: *const sys::HighsCallbackDataOut,
     reply: *mut sys::HighsCallbackDataIn,
-    listener: *mut c_void,
+    state: *mut c_void,
 ) {
-    let Some((listener, news)) = (unsafe { listener.cast::<Listener>().as_ref().zip(news.as_ref()) }) else { return };
-    let nodes = news.mip_node_count.max(0) as usize;
+    let Some((state, update)) = (unsafe { state.cast::<CallbackState>().as_ref().zip(update.as_ref()) }) else {
+        return;
+    };
+    let nodes = update.mip_node_count.max(0) as usize;
     if kind == sys::kHighsCallbackMipImprovingSolution {
-        if !news.mip_solution.is_null() && news.mip_solution_size as usize == listener.column_count {
-            let point = unsafe { std::slice::from_raw_parts(news.mip_solution, listener.column_count) };
-            let _ = listener.sender.send(IntegerReport { point: Some(point.to_vec()), bound: None, nodes });
+        if !update.mip_solution.is_null() && update.mip_solution_size as usize == state.column_count {
+            let point = unsafe { std::slice::from_raw_parts(update.mip_solution, state.column_count) };
+            let _ = state.sender.send(IntegerReport { point: Some(point.to_vec()), bound: None, nodes });
         }
     } else if let Some(reply) = unsafe { reply.as_mut() } {
-        reply.user_interrupt = c_int::from(listener.clock.expired());
-        let _ = listener.sender.try_send(IntegerReport {
+        reply.user_interrupt = c_int::from(state.clock.expired());
+        let _ = state.sender.try_send(IntegerReport {
             point: None,
-            bound: Some(news.mip_dual_bound).filter(|bound| bound.is_finite()),
+            bound: Some(update.mip_dual_bound).filter(|bound| bound.is_finite()),
             nodes,
         });
     }

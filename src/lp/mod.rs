@@ -36,5 +36,5 @@ pub use model_file::model_file;
 pub use objective::exact_scale;
 #[cfg(feature = "cli")]
 pub use process::{exit_now, keeping_hang_up_ignored};
-pub use program::{Column, Program, Row};
-pub use relaxation::{Checkpoint, Outcome, Relaxation};
+pub use program::{Column, LinearProgram, Row};
+pub use relaxation::{Checkpoint, LpStatus, Relaxation};

@@ -1,3 +1,5 @@
+//! A mixed-integer linear program as plain data: columns with bounds and costs, and sparse rows.
+
 /// A variable. Safe bounds need both of its bounds to be finite.
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
@@ -59,13 +61,13 @@ impl Row {
 
 /// Minimise `offset + sum of cost * column` within the rows.
 #[derive(Clone, Debug, Default)]
-pub struct Program {
+pub struct LinearProgram {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
     pub offset: f64,
 }
 
-impl Program {
+impl LinearProgram {
     /// Adds another program, with its objective times `weight`, and returns its first column.
     pub fn append(&mut self, other: Self, weight: f64) -> usize {
         let start = self.columns.len();

@@ -1,3 +1,7 @@
+//! The Neumaier-Shcherbina bound: weak duality holds for any multipliers if all columns are bounded.
+//!
+//! Inexact duals therefore make the bound weaker, but never wrong.
+
 use std::sync::Arc;
 
 use super::objective::PRIMAL_TOLERANCE;

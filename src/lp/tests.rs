@@ -1,3 +1,5 @@
+//! Bounds, warm starts and failures on small programs.
+
 use std::sync::Arc;
 
 use super::safe_bound::lagrangian;
@@ -5,9 +7,9 @@ use super::*;
 use crate::base::Clock;
 use crate::testing::seeds;
 
-fn cover() -> Program {
+fn cover() -> LinearProgram {
     let pairs = [[0, 1], [1, 2], [0, 2]];
-    Program {
+    LinearProgram {
         columns: vec![Column::binary(2.0, 0); 3],
         rows: pairs.map(|[first, second]| Row::at_least(vec![(first, 1.0), (second, 1.0)], 1.0)).to_vec(),
         offset: 10.0,
@@ -17,16 +19,16 @@ fn cover() -> Program {
 #[test]
 fn bounds_follow_rows_and_fixings() {
     let mut relaxation = Relaxation::new(cover(), 10.0, None, &Clock::default());
-    assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Solved);
+    assert_eq!(relaxation.solve(f64::INFINITY), LpStatus::Solved);
     assert!((relaxation.bound - 13.0).abs() < 1e-12 && relaxation.bound <= 13.0);
     relaxation.add_rows(vec![Row::at_least(vec![(0, 1.0), (1, 1.0), (2, 1.0)], 2.0)]);
-    assert_eq!(relaxation.solve(13.9), Outcome::CutOff);
-    assert_eq!(relaxation.solve(14.1), Outcome::Solved);
+    assert_eq!(relaxation.solve(13.9), LpStatus::CutOff);
+    assert_eq!(relaxation.solve(14.1), LpStatus::Solved);
     relaxation.set_bounds(&[[1.0, 1.0], [0.0, 0.0], [0.0, 1.0]]);
-    assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Solved);
+    assert_eq!(relaxation.solve(f64::INFINITY), LpStatus::Solved);
     assert_eq!(relaxation.reduced_costs[..2], [f64::NEG_INFINITY, f64::INFINITY]);
     relaxation.set_bounds(&[[0.0, 0.0], [0.0, 0.0], [0.0, 1.0]]);
-    assert_eq!(relaxation.solve(f64::INFINITY), Outcome::CutOff);
+    assert_eq!(relaxation.solve(f64::INFINITY), LpStatus::CutOff);
 }
 
 #[test]
@@ -51,8 +53,12 @@ fn a_resumed_program_is_worth_what_a_fresh_one_with_its_bounds_is() {
             Row::at_least(terms.filter(|term| term.1 != 0.0).collect(), 1.0)
         };
         let (rows, later): (Vec<_>, Vec<_>) = ((0..6).map(|_| row()).collect(), (0..2).map(|_| row()).collect());
-        let mut relaxation =
-            Relaxation::new(Program { columns: columns.clone(), rows: rows.clone(), offset: 5.0 }, 10.0, None, &clock);
+        let mut relaxation = Relaxation::new(
+            LinearProgram { columns: columns.clone(), rows: rows.clone(), offset: 5.0 },
+            10.0,
+            None,
+            &clock,
+        );
         relaxation.solve(f64::INFINITY);
         // The second bounds free some of the columns that the first have left out.
         for _ in 0..2 {
@@ -63,11 +69,11 @@ fn a_resumed_program_is_worth_what_a_fresh_one_with_its_bounds_is() {
             let columns =
                 columns.iter().zip(&bounds).map(|(&column, &[lower, upper])| Column { lower, upper, ..column });
             let program =
-                Program { columns: columns.collect(), rows: [rows.clone(), later.clone()].concat(), offset: 5.0 };
+                LinearProgram { columns: columns.collect(), rows: [rows.clone(), later.clone()].concat(), offset: 5.0 };
             let mut fresh = Relaxation::new(program.clone(), 10.0, None, &clock);
-            let outcome = fresh.solve(f64::INFINITY);
-            assert_eq!(relaxation.solve(f64::INFINITY), outcome, "seed {seed}");
-            if outcome == Outcome::Solved {
+            let result = fresh.solve(f64::INFINITY);
+            assert_eq!(relaxation.solve(f64::INFINITY), result, "seed {seed}");
+            if result == LpStatus::Solved {
                 feasible += 1;
                 assert!((relaxation.bound - fresh.bound).abs() < 1e-9, "seed {seed}");
                 assert!(program.rows.iter().all(|row| row.violation(&relaxation.point) < 1e-7), "seed {seed}");
@@ -88,11 +94,11 @@ fn failing_calls_never_give_a_false_bound_or_point() {
             relaxation.remove_rows(&[false, false, false, true]);
             relaxation.set_bounds(&[[0.0, 0.0], [0.0, 1.0], [0.0, 1.0]]);
             match relaxation.solve(f64::INFINITY) {
-                Outcome::Solved => {
+                LpStatus::Solved => {
                     solved += 1;
                     assert_eq!(relaxation.point, [0.0, 1.0, 1.0], "seed {seed}");
                 }
-                Outcome::Unknown => unknown += 1,
+                LpStatus::Unknown => unknown += 1,
                 other => panic!("seed {seed}: {other:?}"),
             }
             assert!(relaxation.bound <= 14.0, "seed {seed}");
@@ -105,6 +111,6 @@ fn failing_calls_never_give_a_false_bound_or_point() {
 fn a_row_that_highs_refuses_leaves_a_true_bound() {
     let mut relaxation = Relaxation::new(cover(), 10.0, None, &Clock::default());
     relaxation.add_rows(vec![Row::at_least(vec![(0, 1e18)], 1.0)]);
-    assert_eq!(relaxation.solve(f64::INFINITY), Outcome::Unknown);
+    assert_eq!(relaxation.solve(f64::INFINITY), LpStatus::Unknown);
     assert!((9.0..=13.0).contains(&relaxation.bound));
 }

@@ -8,7 +8,7 @@ use super::annealing::Annealing;
 use super::project::Project;
 use super::schedule::{Schedule, Step};
 use crate::base::Workers;
-use crate::lp::{Program, Row};
+use crate::lp::{LinearProgram, Row};
 use crate::model::EdgeId;
 use crate::search::SearchContext;
 use crate::search::branch_and_cut::{Blocks, Cuts, Plugin, Report, Separator, Separators, Start, branch_and_cut};
@@ -30,7 +30,7 @@ pub fn search(project: &Project, annealing: Option<Annealing>, context: &mut Sea
     };
     let models: Vec<_> = (0..project.periods).map(model).collect();
     let (width, ceiling) = (models[0].column_count(), 2.0 * context.best_value());
-    let mut program = Program::default();
+    let mut program = LinearProgram::default();
     for (period, model) in models.iter().enumerate() {
         let paid =
             |period: usize, edge: EdgeId| project.costs.get(period).map_or(0.0, |costs| costs[edge].min(ceiling));

@@ -5,7 +5,7 @@
 //! semi-directed form; keeping `w` lets the arcs be a tree, and allows late costs below early ones.
 
 use super::stages::{Stages, weigh};
-use crate::lp::{Column, Program, Row};
+use crate::lp::{Column, LinearProgram, Row};
 use crate::model::EdgeId;
 use crate::steiner::arborescence::{Connectivity, Model};
 use crate::steiner::{Slot, dual_ascent};
@@ -19,7 +19,7 @@ pub fn models<'a>(stages: &'a Stages) -> Vec<Model<'a>> {
 
 pub struct Block {
     /// Its objective is the scenario's late cost.
-    pub program: Program,
+    pub program: LinearProgram,
     /// For each open edge of the reduced graph, its row without the term for `X`.
     pub links: Vec<(EdgeId, Slot, Row)>,
 }

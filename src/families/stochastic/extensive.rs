@@ -4,13 +4,13 @@ use super::Plan;
 use super::block::{self, Block};
 use super::stages::Stages;
 use super::two_stage::FirstStage;
-use crate::lp::Program;
+use crate::lp::LinearProgram;
 use crate::search::SearchContext;
 use crate::search::branch_and_cut::{Blocks, Cuts, Plugin, Report, Separator, Start, branch_and_cut};
 use crate::steiner::arborescence::Connectivity;
 
 pub fn search(stages: &Stages, context: &mut SearchContext<Plan>) -> Report {
-    let (models, mut program) = (block::models(stages), Program::default());
+    let (models, mut program) = (block::models(stages), LinearProgram::default());
     let first_stage = FirstStage::new(stages, &mut program);
     let (mut parts, mut seeds) = (Vec::new(), Vec::new());
     for (index, model) in models.iter().enumerate() {

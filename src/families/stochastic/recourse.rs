@@ -4,7 +4,7 @@ use super::block::{self, Block};
 use super::lagrangian::Cut;
 use super::stages::Stages;
 use crate::base::Effort;
-use crate::lp::{Column, Outcome, Relaxation};
+use crate::lp::{Column, LpStatus, Relaxation};
 use crate::model::EdgeId;
 use crate::search::branch_and_cut::{Cuts, Pool, Separator};
 use crate::steiner::arborescence::{Connectivity, InheritedCuts, Model};
@@ -60,7 +60,7 @@ impl<'a> Relaxed<'a> {
         self.first_stage.iter().for_each(|&(edge, _, column)| bounds[column] = [bought[edge]; 2]);
         self.relaxation.set_bounds(&bounds);
         let (mut last_point, mut rounds_left, mut is_settled) = (Vec::new(), rounds, true);
-        while self.relaxation.solve(f64::INFINITY) == Outcome::Solved && last_point != self.relaxation.point {
+        while self.relaxation.solve(f64::INFINITY) == LpStatus::Solved && last_point != self.relaxation.point {
             let (point, mut cuts) = (&self.relaxation.point, Cuts::default());
             self.pool.recall(point, &mut cuts);
             self.connectivity.separate(point, &mut cuts);

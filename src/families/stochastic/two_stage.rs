@@ -6,7 +6,7 @@ use super::block;
 use super::lagrangian::Cut;
 use super::recourse::Relaxed;
 use super::stages::Stages;
-use crate::lp::{Column, Program, Row};
+use crate::lp::{Column, LinearProgram, Row};
 use crate::model::EdgeId;
 use crate::search::SearchContext;
 use crate::search::branch_and_cut::{Cuts, INTEGRALITY, Plugin, Report, Separator, Start, VIOLATION, branch_and_cut};
@@ -33,7 +33,7 @@ pub struct FirstStage {
 }
 
 impl FirstStage {
-    pub fn new(stages: &Stages, program: &mut Program) -> Self {
+    pub fn new(stages: &Stages, program: &mut LinearProgram) -> Self {
         let edges: Vec<_> = stages.network.edges().filter(|&edge| stages.is_open[edge]).collect();
         program
             .columns
@@ -60,7 +60,7 @@ pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], contex
         .zip(stages.scenarios)
         .map(|(cost, scenario)| cost.min(2.0 * context.best_value() / scenario.probability))
         .collect();
-    let (models, mut program) = (block::models(stages), Program::default());
+    let (models, mut program) = (block::models(stages), LinearProgram::default());
     let first_stage = FirstStage::new(stages, &mut program);
     let units: Vec<_> = full_costs.iter().map(|&cost| if cost > 0.0 { cost / FULL_ESTIMATE } else { 1.0 }).collect();
     program.columns.extend(

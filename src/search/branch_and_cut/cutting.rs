@@ -6,7 +6,7 @@ use super::branching::fractional;
 use super::pool::{Pool, PoolSnapshot};
 use super::{Cuts, Separator};
 use crate::base::{Clock, Effort};
-use crate::lp::{Checkpoint, Column, Outcome, Relaxation, Row};
+use crate::lp::{Checkpoint, Column, LpStatus, Relaxation, Row};
 
 /// A round of cuts that closes less than this share of the node's gap has stalled.
 const STALL_SHARE: f64 = 0.01;
@@ -73,17 +73,17 @@ impl Cutting {
         }
     }
 
-    pub fn solve(&mut self, cutoff: f64) -> Outcome {
-        let outcome = self.relaxation.solve(cutoff);
+    pub fn solve(&mut self, cutoff: f64) -> LpStatus {
+        let result = self.relaxation.solve(cutoff);
         self.bound = self.bound.max(self.relaxation.bound);
-        self.is_solved = outcome == Outcome::Solved;
-        outcome
+        self.is_solved = result == LpStatus::Solved;
+        result
     }
 
-    /// The cuts after a solve that ended with `outcome`; none if it is time to branch.
+    /// The cuts after a solve that ended with `result`; none if it is time to branch.
     pub fn separate(
         &mut self,
-        outcome: Outcome,
+        result: LpStatus,
         cutoff: f64,
         separator: &mut dyn Separator,
         known: &PoolSnapshot,
@@ -95,7 +95,7 @@ impl Cutting {
         let is_whole = fractional(self.relaxation.columns(), point).next().is_none();
         let mut cuts = Cuts::default();
         // A point that its own cuts did not move is within HiGHS's tolerance of them.
-        if outcome == Outcome::Solved && last_point != *point && (is_whole || self.stalled < self.patience) {
+        if result == LpStatus::Solved && last_point != *point && (is_whole || self.stalled < self.patience) {
             self.pool.recall(point, &mut cuts);
             known.recall(point, &mut cuts);
             separator.separate(point, &mut cuts);
@@ -154,11 +154,11 @@ impl Job {
         let relaxation = narrowed.unwrap_or_else(|| Relaxation::resume(&self.start.checkpoint, &self.bounds, clock));
         let mut cutting = Cutting::new(relaxation, self.start.pool.clone(), NODE_PATIENCE);
         loop {
-            let outcome = cutting.solve(self.cutoff);
-            if matches!(outcome, Outcome::CutOff | Outcome::Stopped) {
+            let result = cutting.solve(self.cutoff);
+            if matches!(result, LpStatus::CutOff | LpStatus::Stopped) {
                 return cutting.finish(false, 0);
             }
-            let cuts = cutting.separate(outcome, self.cutoff, separator, &self.known);
+            let cuts = cutting.separate(result, self.cutoff, separator, &self.known);
             if cuts.is_empty() || clock.expired() {
                 return cutting.finish(!clock.expired(), self.room);
             }

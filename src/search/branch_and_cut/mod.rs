@@ -1,4 +1,4 @@
-//! The one branch-and-cut search. A model supplies a [`Program`](crate::lp::Program) and a [`Plugin`].
+//! The one branch-and-cut search. A model supplies a [`LinearProgram`](crate::lp::LinearProgram) and a [`Plugin`].
 //!
 //! Integer columns may have any finite range. It takes nodes by best bound and plunges while a child stays promising. Several nodes are under
 //! way at once, each from its parent's rows and basis. Their results are taken in a fixed order and

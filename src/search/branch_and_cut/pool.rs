@@ -31,7 +31,7 @@ impl Pool {
     /// Moves long-idle cuts out of a program that has just been solved.
     pub fn retire(&mut self, relaxation: &mut Relaxation) {
         self.idle.resize(relaxation.rows().len(), 0);
-        for (idle, is_idle) in self.idle.iter_mut().zip(relaxation.idle_rows()).skip(self.permanent) {
+        for (idle, is_idle) in self.idle.iter_mut().zip(relaxation.inactive_rows()).skip(self.permanent) {
             *idle = if is_idle { *idle + 1 } else { 0 };
         }
         let doomed: Vec<_> = self.idle.iter().map(|&idle| idle >= IDLE_SOLVES).collect();

@@ -6,7 +6,7 @@ use super::pool::{Pool, PoolSnapshot};
 use super::tree::Tree;
 use super::{Plugin, Separators};
 use crate::base::{Clock, Effort, Workers};
-use crate::lp::{Column, Outcome, Program, Relaxation, Row};
+use crate::lp::{Column, LinearProgram, LpStatus, Relaxation, Row};
 
 /// Stalled rounds in a row before branching. The root is one thread, and its children are many.
 const PATIENCE: usize = 4;
@@ -15,7 +15,7 @@ const LONG_ROOT: usize = 500;
 
 /// A mixed-integer program, and what is known about it.
 pub struct Start<'a> {
-    pub program: Program,
+    pub program: LinearProgram,
     /// Cuts to begin with.
     pub seeds: Vec<Row>,
     pub bound: f64,
@@ -76,14 +76,14 @@ fn cut(
     let mut postponed: Option<Vec<f64>> = None;
     loop {
         let (cutoff, iterations) = (plugin.cutoff(), root.relaxation.iterations);
-        let outcome = match postponed.take() {
+        let result = match postponed.take() {
             Some(point) => workers.join(|| root.solve(cutoff), || plugin.improve(&point, iterations)).0,
             None => root.solve(cutoff),
         };
-        if outcome == Outcome::Stopped || root.bound >= plugin.cutoff() {
+        if result == LpStatus::Stopped || root.bound >= plugin.cutoff() {
             return false;
         }
-        let cuts = root.separate(outcome, plugin.cutoff(), plugin, &PoolSnapshot::default());
+        let cuts = root.separate(result, plugin.cutoff(), plugin, &PoolSnapshot::default());
         if cuts.is_empty() || root.relaxation.iterations < LONG_ROOT {
             plugin.improve(&root.relaxation.point, root.relaxation.iterations);
         } else {

@@ -4,12 +4,12 @@ use highs::{HighsModelStatus, RowProblem, Sense};
 
 use super::*;
 use crate::base::{Clock, Workers};
-use crate::lp::{Column, Program, Row, with_random_failures};
+use crate::lp::{Column, LinearProgram, Row, with_random_failures};
 use crate::testing::seeds;
 
 /// Holds some rows back as cuts, and accepts only what the search has made whole.
 struct LazyRows<'a> {
-    program: &'a Program,
+    program: &'a LinearProgram,
     rows: &'a [Row],
     best: f64,
 }
@@ -41,7 +41,7 @@ impl Plugin for LazyRows<'_> {
 }
 
 /// Binary, general integer, fixed and continuous columns, some with negative or fractional bounds.
-fn random_program(random: &mut fastrand::Rng) -> Program {
+fn random_program(random: &mut fastrand::Rng) -> LinearProgram {
     let column = |_| {
         let (cost, lower) = (f64::from(random.i32(-9..10)), f64::from(random.i32(-6..4)));
         let integer =
@@ -67,10 +67,10 @@ fn random_program(random: &mut fastrand::Rng) -> Program {
             _ => Row::at_least(terms, activity),
         }
     };
-    Program { rows: (0..6).map(row).collect(), columns, offset: 3.0 }
+    LinearProgram { rows: (0..6).map(row).collect(), columns, offset: 3.0 }
 }
 
-fn optimum_by_highs(program: &Program) -> f64 {
+fn optimum_by_highs(program: &LinearProgram) -> f64 {
     let mut problem = RowProblem::default();
     let add = |column: &Column| {
         problem.add_column_with_integrality(column.cost, column.lower..=column.upper, column.priority.is_some())
@@ -94,12 +94,12 @@ fn optimum_by_highs(program: &Program) -> f64 {
 }
 
 /// The best value found and the report. Without `threads`, nodes are solved one at a time.
-fn search(program: &Program, threads: Option<usize>) -> (f64, Report) {
+fn search(program: &LinearProgram, threads: Option<usize>) -> (f64, Report) {
     let (known, rows) = program.rows.split_at(4);
     let plugin = || LazyRows { program, rows, best: f64::INFINITY };
     let (separators, mut own): (Separators, _) = (&|| Box::new(plugin()), plugin());
     let start = Start {
-        program: Program { rows: known.to_vec(), ..program.clone() },
+        program: LinearProgram { rows: known.to_vec(), ..program.clone() },
         seeds: Vec::new(),
         bound: f64::NEG_INFINITY,
         step: program.columns.iter().all(|column| column.priority.is_some()).then_some(1.0),
@@ -136,7 +136,7 @@ fn mixed_integer_programs_have_the_optimum_of_highs() {
 #[test]
 fn a_half_is_no_whole_number() {
     let row = Row::at_most(vec![(0, 2.0)], 5.0);
-    let program = |lower, upper| Program {
+    let program = |lower, upper| LinearProgram {
         columns: vec![Column { lower, upper, ..Column::binary(-1.0, 0) }],
         rows: vec![row.clone(); 4],
         offset: 0.0,

@@ -1,5 +1,5 @@
 use crate::graph::{Graph, Link};
-use crate::lp::{Column, Program, Row};
+use crate::lp::{Column, LinearProgram, Row};
 use crate::model::{EdgeId, NodeId, Tree};
 use crate::steiner::reduce::Fixing;
 use crate::steiner::{Dual, Knapsack, ReducedGraph, Weights};
@@ -118,9 +118,9 @@ impl<'a> Model<'a> {
 
     /// The columns and the degree rows. A weight above `ceiling` is lowered to it: a tree that pays
     /// it is useless either way, and the program stays well scaled.
-    pub fn program(&self, weights: &Weights, ceiling: f64) -> Program {
+    pub fn program(&self, weights: &Weights, ceiling: f64) -> LinearProgram {
         let (terms, offset) = self.linear(weights, ceiling);
-        let mut program = Program { offset, ..Program::default() };
+        let mut program = LinearProgram { offset, ..LinearProgram::default() };
         program.columns.resize(self.arcs.len(), Column::binary(0.0, ARC_PRIORITY));
         for node in self.graph.nodes() {
             let priority = node_priority(self.possible_leaves[node]);

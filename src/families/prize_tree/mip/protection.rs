@@ -3,7 +3,7 @@
 //! Compact: `Gamma t + sum of h`, with `h + t >= d x` for each item. Robust cuts: one column `H`,
 //! with `H >= sum over S of d x` for the Gamma largest `d x`. Both are in units of the largest `d`.
 
-use crate::lp::{Column, Program, Row};
+use crate::lp::{Column, LinearProgram, Row};
 use crate::search::branch_and_cut::{Cuts, INTEGRALITY, VIOLATION};
 
 /// At a whole point the protection must be exact, or the node's bound falls short of its tree.
@@ -35,7 +35,12 @@ pub struct Protection {
 
 impl Protection {
     /// Adds the columns and any first rows to `program`. Returns the protection as terms too.
-    pub fn new(program: &mut Program, style: Style, gamma: f64, mut items: Vec<Item>) -> (Self, Vec<(usize, f64)>) {
+    pub fn new(
+        program: &mut LinearProgram,
+        style: Style,
+        gamma: f64,
+        mut items: Vec<Item>,
+    ) -> (Self, Vec<(usize, f64)>) {
         items.sort_by(|first, second| second.deviation.total_cmp(&first.deviation));
         // Once Gamma items are certain, no smaller one is ever among the largest.
         let last_needed =
