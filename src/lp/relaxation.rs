@@ -179,7 +179,7 @@ impl Relaxation {
         self.rows.extend(rows);
     }
 
-    /// Removes and returns the marked rows. The basis survives if all of them are idle.
+    /// Removes and returns the marked rows. The basis survives if all of them are inactive.
     pub fn remove_rows(&mut self, is_removed: &[bool]) -> Vec<Arc<Row>> {
         self.handle.delete_rows(is_removed);
         let mut marks = is_removed.iter();

@@ -62,7 +62,7 @@ impl<'a> Relaxed<'a> {
         let (mut last_point, mut rounds_left, mut is_settled) = (Vec::new(), rounds, true);
         while self.relaxation.solve(f64::INFINITY) == LpStatus::Solved && last_point != self.relaxation.point {
             let (point, mut cuts) = (&self.relaxation.point, Cuts::default());
-            self.pool.recall(point, &mut cuts);
+            self.pool.add_violated(point, &mut cuts);
             self.connectivity.separate(point, &mut cuts);
             if cuts.is_empty() {
                 break;
@@ -75,7 +75,7 @@ impl<'a> Relaxed<'a> {
             let is_first = std::mem::replace(&mut last_point, point.clone()).is_empty();
             if is_first {
                 self.borrow_cuts(shared, &last_point, &mut cuts);
-                self.pool.retire(&mut self.relaxation);
+                self.pool.remove_aged(&mut self.relaxation);
             }
             cuts.count_into(&mut self.effort);
             self.relaxation.add_rows(cuts.into_rows());

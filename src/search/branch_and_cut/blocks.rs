@@ -1,3 +1,5 @@
+//! Separation for a block-structured program, with the blocks side by side on the workers.
+
 use super::{Cuts, Separator};
 use crate::base::Workers;
 

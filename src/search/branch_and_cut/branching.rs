@@ -83,9 +83,9 @@ fn fractional_part(value: f64) -> f64 {
     value - value.floor()
 }
 
-/// A column to branch on although none is fractional: the point was refused, or the proof is short.
+/// A column to branch on although none is fractional: the plugin refused the point, or the bound is below its value.
 /// Columns above their lower bound come first, as there are few of them and they decide the rest.
-pub(super) fn last_resort(columns: &[Column], point: &[f64]) -> Option<usize> {
+pub(super) fn unfixed_column(columns: &[Column], point: &[f64]) -> Option<usize> {
     free(columns).max_by_key(|&index| (point[index] > columns[index].lower + 0.5, columns[index].priority))
 }
 

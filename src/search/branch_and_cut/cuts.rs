@@ -1,3 +1,5 @@
+//! The cuts of one round of separation, without duplicates.
+
 use std::collections::HashSet;
 
 use super::VIOLATION;

@@ -1,4 +1,4 @@
-//! The work on one node: solve and separate, until the node closes or cuts stop paying.
+//! The cutting-plane loop of one node: solve and separate, until the node closes or the bound tails off.
 
 use std::sync::Arc;
 
@@ -22,7 +22,7 @@ pub(super) struct WarmStart {
 }
 
 /// The last program of a node that is still open.
-pub(super) struct Open {
+pub(super) struct OpenNode {
     pub warm_start: Arc<WarmStart>,
     pub columns: Vec<Column>,
     pub point: Vec<f64>,
@@ -38,12 +38,12 @@ pub(super) struct Open {
 pub(super) struct Evaluation {
     pub bound: f64,
     /// `None` if the node is closed, or time ran out.
-    pub open: Option<Open>,
+    pub open: Option<OpenNode>,
     pub found: Vec<Arc<Row>>,
     pub effort: Effort,
 }
 
-pub(super) struct Cutting {
+pub(super) struct CuttingLoop {
     pub relaxation: Relaxation,
     pool: Pool,
     /// The best bound of all solves.
@@ -56,7 +56,7 @@ pub(super) struct Cutting {
     effort: Effort,
 }
 
-impl Cutting {
+impl CuttingLoop {
     /// It stops separating a fractional point after `patience` stalled rounds in a row.
     pub fn new(relaxation: Relaxation, pool: Pool, patience: usize) -> Self {
         let (bound, effort) = (f64::NEG_INFINITY, Effort { nodes: 1, ..Effort::default() });
@@ -96,17 +96,17 @@ impl Cutting {
         let mut cuts = Cuts::default();
         // A point that its own cuts did not move is within HiGHS's tolerance of them.
         if result == LpStatus::Solved && last_point != *point && (is_whole || self.stalled < self.patience) {
-            self.pool.recall(point, &mut cuts);
-            known.recall(point, &mut cuts);
+            self.pool.add_violated(point, &mut cuts);
+            known.add_violated(point, &mut cuts);
             separator.separate(point, &mut cuts);
         }
         cuts
     }
 
     pub fn add(&mut self, cuts: Cuts) {
-        // Retiring rows only while the bound rises rules out cycling.
+        // Removing rows only while the bound rises rules out cycling.
         if self.stalled == 0 {
-            self.pool.retire(&mut self.relaxation);
+            self.pool.remove_aged(&mut self.relaxation);
         }
         cuts.count_into(&mut self.effort);
         let first = self.relaxation.rows().len();
@@ -122,7 +122,7 @@ impl Cutting {
             let (checkpoint, relaxation) = (self.relaxation.checkpoint(), self.relaxation);
             let size =
                 checkpoint.size() + self.found.iter().map(|row| size_of_val(row.terms.as_slice())).sum::<usize>();
-            Open {
+            OpenNode {
                 warm_start: Arc::new(WarmStart { checkpoint, pool: self.pool, size }),
                 columns: relaxation.columns().to_vec(),
                 point: relaxation.point.clone(),
@@ -144,7 +144,7 @@ pub(super) struct Job {
     pub bounds: Vec<[f64; 2]>,
     pub known: PoolSnapshot,
     pub cutoff: f64,
-    /// See [`Cutting::finish`].
+    /// See [`CuttingLoop::finish`].
     pub room: usize,
 }
 
@@ -152,7 +152,7 @@ impl Job {
     pub fn run(self, separator: &mut dyn Separator, clock: &Clock) -> Evaluation {
         let narrowed = self.warm.and_then(|warm| warm.narrowed(&self.bounds));
         let relaxation = narrowed.unwrap_or_else(|| Relaxation::resume(&self.start.checkpoint, &self.bounds, clock));
-        let mut cutting = Cutting::new(relaxation, self.start.pool.clone(), NODE_PATIENCE);
+        let mut cutting = CuttingLoop::new(relaxation, self.start.pool.clone(), NODE_PATIENCE);
         loop {
             let result = cutting.solve(self.cutoff);
             if matches!(result, LpStatus::CutOff | LpStatus::Stopped) {

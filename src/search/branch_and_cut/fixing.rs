@@ -8,7 +8,7 @@ use crate::lp::{Column, Relaxation};
 
 /// The columns' bounds in the whole tree. The root's proof fixes more whenever the cutoff falls.
 pub(super) struct GlobalBounds {
-    /// They reach the program with the next node, so that every root proof holds for the original ones.
+    /// They apply only below the root, so the root's reduced costs always refer to the original bounds.
     pub bounds: Vec<[f64; 2]>,
     columns: Vec<Column>,
     bound: f64,
@@ -31,7 +31,7 @@ impl GlobalBounds {
     }
 
     /// Takes the proof of a root that has just been solved.
-    pub fn learn(&mut self, root: &Relaxation) {
+    pub fn take_root_proof(&mut self, root: &Relaxation) {
         self.reduced_costs.clone_from(&root.reduced_costs);
         self.point.clone_from(&root.point);
         (self.bound, self.cutoff) = (root.bound, f64::INFINITY);

@@ -1,3 +1,5 @@
+//! An open node of the search tree, stored as the bound changes that lead to it.
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 

@@ -1,3 +1,5 @@
+//! The callbacks through which a model takes part in the search.
+
 use super::Cuts;
 use crate::base::Effort;
 
@@ -23,7 +25,7 @@ pub type Separators<'a> = &'a (dyn Fn() -> Box<dyn Separator + 'a> + Sync);
 /// What a model adds to the search: separation, solutions, and a say in branching.
 pub trait Plugin: Separator + Send {
     /// Looks for a solution near `point`. If the point is whole and violates no row, the plugin
-    /// must record the solution that it stands for. The simplex `iterations` so far tell how long a look pays.
+    /// must record the solution that it stands for. The simplex `iterations` so far tell how much effort is in proportion.
     fn improve(&mut self, point: &[f64], iterations: usize);
 
     /// Whether [`improve`](Self::improve) did all that it must for this whole point. If not, its node cannot be closed.
@@ -37,7 +39,7 @@ pub trait Plugin: Separator + Send {
     /// Whether to end the search, given the bound on all that is still open.
     fn is_satisfied(&mut self, bound: f64) -> bool;
 
-    /// Gives a rival method its turn after each node, and says whether that has ended the work.
+    /// Gives a racing method its turn after each node, and says whether that has ended the work.
     fn is_overtaken(&mut self, _effort: &Effort) -> bool {
         false
     }

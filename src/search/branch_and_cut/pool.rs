@@ -1,4 +1,4 @@
-//! Where cuts wait outside the program, which stays small.
+//! Cut pools with row ageing: a cut that stays slack leaves the linear program, and returns when it is violated.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -7,44 +7,44 @@ use super::cuts::fingerprint;
 use super::{Cuts, VIOLATION};
 use crate::lp::{Relaxation, Row};
 
-/// A row that was idle in this many solves in a row leaves the program.
-const IDLE_SOLVES: u8 = 3;
-/// A pool or an global pool forgets its older half beyond this many coefficients.
+/// A row that was slack in this many solves in a row leaves the program.
+const MOST_AGE: u8 = 3;
+/// A pool forgets its older half beyond this many coefficients.
 const MOST_TERMS: usize = 500_000;
-/// An global pool adds to its last shelf until that has this many rows.
-const SHELF_ROWS: usize = 256;
+/// The global pool grows in chunks of this many rows, which its snapshots share.
+const CHUNK_ROWS: usize = 256;
 
 /// The cuts that have left one program, until they are violated again.
 #[derive(Clone)]
 pub struct Pool {
     /// The model's own rows come first and never leave.
     permanent: usize,
-    idle: Vec<u8>,
+    age: Vec<u8>,
     waiting: Vec<Arc<Row>>,
 }
 
 impl Pool {
     pub fn new(permanent: usize) -> Self {
-        Self { permanent, idle: Vec::new(), waiting: Vec::new() }
+        Self { permanent, age: Vec::new(), waiting: Vec::new() }
     }
 
-    /// Moves long-idle cuts out of a program that has just been solved.
-    pub fn retire(&mut self, relaxation: &mut Relaxation) {
-        self.idle.resize(relaxation.rows().len(), 0);
-        for (idle, is_idle) in self.idle.iter_mut().zip(relaxation.inactive_rows()).skip(self.permanent) {
-            *idle = if is_idle { *idle + 1 } else { 0 };
+    /// Moves the cuts that have long been slack out of a program that has just been solved.
+    pub fn remove_aged(&mut self, relaxation: &mut Relaxation) {
+        self.age.resize(relaxation.rows().len(), 0);
+        for (age, is_inactive) in self.age.iter_mut().zip(relaxation.inactive_rows()).skip(self.permanent) {
+            *age = if is_inactive { *age + 1 } else { 0 };
         }
-        let doomed: Vec<_> = self.idle.iter().map(|&idle| idle >= IDLE_SOLVES).collect();
-        if doomed.contains(&true) {
-            self.waiting.extend(relaxation.remove_rows(&doomed));
-            self.idle.retain(|&idle| idle < IDLE_SOLVES);
+        let is_removed: Vec<_> = self.age.iter().map(|&age| age >= MOST_AGE).collect();
+        if is_removed.contains(&true) {
+            self.waiting.extend(relaxation.remove_rows(&is_removed));
+            self.age.retain(|&age| age < MOST_AGE);
         }
         if terms(&self.waiting) > MOST_TERMS {
             self.waiting.drain(..self.waiting.len() / 2);
         }
     }
 
-    pub fn recall(&mut self, point: &[f64], cuts: &mut Cuts) {
+    pub fn add_violated(&mut self, point: &[f64], cuts: &mut Cuts) {
         for row in self.waiting.extract_if(.., |row| row.violation(point) > VIOLATION) {
             cuts.add("recalled", Arc::unwrap_or_clone(row));
         }
@@ -64,7 +64,7 @@ pub(super) struct GlobalCutPool {
     terms: usize,
 }
 
-/// An global pool as it stood at one time, for a node to read.
+/// The global pool as it stood at one time, for a node to read.
 #[derive(Clone, Default)]
 pub(super) struct PoolSnapshot(Vec<Arc<Vec<Arc<Row>>>>);
 
@@ -73,23 +73,23 @@ impl GlobalCutPool {
         let snapshot = &mut self.snapshot.0;
         for row in rows.into_iter().filter(|row| self.seen.insert(fingerprint(row))) {
             self.terms += row.terms.len();
-            match snapshot.last_mut().filter(|shelf| shelf.len() < SHELF_ROWS) {
-                Some(shelf) => Arc::make_mut(shelf).push(row),
+            match snapshot.last_mut().filter(|chunk| chunk.len() < CHUNK_ROWS) {
+                Some(chunk) => Arc::make_mut(chunk).push(row),
                 None => snapshot.push(Arc::new(vec![row])),
             }
         }
         if self.terms > MOST_TERMS {
-            for shelf in snapshot.drain(..snapshot.len() / 2) {
-                self.terms -= terms(&shelf);
-                shelf.iter().for_each(|row| _ = self.seen.remove(&fingerprint(row)));
+            for chunk in snapshot.drain(..snapshot.len() / 2) {
+                self.terms -= terms(&chunk);
+                chunk.iter().for_each(|row| _ = self.seen.remove(&fingerprint(row)));
             }
         }
     }
 }
 
 impl PoolSnapshot {
-    pub fn recall(&self, point: &[f64], cuts: &mut Cuts) {
-        for row in self.0.iter().flat_map(|shelf| shelf.iter()).filter(|row| row.violation(point) > VIOLATION) {
+    pub fn add_violated(&self, point: &[f64], cuts: &mut Cuts) {
+        for row in self.0.iter().flat_map(|chunk| chunk.iter()).filter(|row| row.violation(point) > VIOLATION) {
             cuts.add("recalled", Row::clone(row));
         }
     }

@@ -1,14 +1,14 @@
-//! The way in, and the root node, where every round also looks for solutions and fixes columns.
+//! The entry point, and the root node, where every round of cuts also runs the heuristics and fixes columns.
 
-use super::cutting::Cutting;
+use super::cutting::CuttingLoop;
 use super::fixing::GlobalBounds;
 use super::pool::{Pool, PoolSnapshot};
-use super::tree::Tree;
+use super::tree::SearchTree;
 use super::{Plugin, Separators};
 use crate::base::{Clock, Effort, Workers};
 use crate::lp::{Column, LinearProgram, LpStatus, Relaxation, Row};
 
-/// Stalled rounds in a row before branching. The root is one thread, and its children are many.
+/// Stalled rounds in a row before branching. The root has one thread, while its descendants can use all.
 const PATIENCE: usize = 4;
 /// From this many simplex iterations on, the root is worth a second thread for the heuristics.
 const LONG_ROOT: usize = 500;
@@ -41,14 +41,13 @@ pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, workers: &Workers, 
     let (mut global, pool) = (GlobalBounds::new(&program.columns), Pool::new(program.rows.len()));
     let mut relaxation = Relaxation::new(program, magnitude, step, clock);
     relaxation.add_rows(seeds);
-    let mut cutting = Cutting::new(relaxation, pool, PATIENCE);
+    let mut cutting = CuttingLoop::new(relaxation, pool, PATIENCE);
     cutting.bound = bound;
     let is_open = cut(&mut cutting, &mut global, plugin, workers, clock);
     let root = cutting.finish(is_open, usize::MAX);
     match root.open {
-        Some(open) => {
-            Tree::new(open, root.bound, root.found, root.effort, global, plugin).search(separators, workers, clock)
-        }
+        Some(open) => SearchTree::new(open, root.bound, root.found, root.effort, global, plugin)
+            .search(separators, workers, clock),
         None => Report {
             bound: if root.bound >= plugin.cutoff() { f64::INFINITY } else { root.bound },
             effort: root.effort,
@@ -67,7 +66,7 @@ fn round_bounds(columns: &mut [Column]) -> bool {
 
 /// Solves and separates, and says whether to branch.
 fn cut(
-    root: &mut Cutting,
+    root: &mut CuttingLoop,
     global: &mut GlobalBounds,
     plugin: &mut dyn Plugin,
     workers: &Workers,
@@ -92,7 +91,7 @@ fn cut(
         if root.bound >= plugin.cutoff() {
             return false;
         }
-        global.learn(&root.relaxation);
+        global.take_root_proof(&root.relaxation);
         global.tighten(plugin);
         if clock.expired() || plugin.is_satisfied(root.bound) {
             return false;

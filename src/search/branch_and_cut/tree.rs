@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use crossbeam::atomic::AtomicCell;
 
-use super::branching::{Branch, PseudoCosts, last_resort};
-use super::cutting::{Evaluation, Job, Open, WarmStart};
+use super::branching::{Branch, PseudoCosts, unfixed_column};
+use super::cutting::{Evaluation, Job, OpenNode, WarmStart};
 use super::fixing::{GlobalBounds, implied_bounds};
 use super::node::{Node, PathChanges};
 use super::pool::GlobalCutPool;
@@ -20,13 +20,13 @@ const PLUNGE_SHARE: f64 = 0.5;
 /// A plunge rounds up a column whose fractional part is above this.
 const UP_FIRST_FRACTION: f64 = 0.3;
 /// The bytes that the programs of waiting nodes may take. Further nodes start from the latest one.
-const PARKING: usize = 24 << 20;
+const WARM_START_BYTES: usize = 24 << 20;
 /// The columns and rows, in all, of the instances of HiGHS that are kept for plunges; about 20 MB.
-const WARM_SIZE: usize = 40_000;
+const KEPT_INSTANCE_SIZE: usize = 40_000;
 /// A node is left unresolved once this many linear programs in a row have failed on the way to it.
 const MOST_FAILURES: u8 = 6;
 
-pub(super) struct Tree<'a> {
+pub(super) struct SearchTree<'a> {
     plugin: &'a mut dyn Plugin,
     global: GlobalBounds,
     pseudo_costs: PseudoCosts,
@@ -45,9 +45,9 @@ pub(super) struct Tree<'a> {
     effort: Effort,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> SearchTree<'a> {
     pub fn new(
-        root: Open,
+        root: OpenNode,
         bound: f64,
         found: Vec<Arc<Row>>,
         effort: Effort,
@@ -99,10 +99,10 @@ impl<'a> Tree<'a> {
     }
 
     /// Opens the children of a node with this `bound`; `None` stands for the root.
-    fn branch(&mut self, parent: Option<Node>, bound: f64, open: Open) {
-        let Open { columns, point, reduced_costs, .. } = &open;
+    fn branch(&mut self, parent: Option<Node>, bound: f64, open: OpenNode) {
+        let OpenNode { columns, point, reduced_costs, .. } = &open;
         let failures = if open.is_solved { 0 } else { parent.as_ref().map_or(0, |parent| parent.failures) + 1 };
-        let column = self.pseudo_costs.choose(columns, point).or_else(|| last_resort(columns, point));
+        let column = self.pseudo_costs.choose(columns, point).or_else(|| unfixed_column(columns, point));
         let Some(column) = column.filter(|_| failures < MOST_FAILURES) else {
             // With every integer column fixed, a solved node's best solution has been shown to the plugin.
             if !open.is_solved || !self.plugin.has_evaluated(point) {
@@ -118,14 +118,14 @@ impl<'a> Tree<'a> {
             changes: implied_bounds(columns, &proof, cutoff, ruled_out).chain(decision).collect(),
             parent: parent.map(|parent| parent.inherited),
         });
-        let has_room = self.open.len() * open.warm_start.size < PARKING;
-        let child = |branch: Branch, is_parked: bool| Node {
+        let has_room = self.open.len() * open.warm_start.size < WARM_START_BYTES;
+        let child = |branch: Branch, keeps_warm_start: bool| Node {
             bound,
             depth,
             failures,
             inherited: inherited.clone(),
             branch,
-            start: is_parked.then(|| open.warm_start.clone()),
+            start: keeps_warm_start.then(|| open.warm_start.clone()),
         };
         let (best, [down, up]) = (self.bound().min(bound), Branch::split(column, &columns[column], point[column]));
         let [first, second] = if down.distance > UP_FIRST_FRACTION { [up, down] } else { [down, up] };
@@ -139,7 +139,7 @@ impl<'a> Tree<'a> {
     }
 }
 
-impl Scheduler for Tree<'_> {
+impl Scheduler for SearchTree<'_> {
     /// With the node's bound.
     type Job = (f64, Job);
     /// `None` for a node that the cutoff had reached before it was started.
@@ -161,7 +161,7 @@ impl Scheduler for Tree<'_> {
                         bounds,
                         known: self.global_pool.snapshot.clone(),
                         cutoff,
-                        room: WARM_SIZE / width,
+                        room: KEPT_INSTANCE_SIZE / width,
                     },
                 ));
             }
