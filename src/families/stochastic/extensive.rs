@@ -1,4 +1,4 @@
-//! The extensive form: all scenarios' blocks in one branch-and-cut.
+//! The extensive form, or deterministic equivalent: all scenarios' blocks in one branch-and-cut.
 
 use super::Plan;
 use super::block::{self, Block};

@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use super::lagrangian::Cut;
+use super::lagrangian::OptimalityCut;
 use super::stages::{Stages, weigh};
 use crate::graph::Graph;
 use crate::model::{EdgeId, NodeId};
@@ -18,9 +18,9 @@ type Lanes = [f64; LANES];
 
 /// The new value of a variable, as weights of the plain step's result, its old value and its anchor.
 #[derive(Clone, Copy)]
-pub struct Blend(pub [f64; 3]);
+pub struct HalpernWeights(pub [f64; 3]);
 
-impl Blend {
+impl HalpernWeights {
     #[inline(always)]
     fn lanes(self, stepped: Lanes, old: Lanes, anchor: Lanes) -> Lanes {
         from_fn(|lane| self.0[0] * stepped[lane] + self.0[1] * old[lane] + self.0[2] * anchor[lane])
@@ -137,7 +137,7 @@ impl Flows {
 
     /// One primal-dual step. `bought` is the reflected first stage, and `weight` the ratio of the
     /// dual's scale to the primal's. Each step size is one over the variable's count of coefficients.
-    pub fn step(&mut self, point: &mut Point, anchor: &Point, bought: &[f64], weight: f64, blend: Blend) {
+    pub fn step(&mut self, point: &mut Point, anchor: &Point, bought: &[f64], weight: f64, weights: HalpernWeights) {
         let (groups, flow_step, dual_step) = (self.groups, 1.0 / (3.0 * weight), weight / 2.0);
         let unit = |value: f64| positive(if value < 1.0 { value } else { 1.0 });
         self.balance.fill([0.0; LANES]);
@@ -155,7 +155,7 @@ impl Flows {
                     (&mut point.flows[arc * groups..][..groups], &anchor.flows[arc * groups..][..groups]);
                 let paid: f64 = flows.iter().map(|[_, duals]| (duals[0] + duals[2]) + (duals[1] + duals[3])).sum();
                 let stepped = unit(point.arcs[arc] - arc_step * (cost - paid));
-                let capacity = blend.apply(&mut point.arcs[arc], stepped, anchor.arcs[arc]);
+                let capacity = weights.apply(&mut point.arcs[arc], stepped, anchor.arcs[arc]);
                 usage += capacity;
                 for (group, (pair, anchor)) in flows.iter_mut().zip(anchors).enumerate() {
                     let ([flow, dual], from, to) =
@@ -164,20 +164,20 @@ impl Flows {
                         from_fn(|lane| positive(flow[lane] - flow_step * (dual[lane] - (to[lane] - from[lane]))));
                     let sent: Lanes = from_fn(|lane| 2.0 * stepped[lane] - flow[lane]);
                     let raised: Lanes = from_fn(|lane| positive(dual[lane] + dual_step * (sent[lane] - capacity)));
-                    *pair = [blend.lanes(stepped, flow, anchor[0]), blend.lanes(raised, dual, anchor[1])];
+                    *pair = [weights.lanes(stepped, flow, anchor[0]), weights.lanes(raised, dual, anchor[1])];
                     let (entering, leaving) = (self.balance[head + group], self.balance[tail + group]);
                     self.balance[head + group] = from_fn(|lane| entering[lane] + sent[lane]);
                     self.balance[tail + group] = from_fn(|lane| leaving[lane] - sent[lane]);
                 }
             }
-            self.step_prices(point, anchor, links, |edge| weight / 3.0 * (usage - bought[edge]), blend);
+            self.step_prices(point, anchor, links, |edge| weight / 3.0 * (usage - bought[edge]), weights);
         }
         self.step_prices(
             point,
             anchor,
             self.first_link[self.graph.edge_count()]..self.links.len(),
             |edge| weight * (1.0 - bought[edge]),
-            blend,
+            weights,
         );
         for (position, terminal) in self.terminals.iter().enumerate() {
             self.balance[terminal.index() * groups + position / LANES][position % LANES] -= 1.0;
@@ -190,13 +190,13 @@ impl Flows {
             let others =
                 anchor.potentials[range.clone()].as_flattened().iter().zip(self.balance[range.clone()].as_flattened());
             for (potential, (&anchor, surplus)) in point.potentials[range].as_flattened_mut().iter_mut().zip(others) {
-                blend.apply(potential, *potential - step * surplus, anchor);
+                weights.apply(potential, *potential - step * surplus, anchor);
             }
         }
     }
 
     /// The cut of the point's potentials.
-    pub fn cut(&self, point: &Point, edge_count: usize) -> Cut {
+    pub fn cut(&self, point: &Point, edge_count: usize) -> OptimalityCut {
         let potential = |node: NodeId, position: usize| {
             point.potentials[node.index() * self.groups + position / LANES][position % LANES]
         };
@@ -206,7 +206,8 @@ impl Flows {
             .enumerate()
             .map(|(position, &terminal)| positive(potential(terminal, position)))
             .collect();
-        let mut cut = Cut { constant: self.offset + heights.iter().sum::<f64>(), slopes: vec![0.0; edge_count] };
+        let mut cut =
+            OptimalityCut { constant: self.offset + heights.iter().sum::<f64>(), slopes: vec![0.0; edge_count] };
         for (edge, &[source, target]) in self.graph.all_ends().iter().enumerate() {
             // Keeping potentials between the root's and the terminal's only lowers loads.
             let rises = heights.iter().enumerate().map(|(position, &height)| {
@@ -242,12 +243,12 @@ impl Flows {
         anchor: &Point,
         links: std::ops::Range<usize>,
         change: impl Fn(EdgeId) -> f64,
-        blend: Blend,
+        weights: HalpernWeights,
     ) {
         for index in links {
             let stepped =
                 (point.prices[index] + change(self.links[index].edge)).clamp(0.0, self.links[index].late_cost);
-            blend.apply(&mut point.prices[index], stepped, anchor.prices[index]);
+            weights.apply(&mut point.prices[index], stepped, anchor.prices[index]);
         }
     }
 }

@@ -1,12 +1,14 @@
-//! Bounds and fixing by dual ascent, before any linear program.
+//! The Lagrangian bound of dual decomposition, with fixing, before any linear program.
 //!
 //! Let scenario `k` pay any price `b_ek` between 0 and the late cost for the edges of its tree, and
 //! let buying an edge now earn `sum of p_k b_ek` back. That splits the problem into ordinary Steiner
-//! trees and gives a lower bound, which subgradient steps on the prices raise. Each scenario's part,
-//! `late cost >= tree's bound - sum of b_ek X_e`, is an L-shaped cut.
+//! trees, each bounded by dual ascent, and subgradient steps on the prices raise the sum. Each
+//! scenario's part, `late cost >= tree's bound - sum of b_ek X_e`, is an L-shaped optimality cut.
+//!
+//! Sources: Caroe and Schultz (1999); Leitner, Ljubic, Luipersbeck and Sinnl (2018).
 
 use super::Plan;
-use super::prices::Prices;
+use super::multipliers::Multipliers;
 use super::stages::{Stages, weigh};
 use crate::base::Settings;
 use crate::model::EdgeId;
@@ -20,11 +22,11 @@ const PATIENCE: usize = 4;
 const FIRST_STEP: f64 = 0.4;
 const LAST_STEP: f64 = 0.02;
 /// At each halving, the edges that these shares of the scenarios use are tried as first stages.
-const WANTED: [f64; 3] = [0.5, 0.65, 0.8];
+const ROUNDING_THRESHOLDS: [f64; 3] = [0.5, 0.65, 0.8];
 
 /// `late cost >= constant - sum of slope * X`, for one scenario.
 #[derive(Clone)]
-pub struct Cut {
+pub struct OptimalityCut {
     pub constant: f64,
     /// By edge.
     pub slopes: Vec<f64>,
@@ -32,29 +34,29 @@ pub struct Cut {
 
 /// Finds plans, raises the bound, closes edges to the first stage and reduces the scenarios.
 /// Returns the best cut of each scenario, or `None` if the work is over.
-pub fn presolve(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<Vec<Cut>> {
-    let (mut prices, mut best, mut step, mut idle) =
-        (Prices::new(stages), (f64::NEG_INFINITY, Vec::new()), FIRST_STEP, 0);
+pub fn presolve(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<Vec<OptimalityCut>> {
+    let (mut prices, mut best, mut step, mut stalled) =
+        (Multipliers::new(stages), (f64::NEG_INFINITY, Vec::new()), FIRST_STEP, 0);
     while step >= LAST_STEP {
         let (cuts, trees): (Vec<_>, Vec<_>) = stages
             .workers
-            .map(prices.values.iter().enumerate().collect(), |(index, prices)| ascend(stages, index, prices))
+            .map(prices.values.iter().enumerate().collect(), |(index, prices)| dual_ascent_cut(stages, index, prices))
             .into_iter()
             .unzip();
         prices.observe(stages, &trees);
         stages.offer(trees, context);
-        let bound = close_edges(stages, &cuts, context);
+        let bound = bound_and_fix(stages, &cuts, context);
         if stages.is_done(bound, context) {
             return None;
         }
-        idle = if bound > best.0 + 0.05 * (context.cutoff() - bound) { 0 } else { idle + 1 };
+        stalled = if bound > best.0 + 0.05 * (context.cutoff() - bound) { 0 } else { stalled + 1 };
         if bound > best.0 {
             best = (bound, cuts);
         }
-        if idle >= PATIENCE {
-            (step, idle) = (step / 2.0, 0);
-            for threshold in WANTED {
-                stages.complete(prices.wanted(stages, threshold), context)?;
+        if stalled >= PATIENCE {
+            (step, stalled) = (step / 2.0, 0);
+            for threshold in ROUNDING_THRESHOLDS {
+                stages.complete(prices.rounded_usage(stages, threshold), context)?;
             }
             stages.reduce();
         }
@@ -63,8 +65,8 @@ pub fn presolve(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Optio
     Some(best.1)
 }
 
-/// The bound of a round. Buying an edge now adds its margin to it, which may rule that out.
-pub fn close_edges(stages: &mut Stages, cuts: &[Cut], context: &SearchContext<Plan>) -> f64 {
+/// The Lagrangian bound of one cut for each scenario. It closes the edges whose reduced cost lifts it to the cutoff.
+pub fn bound_and_fix(stages: &mut Stages, cuts: &[OptimalityCut], context: &SearchContext<Plan>) -> f64 {
     let mut margins: Vec<_> = stages.network.edges().map(|edge| stages.network.cost(edge).low).collect();
     let mut bound = -Settings::ROUNDING * context.best_value();
     for (scenario, cut) in stages.scenarios.iter().zip(cuts) {
@@ -78,14 +80,14 @@ pub fn close_edges(stages: &mut Stages, cuts: &[Cut], context: &SearchContext<Pl
 }
 
 /// A cut for these prices by dual ascent, and a good tree at them.
-fn ascend(stages: &Stages, index: usize, prices: &[f64]) -> (Cut, Vec<EdgeId>) {
+fn dual_ascent_cut(stages: &Stages, index: usize, prices: &[f64]) -> (OptimalityCut, Vec<EdgeId>) {
     let reduced = &stages.reduced_graphs[index];
     let (graph, weights) = (&reduced.graph, weigh(reduced, |edge| prices[edge]));
     let dual = dual_ascent(graph, &weights, &reduced.possible_leaves(), stages.root_of(reduced), 0, stages.clock);
     let tree = Heuristics::new(graph, &weights, 0, stages.clock).follow_dual(&dual);
-    let mut spare = weights.cost.clone();
+    let mut slack = weights.cost.clone();
     for (arc, link) in graph.nodes().flat_map(|node| graph.arcs(node)) {
-        spare[link.edge] = spare[link.edge].min(dual.arc_cost[arc]);
+        slack[link.edge] = slack[link.edge].min(dual.arc_cost[arc]);
     }
     let open = reduced
         .postsolve
@@ -93,24 +95,24 @@ fn ascend(stages: &Stages, index: usize, prices: &[f64]) -> (Cut, Vec<EdgeId>) {
         .iter()
         .filter(|member| stages.is_open[member.0])
         .map(|&(edge, slot)| (edge, slot, prices[edge]));
-    (Cut::trimmed(dual.bound, open, spare, prices.len()), reduced.lift(&tree).edges)
+    (OptimalityCut::strengthened(dual.bound, open, slack, prices.len()), reduced.lift(&tree).edges)
 }
 
-impl Cut {
-    /// What neither arc of a reduced graph's edge needs, its `spare` reduced cost, can come off the slopes
+impl OptimalityCut {
+    /// What neither arc of a reduced graph's edge needs, its `slack` reduced cost, can come off the slopes
     /// of its members. That leaves the constant as it is, and makes the cut far stronger.
-    pub fn trimmed(
+    pub fn strengthened(
         constant: f64,
         slopes: impl Iterator<Item = (EdgeId, Slot, f64)>,
-        mut spare: Vec<f64>,
+        mut slack: Vec<f64>,
         edge_count: usize,
     ) -> Self {
         let mut cut = Self { constant, slopes: vec![0.0; edge_count] };
         for (edge, slot, slope) in slopes {
             cut.slopes[edge] = slope;
             if let Slot::Edge(holder) = slot {
-                let taken = spare[holder].min(slope);
-                spare[holder] -= taken;
+                let taken = slack[holder].min(slope);
+                slack[holder] -= taken;
                 cut.slopes[edge] -= taken;
             }
         }

@@ -22,11 +22,11 @@ mod first_order;
 mod flows;
 mod footprint;
 mod lagrangian;
+mod multipliers;
 mod plan;
-mod prices;
-mod recourse;
 mod scenario;
 mod stages;
+mod subproblem;
 #[cfg(test)]
 mod tests;
 mod two_stage;
@@ -101,12 +101,12 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
 fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>) -> Option<String> {
     stages.complete(Vec::new(), context)?;
     stages.find_step(context.best_value());
-    let (mut seeds, mut inside) = (Vec::new(), vec![0.0; stages.network.edge_count()]);
+    let (mut seeds, mut core_point) = (Vec::new(), vec![0.0; stages.network.edge_count()]);
     if stages.settings.reductions {
         seeds.push(lagrangian::presolve(&mut stages, context)?);
         let (cuts, bought) = first_order::relax(&mut stages, context)?;
         seeds.push(cuts);
-        inside = bought;
+        core_point = bought;
         stages.reduce();
     }
     if let Err(shortage) = footprint::check_programs(&stages, method) {
@@ -115,7 +115,7 @@ fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>)
     let report = if method == Method::Extensive {
         extensive::search(&stages, context)
     } else {
-        two_stage::search(&stages, seeds, &inside, context)
+        two_stage::search(&stages, seeds, &core_point, context)
     };
     context.effort.add(&report.effort);
     context.raise(report.bound);

@@ -1,3 +1,5 @@
+//! A solution: the first stage and the recourse of each scenario, with its audit.
+
 use super::Scenario;
 use crate::graph::DisjointSets;
 use crate::model::{EdgeId, Network, NodeId};

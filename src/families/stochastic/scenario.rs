@@ -1,3 +1,5 @@
+//! The data of the second stage, and the checks that a problem with scenarios must pass.
+
 use crate::model::{Interval, Network, NodeId, Subnetwork};
 
 /// Probabilities written with a few digits may miss 1 by this much. They are used as they are.

@@ -1,4 +1,7 @@
-//! The problem as both methods see it, and the plans that they both look for.
+//! The state that both methods share: each scenario's reduced graph, and the first-stage edges not yet fixed.
+//!
+//! An edge is *open* while a better plan might buy it in the first stage, and its *late* cost is its
+//! second-stage cost. A first stage is *completed* by solving each scenario's Steiner tree problem exactly.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};

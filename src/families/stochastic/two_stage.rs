@@ -1,11 +1,13 @@
-//! The two-stage method: a master over the first stage, with one estimate of the late cost for each
-//! scenario, raised by L-shaped cuts from the scenarios' linear programs.
+//! The integer L-shaped method: a Benders master over the first stage, with one estimate of the late cost
+//! for each scenario, raised by optimality cuts from the scenarios' linear programs.
+//!
+//! Sources: Van Slyke and Wets (1969); Laporte and Louveaux (1993); for Steiner trees, Bomze et al. (2010).
 
 use super::Plan;
 use super::block;
-use super::lagrangian::Cut;
-use super::recourse::Relaxed;
+use super::lagrangian::OptimalityCut;
 use super::stages::Stages;
+use super::subproblem::Subproblem;
 use crate::lp::{Column, LinearProgram, Row};
 use crate::model::EdgeId;
 use crate::search::SearchContext;
@@ -16,10 +18,10 @@ use crate::steiner::arborescence::InheritedCuts;
 const FULL_ESTIMATE: f64 = 1024.0;
 /// At a whole first stage the estimates must be exact, or the node's bound falls short of its plan.
 const WHOLE_VIOLATION: f64 = 1e-8;
-/// Cuts are first sought this far from the master's point towards a point inside. There the duals
+/// In-out separation: cuts are first sought this far from the master's point towards a core point. There the duals
 /// are less degenerate, and the master's point swings less (Ben-Ameur and Neto, 2007).
 const STABILISATION: f64 = 0.4;
-/// A scenario separates this often before it gives its cut, which is true at any stage.
+/// A scenario gets this many rounds of separation for one optimality cut, which is valid after any number.
 const SCENARIO_ROUNDS: usize = 5;
 /// How many scenarios pass their new connectivity cuts to the others in each round.
 const SHARING_SCENARIOS: usize = 4;
@@ -50,7 +52,12 @@ impl FirstStage {
     }
 }
 
-pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], context: &mut SearchContext<Plan>) -> Report {
+pub fn search(
+    stages: &Stages,
+    first_cuts: Vec<Vec<OptimalityCut>>,
+    core_point: &[f64],
+    context: &mut SearchContext<Plan>,
+) -> Report {
     let Some(full_costs) = stages.complete(Vec::new(), context) else {
         return Report { bound: context.bound, effort: Default::default() };
     };
@@ -70,12 +77,12 @@ pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], contex
             .zip(&units)
             .map(|(scenario, unit)| Column::continuous(scenario.probability * unit, FULL_ESTIMATE)),
     );
-    let relaxed = stages.workers.map(models.iter().enumerate().collect(), |(index, model)| {
-        Relaxed::new(stages, index, model, full_costs[index])
+    let subproblems = stages.workers.map(models.iter().enumerate().collect(), |(index, model)| {
+        Subproblem::new(stages, index, model, full_costs[index])
     });
-    let inside = first_stage.edges.iter().map(|&edge| inside[edge]).collect();
+    let core_point = first_stage.edges.iter().map(|&edge| core_point[edge]).collect();
     let bound = context.bound;
-    let mut master = Master { stages, first_stage, units, relaxed, inside, shared: Vec::new(), context };
+    let mut master = Master { stages, first_stage, units, subproblems, core_point, shared: Vec::new(), context };
     let seeds = first_cuts
         .iter()
         .flat_map(|round| round.iter().enumerate())
@@ -87,7 +94,7 @@ pub fn search(stages: &Stages, first_cuts: Vec<Vec<Cut>>, inside: &[f64], contex
         &stages.workers,
         stages.clock,
     );
-    master.relaxed.iter().for_each(|relaxed| report.effort.add(&relaxed.effort()));
+    master.subproblems.iter().for_each(|subproblem| report.effort.add(&subproblem.effort()));
     report
 }
 
@@ -96,8 +103,8 @@ struct Master<'a, 's> {
     first_stage: FirstStage,
     /// What 1 in each scenario's estimate stands for.
     units: Vec<f64>,
-    relaxed: Vec<Relaxed<'a>>,
-    inside: Vec<f64>,
+    subproblems: Vec<Subproblem<'a>>,
+    core_point: Vec<f64>,
     /// The connectivity cuts that some scenarios found in the last round, for all to try.
     shared: Vec<InheritedCuts>,
     context: &'a mut SearchContext<'s, Plan>,
@@ -105,7 +112,7 @@ struct Master<'a, 's> {
 
 impl Master<'_, '_> {
     /// A slope above the constant is lowered to it, since no estimate is negative.
-    fn row(&self, index: usize, cut: &Cut) -> Row {
+    fn row(&self, index: usize, cut: &OptimalityCut) -> Row {
         let (edges, unit) = (&self.first_stage.edges, self.units[index]);
         let constant = cut.constant.min(FULL_ESTIMATE * FULL_ESTIMATE * unit);
         let slopes =
@@ -125,7 +132,7 @@ impl Master<'_, '_> {
         let found = self
             .stages
             .workers
-            .map(self.relaxed.iter_mut().collect(), |relaxed| relaxed.cut(&bought, &shared, SCENARIO_ROUNDS));
+            .map(self.subproblems.iter_mut().collect(), |subproblem| subproblem.cut(&bought, &shared, SCENARIO_ROUNDS));
         let is_settled = found.iter().all(|entry| entry.1);
         for (index, (cut, _, inherited_cuts)) in found.into_iter().enumerate() {
             self.shared.extend(inherited_cuts.filter(|_| self.shared.len() < SHARING_SCENARIOS));
@@ -144,7 +151,7 @@ impl Master<'_, '_> {
         for (index, &constant) in costs.iter().enumerate() {
             let mut slopes = self.stages.scenarios[index].costs.clone();
             bought.iter().for_each(|&edge| slopes[edge] = 0.0);
-            let row = self.row(index, &Cut { constant, slopes });
+            let row = self.row(index, &OptimalityCut { constant, slopes });
             if row.violation(point) > WHOLE_VIOLATION {
                 cuts.add("integer-l-shaped", row);
             }
@@ -154,14 +161,14 @@ impl Master<'_, '_> {
 
 impl Separator for Master<'_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
-        let own = &point[..self.inside.len()];
+        let own = &point[..self.core_point.len()];
         let is_whole = own.iter().all(|value| value.min(1.0 - value) < INTEGRALITY);
-        self.inside
+        self.core_point
             .iter_mut()
             .zip(own)
-            .for_each(|(inside, value)| *inside = STABILISATION * *inside + (1.0 - STABILISATION) * value);
-        if self.inside.iter().zip(own).any(|(inside, value)| (inside - value).abs() > 1e-3) {
-            self.add_l_shaped(&self.inside.clone(), point, VIOLATION, cuts);
+            .for_each(|(core_point, value)| *core_point = STABILISATION * *core_point + (1.0 - STABILISATION) * value);
+        if self.core_point.iter().zip(own).any(|(core_point, value)| (core_point - value).abs() > 1e-3) {
+            self.add_l_shaped(&self.core_point.clone(), point, VIOLATION, cuts);
         }
         let tolerance = if is_whole { WHOLE_VIOLATION } else { VIOLATION };
         while cuts.is_empty() && !self.add_l_shaped(own, point, tolerance, cuts) {}

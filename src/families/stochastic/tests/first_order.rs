@@ -34,7 +34,7 @@ fn the_cuts_of_every_iterate_hold_for_every_first_stage() {
     for (seed, network, scenarios, settings, optimum) in cases(80) {
         let late: Vec<_> = scenarios.iter().map(|scenario| recourse_costs(&network, scenario)).collect();
         outcome_of(&network, &scenarios, settings, |stages, context| {
-            let (mut solver, mut iterate) = method::Method::start(stages, 1.0);
+            let (mut solver, mut iterate) = method::Pdhg::start(stages, 1.0);
             let anchor = iterate.clone();
             let is_possible = |&set: &usize| edges_of(&network, set).all(|edge| stages.is_open[edge]);
             let first_stages: Vec<_> = (0..1 << network.edge_count()).filter(is_possible).collect();
@@ -46,7 +46,7 @@ fn the_cuts_of_every_iterate_hold_for_every_first_stage() {
                     assert!(first_stages.iter().all(|&set| value(set) <= late[set] + 1e-9), "seed {seed}");
                 }
             }
-            let bound = lagrangian::close_edges(stages, &solver.cuts(&iterate), context);
+            let bound = lagrangian::bound_and_fix(stages, &solver.cuts(&iterate), context);
             assert!(bound <= optimum + 1e-9, "seed {seed}: {bound} is above {optimum}");
             (total, tight) = (total + 1, tight + usize::from(bound >= 0.99 * optimum));
         });

@@ -1,7 +1,9 @@
-//! One scenario's linear program, which stays warm from round to round.
+//! The Benders subproblem of one scenario: its directed cut relaxation at a given first stage.
+//!
+//! Its basis and its cuts are kept from round to round.
 
 use super::block::{self, Block};
-use super::lagrangian::Cut;
+use super::lagrangian::OptimalityCut;
 use super::stages::Stages;
 use crate::base::Effort;
 use crate::lp::{Column, LpStatus, Relaxation};
@@ -10,7 +12,7 @@ use crate::search::branch_and_cut::{Cuts, Pool, Separator};
 use crate::steiner::arborescence::{Connectivity, InheritedCuts, Model};
 use crate::steiner::{ReducedGraph, Slot};
 
-pub struct Relaxed<'a> {
+pub struct Subproblem<'a> {
     model: &'a Model<'a>,
     reduced: &'a ReducedGraph,
     connectivity: Connectivity<'a>,
@@ -21,7 +23,7 @@ pub struct Relaxed<'a> {
     effort: Effort,
 }
 
-impl<'a> Relaxed<'a> {
+impl<'a> Subproblem<'a> {
     /// `full_cost` is the scenario's cost with nothing bought now.
     pub fn new(stages: &'a Stages, index: usize, model: &'a Model<'a>, full_cost: f64) -> Self {
         let Block { mut program, links } = Block::new(stages, index, model, 2.0 * full_cost);
@@ -55,7 +57,7 @@ impl<'a> Relaxed<'a> {
         bought: &[f64],
         shared: &[InheritedCuts],
         rounds: usize,
-    ) -> (Cut, bool, Option<InheritedCuts>) {
+    ) -> (OptimalityCut, bool, Option<InheritedCuts>) {
         let mut bounds: Vec<_> = self.relaxation.columns().iter().map(|column| [column.lower, column.upper]).collect();
         self.first_stage.iter().for_each(|&(edge, _, column)| bounds[column] = [bought[edge]; 2]);
         self.relaxation.set_bounds(&bounds);
@@ -74,7 +76,7 @@ impl<'a> Relaxed<'a> {
             rounds_left -= 1;
             let is_first = std::mem::replace(&mut last_point, point.clone()).is_empty();
             if is_first {
-                self.borrow_cuts(shared, &last_point, &mut cuts);
+                self.add_shared_cuts(shared, &last_point, &mut cuts);
                 self.pool.remove_aged(&mut self.relaxation);
             }
             cuts.count_into(&mut self.effort);
@@ -85,14 +87,14 @@ impl<'a> Relaxed<'a> {
         (cut, is_settled, (!found.is_empty()).then(|| InheritedCuts::new(self.reduced, None, found)))
     }
 
-    fn current_cut(&self, bought: &[f64]) -> Cut {
+    fn current_cut(&self, bought: &[f64]) -> OptimalityCut {
         let costs = &self.relaxation.slopes;
-        let spare = |holder: EdgeId| {
+        let slack = |holder: EdgeId| {
             self.model.edge_columns(holder).map(|arc| costs[arc].max(0.0)).fold(f64::INFINITY, f64::min)
         };
         let slopes = self.first_stage.iter().map(|&(edge, slot, column)| (edge, slot, -costs[column]));
         let constant = self.relaxation.bound + slopes.clone().map(|(edge, _, slope)| slope * bought[edge]).sum::<f64>();
-        Cut::trimmed(constant, slopes, self.model.graph.edges().map(spare).collect(), bought.len())
+        OptimalityCut::strengthened(constant, slopes, self.model.graph.edges().map(slack).collect(), bought.len())
     }
 
     pub fn effort(&self) -> Effort {
@@ -100,7 +102,7 @@ impl<'a> Relaxed<'a> {
     }
 
     /// Another scenario's cut holds here too if it has one of this scenario's terminals in it.
-    fn borrow_cuts(&self, shared: &[InheritedCuts], point: &[f64], cuts: &mut Cuts) {
+    fn add_shared_cuts(&self, shared: &[InheritedCuts], point: &[f64], cuts: &mut Cuts) {
         let mut inside = vec![false; self.reduced.graph.node_count()];
         for (_, set) in shared.iter().flat_map(|inherited_cuts| inherited_cuts.recall(self.reduced).1) {
             if let Some(&terminal) = set.iter().find(|&&node| self.reduced.is_required(node)) {

@@ -1,4 +1,6 @@
-//! The multipliers of the Lagrangian bound, and their subgradient steps.
+//! The multipliers of the Lagrangian bound, moved by projected subgradient steps with momentum.
+//!
+//! A multiplier is the price that one scenario pays for one edge.
 
 use super::stages::Stages;
 use crate::model::EdgeId;
@@ -6,7 +8,7 @@ use crate::model::EdgeId;
 /// How much of the previous direction each step keeps.
 const MOMENTUM: f64 = 0.7;
 
-pub struct Prices {
+pub struct Multipliers {
     /// By scenario, then by edge.
     pub values: Vec<Vec<f64>>,
     /// How much each scenario has used each edge of late, from 0 to 1.
@@ -14,7 +16,7 @@ pub struct Prices {
     mean_usage: Vec<f64>,
 }
 
-impl Prices {
+impl Multipliers {
     pub fn new(stages: &Stages) -> Self {
         let zeros = vec![0.0; stages.network.edge_count()];
         Self {
@@ -34,7 +36,7 @@ impl Prices {
     }
 
     /// The open edges that more than this share of the scenarios use.
-    pub fn wanted(&self, stages: &Stages, share: f64) -> Vec<EdgeId> {
+    pub fn rounded_usage(&self, stages: &Stages, share: f64) -> Vec<EdgeId> {
         stages.network.edges().filter(|&edge| stages.is_open[edge] && self.mean_usage[edge] > share).collect()
     }
 
