@@ -1,40 +1,49 @@
-//! Simulated annealing over the order in which nodes are connected.
+//! Simulated annealing over the order in which nodes are connected. List scheduling gives an order its value.
+//!
+//! A move shifts or removes a few consecutive nodes, or inserts a neighbour or a path to a customer.
+//! Source: Kirkpatrick, Gelatt and Vecchi (1983).
 
 use fastrand::Rng;
 
 use super::Plan;
-use super::project::Project;
-use super::schedule::{Schedule, Scheduler};
+use super::flat_problem::FlatProblem;
+use super::schedule::{ListScheduler, Schedule};
 use crate::base::{Clock, Workers};
 use crate::graph::Heap;
 use crate::model::NodeId;
 use crate::search::{Goal, SearchContext};
 
-/// Independent walks in each run. Their number is fixed, so the result does not depend on threads.
+/// Independent Markov chains in each run. Their number is fixed, so the result does not depend on threads.
 const CHAINS: usize = 4;
 const FIRST_MOVES: usize = 2000;
-/// Before branch-and-cut, each walk gets up to this many moves for each column of its program.
+/// Before branch-and-cut, each chain gets up to this many moves for each column of its program.
 const MOVES_PER_COLUMN: usize = 60;
 /// The temperature falls between these shares of the mean prize.
-const HOT: f64 = 0.6;
-const COLD: f64 = 0.12;
+const FIRST_TEMPERATURE: f64 = 0.6;
+const LAST_TEMPERATURE: f64 = 0.12;
 
 pub struct Annealing<'a> {
-    project: &'a Project<'a>,
-    scheduler: Scheduler<'a>,
+    problem: &'a FlatProblem<'a>,
+    scheduler: ListScheduler<'a>,
     workers: Workers,
     clock: &'a Clock,
     runs: u64,
 }
 
 impl<'a> Annealing<'a> {
-    pub fn new(project: &'a Project<'a>, goal: &Goal<'a>) -> Self {
-        Self { project, scheduler: Scheduler::new(project), workers: goal.workers.clone(), clock: goal.clock, runs: 0 }
+    pub fn new(problem: &'a FlatProblem<'a>, goal: &Goal<'a>) -> Self {
+        Self {
+            problem,
+            scheduler: ListScheduler::new(problem),
+            workers: goal.workers.clone(),
+            clock: goal.clock,
+            runs: 0,
+        }
     }
 
     /// Ever longer runs, for about as long as the first linear programs would take.
     pub fn run_first(&mut self, context: &mut SearchContext<Plan>) -> bool {
-        let most = MOVES_PER_COLUMN * self.project.periods * self.project.graph.arc_count();
+        let most = MOVES_PER_COLUMN * self.problem.periods * self.problem.graph.arc_count();
         (1..)
             .map(|doublings| FIRST_MOVES << doublings)
             .take_while(|&moves| moves <= most)
@@ -42,31 +51,37 @@ impl<'a> Annealing<'a> {
             || self.clock.expired()
     }
 
-    /// Walks from scratch, and says whether the work is over.
+    /// Anneals from scratch, and says whether the work is over.
     pub fn run(&mut self, moves: usize, context: &mut SearchContext<Plan>) -> bool {
-        self.run_from(&[self.project.start()], moves, HOT, context)
+        self.run_from(&[self.problem.start()], moves, FIRST_TEMPERATURE, context)
     }
 
-    /// Walks from an order that a linear program suggests, cool enough to keep its shape.
+    /// Anneals from an order that a linear program suggests, at a temperature low enough to keep most of it.
     pub fn polish(&mut self, order: &[NodeId], moves: usize, context: &mut SearchContext<Plan>) -> bool {
-        self.run_from(order, moves, 2.0 * COLD, context)
+        self.run_from(order, moves, 2.0 * LAST_TEMPERATURE, context)
     }
 
-    fn run_from(&mut self, order: &[NodeId], moves: usize, heat: f64, context: &mut SearchContext<Plan>) -> bool {
+    fn run_from(
+        &mut self,
+        order: &[NodeId],
+        moves: usize,
+        first_temperature: f64,
+        context: &mut SearchContext<Plan>,
+    ) -> bool {
         self.runs += 1;
         let seeds = (0..CHAINS as u64).map(|chain| self.runs * CHAINS as u64 + chain).collect();
         let found = self.workers.map(seeds, |seed| {
-            let chain = (!self.clock.expired()).then(|| Chain::new(self.project, self.scheduler.clone(), seed))?;
-            chain.walk(order.to_vec(), moves.max(FIRST_MOVES), heat, self.clock)
+            let chain = (!self.clock.expired()).then(|| Chain::new(self.problem, self.scheduler.clone(), seed))?;
+            chain.anneal(order.to_vec(), moves.max(FIRST_MOVES), first_temperature, self.clock)
         });
-        found.into_iter().flatten().for_each(|schedule| Plan::offer(self.project, &schedule, context));
+        found.into_iter().flatten().for_each(|schedule| Plan::offer(self.problem, &schedule, context));
         context.raise(0.0) || self.clock.expired()
     }
 }
 
 struct Chain<'a> {
-    project: &'a Project<'a>,
-    scheduler: Scheduler<'a>,
+    problem: &'a FlatProblem<'a>,
+    scheduler: ListScheduler<'a>,
     random: Rng,
     customers: Vec<NodeId>,
     costs: Vec<f64>,
@@ -79,14 +94,14 @@ struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    fn new(project: &'a Project<'a>, scheduler: Scheduler<'a>, seed: u64) -> Self {
-        let count = project.graph.node_count();
+    fn new(problem: &'a FlatProblem<'a>, scheduler: ListScheduler<'a>, seed: u64) -> Self {
+        let count = problem.graph.node_count();
         Self {
-            project,
+            problem,
             scheduler,
             random: Rng::with_seed(seed),
-            customers: project.graph.nodes().filter(|&node| project.is_customer(node)).collect(),
-            costs: project.least_costs(),
+            customers: problem.graph.nodes().filter(|&node| problem.is_customer(node)).collect(),
+            costs: problem.least_costs(),
             place: vec![usize::MAX; count],
             labels: vec![(f64::INFINITY, NodeId::NONE); count],
             touched: Vec::new(),
@@ -94,22 +109,29 @@ impl<'a> Chain<'a> {
         }
     }
 
-    fn walk(mut self, mut order: Vec<NodeId>, moves: usize, heat: f64, clock: &Clock) -> Option<Schedule> {
+    fn anneal(
+        mut self,
+        mut order: Vec<NodeId>,
+        moves: usize,
+        first_temperature: f64,
+        clock: &Clock,
+    ) -> Option<Schedule> {
         let mean_prize =
-            self.project.earnings[0].iter().sum::<f64>() / (self.customers.len().max(1) * self.project.periods) as f64;
-        let (worth, reserves) = self.scheduler.run(&mut order);
-        let (mut score, mut best) = (worth + reserves, (worth, self.scheduler.schedule(order[0])));
+            self.problem.earnings[0].iter().sum::<f64>() / (self.customers.len().max(1) * self.problem.periods) as f64;
+        let (worth, lookahead) = self.scheduler.run(&mut order);
+        let (mut score, mut best) = (worth + lookahead, (worth, self.scheduler.schedule(order[0])));
         let mut changed = Vec::new();
         for step in (0..moves).take_while(|_| !clock.expired()) {
             changed.clone_from(&order);
             self.change(&mut changed);
-            let (worth, reserves) = self.scheduler.run(&mut changed);
+            let (worth, lookahead) = self.scheduler.run(&mut changed);
             if worth > best.0 {
                 best = (worth, self.scheduler.schedule(changed[0]));
             }
-            let temperature = mean_prize * (heat + (COLD - heat) * step as f64 / moves as f64);
-            if worth + reserves >= score + temperature * self.random.f64().max(f64::MIN_POSITIVE).ln() {
-                score = worth + reserves;
+            let temperature =
+                mean_prize * (first_temperature + (LAST_TEMPERATURE - first_temperature) * step as f64 / moves as f64);
+            if worth + lookahead >= score + temperature * self.random.f64().max(f64::MIN_POSITIVE).ln() {
+                score = worth + lookahead;
                 std::mem::swap(&mut order, &mut changed);
             }
         }
@@ -117,7 +139,7 @@ impl<'a> Chain<'a> {
     }
 
     fn change(&mut self, order: &mut Vec<NodeId>) {
-        let fixed = usize::from(self.project.root.is_some());
+        let fixed = usize::from(self.problem.root.is_some());
         let kind = self.random.u32(0..100);
         let start = if order.len() > 1 { self.random.usize(fixed..order.len()) } else { 1 };
         let end = (start + self.random.usize(1..=if kind < 35 { 6 } else { 2 })).min(order.len());
@@ -131,12 +153,12 @@ impl<'a> Chain<'a> {
             order.drain(start..end);
         }
         if kind >= 40 {
-            self.graft(order, (kind < 70).then_some(start));
+            self.insert(order, (kind < 70).then_some(start));
         }
     }
 
     /// Puts in a node beside the tree, or a path to a customer, with the customers next to it.
-    fn graft(&mut self, order: &mut Vec<NodeId>, gap: Option<usize>) {
+    fn insert(&mut self, order: &mut Vec<NodeId>, gap: Option<usize>) {
         order.iter().enumerate().for_each(|(place, &node)| self.place[node] = place);
         let found = if self.random.bool() { self.neighbour(order) } else { self.path() };
         let insertion = found.map(|(anchor, mut block)| {
@@ -145,10 +167,10 @@ impl<'a> Chain<'a> {
                 .filter(|_| self.random.bool())
                 .map_or_else(|| self.random.usize(earliest..=order.len()), |gap| gap.clamp(1, order.len()));
             for index in 0..block.len() {
-                for link in self.project.graph.links(block[index]) {
+                for link in self.problem.graph.links(block[index]) {
                     let node = link.neighbour;
                     if self.place[node] >= place
-                        && self.project.earnings[0][node] > self.costs[link.edge]
+                        && self.problem.earnings[0][node] > self.costs[link.edge]
                         && !block.contains(&node)
                         && self.random.u32(0..8) > 0
                     {
@@ -167,7 +189,7 @@ impl<'a> Chain<'a> {
 
     /// The outside node, of a few beside the tree, that has the most prize around it.
     fn neighbour(&mut self, order: &[NodeId]) -> Option<(NodeId, Vec<NodeId>)> {
-        let (graph, earnings) = (&self.project.graph, &self.project.earnings[0]);
+        let (graph, earnings) = (&self.problem.graph, &self.problem.earnings[0]);
         let mut best = (-1.0, None);
         for _ in 0..self.random.u32(1..8) {
             let anchor = order[self.random.usize(..order.len())];
@@ -193,12 +215,12 @@ impl<'a> Chain<'a> {
         self.labels[customer] = (0.0, NodeId::NONE);
         self.touched.push(customer);
         self.heap.push(0.0, customer);
-        // Ending at the first edge into the tree saves a whole ring of the search.
+        // Stopping at the first edge into the tree saves scanning the nodes within one more edge.
         while let Some((distance, node)) = self.heap.pop() {
             if distance > self.labels[node].0 {
                 continue;
             }
-            let links = self.project.graph.links(node);
+            let links = self.problem.graph.links(node);
             if let Some(link) = links.iter().find(|link| self.place[link.neighbour] != usize::MAX) {
                 let path = std::iter::successors(Some(node), |&node| {
                     Some(self.labels[node].1).filter(|&next| next != NodeId::NONE)

@@ -1,6 +1,10 @@
-//! Lower bounds that need no linear program.
+//! Lower bounds that need no linear program. Each relaxes the limits of the periods in its own way.
+//!
+//! - Without limits, building everything at once at the least costs is an ordinary problem.
+//! - With few customers, a dynamic program over subsets keeps only the cumulative limits.
+//! - Otherwise the periods are uncoupled, and each one's cumulative limit is relaxed by a Lagrangian multiplier.
 
-use super::project::Project;
+use super::flat_problem::FlatProblem;
 use super::schedule::{Schedule, Step};
 use crate::base::{Clock, Settings, memory};
 use crate::graph::Heap;
@@ -13,52 +17,52 @@ const SUBSET_STEPS: f64 = 6e9;
 const MULTIPLIERS: usize = 16;
 const ROUNDING: f64 = 1e-13;
 
-pub fn best(project: &Project, clock: &Clock) -> f64 {
-    nested_sets(project, clock).unwrap_or_else(|| by_period(project, clock))
+pub fn best(problem: &FlatProblem, clock: &Clock) -> f64 {
+    nested_subsets_bound(problem, clock).unwrap_or_else(|| lagrangian_bound(problem, clock))
 }
 
 /// Without limits, the best plan if every edge had its least cost in the first period. That is an
 /// ordinary problem, and its value is a lower bound. `None` if there is no tree, or no time.
-pub fn at_once(project: &Project, clock: &Clock) -> Option<(f64, Schedule)> {
-    let edges = project
+pub fn single_period_relaxation(problem: &FlatProblem, clock: &Clock) -> Option<(f64, Schedule)> {
+    let edges = problem
         .graph
         .edges()
-        .zip(project.least_costs())
-        .map(|(edge, cost)| (project.graph.ends(edge)[0].index(), project.graph.ends(edge)[1].index(), cost));
-    let mut network = Network::from_arrays(project.earnings[0].iter().copied(), edges).ok()?;
-    project.graph.nodes().filter(|&node| project.required[node]).try_for_each(|node| network.require(node)).ok()?;
+        .zip(problem.least_costs())
+        .map(|(edge, cost)| (problem.graph.ends(edge)[0].index(), problem.graph.ends(edge)[1].index(), cost));
+    let mut network = Network::from_arrays(problem.earnings[0].iter().copied(), edges).ok()?;
+    problem.graph.nodes().filter(|&node| problem.required[node]).try_for_each(|node| network.require(node)).ok()?;
     let weigh = |reduced: &ReducedGraph| {
-        reduced.weigh(|edge| network.cost(edge).low, |node| NodePrice::of(project.earnings[0][node]))
+        reduced.weigh(|edge| network.cost(edge).low, |node| NodePrice::of(problem.earnings[0][node]))
     };
     let value = |tree: &Tree| price(&network, &Problem::default(), tree).objective;
     let tree = Kernel::new(Settings::default(), clock).solve(ReducedGraph::new(&network), &weigh, &value)?.sorted();
-    let ordered = project
+    let ordered = problem
         .graph
-        .reach(project.root.unwrap_or(tree.nodes[0]), |_, link| tree.edges.binary_search(&link.edge).is_ok());
+        .reach(problem.root.unwrap_or(tree.nodes[0]), |_, link| tree.edges.binary_search(&link.edge).is_ok());
     let steps =
         ordered.nodes[1..].iter().zip(&ordered.edges).map(|(&node, &edge)| Step { node, edge, period: 0 }).collect();
     Some((value(&tree), Schedule { start: ordered.nodes[0], steps }))
 }
 
-/// The best chain of nested customer sets, each of which can be joined within the allowances so far.
+/// The best chain of nested customer sets, each of which can be joined within the cumulative limits.
 /// `None` if there are too many customers for the time or the memory.
-pub fn nested_sets(project: &Project, clock: &Clock) -> Option<f64> {
+pub fn nested_subsets_bound(problem: &FlatProblem, clock: &Clock) -> Option<f64> {
     let customers: Vec<_> =
-        project.graph.nodes().filter(|&node| project.is_customer(node) && project.root != Some(node)).collect();
-    let (count, size) = (customers.len() as i32, project.graph.node_count() + project.graph.arc_count());
-    if 3_f64.powi(count) * project.graph.node_count() as f64 + 100.0 * 2_f64.powi(count) * size as f64 > SUBSET_STEPS {
+        problem.graph.nodes().filter(|&node| problem.is_customer(node) && problem.root != Some(node)).collect();
+    let (count, size) = (customers.len() as i32, problem.graph.node_count() + problem.graph.arc_count());
+    if 3_f64.powi(count) * problem.graph.node_count() as f64 + 100.0 * 2_f64.powi(count) * size as f64 > SUBSET_STEPS {
         return None;
     }
-    memory::check("the table", (project.graph.node_count() as u64 + 8) * (8 << count)).ok()?;
-    let costs = project.least_costs();
-    let least_cost = steiner_table(project, &customers, &costs, clock)?;
-    let least_length = if project.lengths == costs {
+    memory::check("the table", (problem.graph.node_count() as u64 + 8) * (8 << count)).ok()?;
+    let costs = problem.least_costs();
+    let least_cost = dreyfus_wagner(problem, &customers, &costs, clock)?;
+    let least_length = if problem.lengths == costs {
         least_cost.clone()
     } else {
-        steiner_table(project, &customers, &project.lengths, clock)?
+        dreyfus_wagner(problem, &customers, &problem.lengths, clock)?
     };
     let mut missed = vec![0.0; least_cost.len()];
-    for (period, [length, money]) in project.allowances().into_iter().enumerate() {
+    for (period, [length, money]) in problem.cumulative_limits().into_iter().enumerate() {
         for bit in (0..count).map(|position| 1 << position) {
             (0..missed.len())
                 .filter(|set| set & bit != 0)
@@ -67,11 +71,11 @@ pub fn nested_sets(project: &Project, clock: &Clock) -> Option<f64> {
         for (set, missed) in missed.iter_mut().enumerate() {
             let outside =
                 customers.iter().enumerate().filter(|(position, _)| set >> position & 1 == 0).map(|(_, &node)| node);
-            let is_last = period + 1 == project.periods;
+            let is_last = period + 1 == problem.periods;
             let fits = least_length[set] <= length * (1.0 + ROUNDING)
                 && least_cost[set] <= money * (1.0 + ROUNDING)
-                && !(is_last && outside.clone().any(|node| project.required[node]));
-            *missed += if fits { outside.map(|node| project.prizes[period][node]).sum() } else { f64::INFINITY };
+                && !(is_last && outside.clone().any(|node| problem.required[node]));
+            *missed += if fits { outside.map(|node| problem.prizes[period][node]).sum() } else { f64::INFINITY };
         }
     }
     Some(
@@ -81,8 +85,8 @@ pub fn nested_sets(project: &Project, clock: &Clock) -> Option<f64> {
 }
 
 /// The weight of the lightest tree on each set of customers and the root (Dreyfus and Wagner, 1971).
-fn steiner_table(project: &Project, customers: &[NodeId], weights: &[f64], clock: &Clock) -> Option<Vec<f64>> {
-    let (graph, mut heap) = (&project.graph, Heap::default());
+fn dreyfus_wagner(problem: &FlatProblem, customers: &[NodeId], weights: &[f64], clock: &Clock) -> Option<Vec<f64>> {
+    let (graph, mut heap) = (&problem.graph, Heap::default());
     let mut trees = vec![vec![0.0; graph.node_count()]];
     for set in 1..1_usize << customers.len() {
         if clock.expired() {
@@ -115,7 +119,7 @@ fn steiner_table(project: &Project, customers: &[NodeId], weights: &[f64], clock
         trees
             .iter()
             .map(|with_node| {
-                project
+                problem
                     .root
                     .map_or_else(|| with_node.iter().copied().fold(f64::INFINITY, f64::min), |root| with_node[root])
             })
@@ -125,22 +129,22 @@ fn steiner_table(project: &Project, customers: &[NodeId], weights: &[f64], clock
 
 /// The sum over the periods of a Lagrangian bound on the prizes that each must miss. The last also
 /// pays for the tree.
-pub fn by_period(project: &Project, clock: &Clock) -> f64 {
-    let (graph, costs) = (&project.graph, project.least_costs());
-    let bound = |(period, allowances): (usize, [f64; 2])| {
-        let is_last = period + 1 == project.periods;
+pub fn lagrangian_bound(problem: &FlatProblem, clock: &Clock) -> f64 {
+    let (graph, costs) = (&problem.graph, problem.least_costs());
+    let bound = |(period, cumulative_limits): (usize, [f64; 2])| {
+        let is_last = period + 1 == problem.periods;
         let prize: Vec<_> = graph
             .nodes()
             .map(|node| {
-                if project.root == Some(node) || (is_last && project.required[node]) {
+                if problem.root == Some(node) || (is_last && problem.required[node]) {
                     f64::INFINITY
                 } else {
-                    project.prizes[period][node]
+                    problem.prizes[period][node]
                 }
             })
             .collect();
-        let root = project.root.or_else(|| graph.nodes().find(|&node| prize[node].is_infinite()));
-        let relaxed = |loads: &[f64], allowance: f64, multiplier: f64| {
+        let root = problem.root.or_else(|| graph.nodes().find(|&node| prize[node].is_infinite()));
+        let relaxed = |loads: &[f64], capacity: f64, multiplier: f64| {
             let cost =
                 costs.iter().zip(loads).map(|(cost, load)| f64::from(is_last) * cost + multiplier * load).collect();
             let dual = dual_ascent(
@@ -151,18 +155,20 @@ pub fn by_period(project: &Project, clock: &Clock) -> f64 {
                 0,
                 clock,
             );
-            dual.bound * (1.0 - ROUNDING) - multiplier * allowance * (1.0 + ROUNDING)
+            dual.bound * (1.0 - ROUNDING) - multiplier * capacity * (1.0 + ROUNDING)
         };
         let mut best = relaxed(&costs, 0.0, 0.0).max(0.0);
-        for (loads, allowance) in
-            [&project.lengths, &costs].into_iter().zip(allowances).filter(|limit| limit.1.is_finite() && limit.1 > 0.0)
+        for (loads, capacity) in [&problem.lengths, &costs]
+            .into_iter()
+            .zip(cumulative_limits)
+            .filter(|limit| limit.1.is_finite() && limit.1 > 0.0)
         {
-            // The best multiplier is below the total prize for each unit of allowance.
+            // The best multiplier is below the total prize for each unit of capacity.
             let (mut centre, mut stride, mut reached) =
-                (0.25 * project.prizes[period].iter().sum::<f64>() / allowance, 4.0_f64, f64::NEG_INFINITY);
+                (0.25 * problem.prizes[period].iter().sum::<f64>() / capacity, 4.0_f64, f64::NEG_INFINITY);
             for _ in (0..MULTIPLIERS / 2).take_while(|_| !clock.expired()) {
                 for multiplier in [centre / stride, centre * stride] {
-                    let value = relaxed(loads, allowance, multiplier);
+                    let value = relaxed(loads, capacity, multiplier);
                     (reached, centre) = if value > reached { (value, multiplier) } else { (reached, centre) };
                 }
                 stride = stride.powf(0.6);
@@ -171,5 +177,5 @@ pub fn by_period(project: &Project, clock: &Clock) -> f64 {
         }
         best
     };
-    project.allowances().into_iter().enumerate().take_while(|_| !clock.expired()).map(bound).sum()
+    problem.cumulative_limits().into_iter().enumerate().take_while(|_| !clock.expired()).map(bound).sum()
 }

@@ -1,7 +1,7 @@
 //! Estimates of the memory that each phase takes, so that one which cannot fit is not started.
 
 use super::Horizon;
-use super::project::Project;
+use super::flat_problem::FlatProblem;
 use crate::base::memory;
 use crate::model::Network;
 
@@ -17,7 +17,7 @@ pub fn check_tables(network: &Network, horizon: &Horizon) -> Result<(), String> 
     memory::check(format_args!("{periods} periods on {nodes} nodes and {edges} edges"), needed)
 }
 
-pub fn check_program(project: &Project) -> Result<(), String> {
-    let columns = project.periods * (project.graph.node_count() + project.graph.arc_count());
+pub fn check_program(problem: &FlatProblem) -> Result<(), String> {
+    let columns = problem.periods * (problem.graph.node_count() + problem.graph.arc_count());
     memory::check("the linear programs that could close the gap", columns as u64 * BYTES_PER_COLUMN)
 }

@@ -1,3 +1,5 @@
+//! The input beside the network: the periods, their limits, and values that vary by period.
+
 use std::ops::RangeInclusive;
 
 use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, SolveError, Subnetwork, within_limit};

@@ -5,7 +5,7 @@
 
 use super::Plan;
 use super::annealing::Annealing;
-use super::project::Project;
+use super::flat_problem::FlatProblem;
 use super::schedule::{Schedule, Step};
 use crate::base::Workers;
 use crate::lp::{LinearProgram, Row};
@@ -18,29 +18,29 @@ use crate::steiner::{Weights, granularity, lattice_cutoff};
 /// Moves of annealing after each linear program, for each column of a layer.
 const POLISH_MOVES: usize = 4;
 
-pub fn search(project: &Project, annealing: Option<Annealing>, context: &mut SearchContext<Plan>) -> Report {
-    let (graph, clock, last) = (&project.graph, context.goal.clock, project.periods - 1);
+pub fn search(problem: &FlatProblem, annealing: Option<Annealing>, context: &mut SearchContext<Plan>) -> Report {
+    let (graph, clock, last) = (&problem.graph, context.goal.clock, problem.periods - 1);
     // A period may build ahead, so until the last one any node can be a leaf.
     let model = |period: usize| {
         let required = graph
             .nodes()
-            .map(|node| project.root == Some(node) || (period == last && project.required[node]))
+            .map(|node| problem.root == Some(node) || (period == last && problem.required[node]))
             .collect();
-        Model::growing(graph, project.root, required, period == 0)
+        Model::growing(graph, problem.root, required, period == 0)
     };
-    let models: Vec<_> = (0..project.periods).map(model).collect();
+    let models: Vec<_> = (0..problem.periods).map(model).collect();
     let (width, ceiling) = (models[0].column_count(), 2.0 * context.best_value());
     let mut program = LinearProgram::default();
     for (period, model) in models.iter().enumerate() {
         let paid =
-            |period: usize, edge: EdgeId| project.costs.get(period).map_or(0.0, |costs| costs[edge].min(ceiling));
+            |period: usize, edge: EdgeId| problem.costs.get(period).map_or(0.0, |costs| costs[edge].min(ceiling));
         let cost = graph.edges().map(|edge| paid(period, edge) - paid(period + 1, edge)).collect();
         program
-            .append(model.program(&Weights { cost, prize: project.prizes[period].clone(), offset: 0.0 }, ceiling), 1.0);
+            .append(model.program(&Weights { cost, prize: problem.prizes[period].clone(), offset: 0.0 }, ceiling), 1.0);
     }
     for (period, node) in (0..=last).flat_map(|period| graph.nodes().map(move |node| (period, node))) {
         program.columns[period * width + models[0].node_column(node)].priority =
-            Some(node_priority(project.is_customer(node)));
+            Some(node_priority(problem.is_customer(node)));
     }
     let arc_count = models[0].arcs.len();
     program.rows.extend(
@@ -48,11 +48,11 @@ pub fn search(project: &Project, annealing: Option<Annealing>, context: &mut Sea
             .flat_map(|period| (0..arc_count).map(move |arc| period * width + arc))
             .map(|column| Row::at_most(vec![(column, 1.0), (column + width, -1.0)], 0.0)),
     );
-    for (period, &limit) in project.length_limits.iter().enumerate().filter(|limit| limit.1.is_finite()) {
-        program.rows.push(spending_row(&models[0], period..period + 1, limit, |_, edge| project.lengths[edge]));
+    for (period, &limit) in problem.length_limits.iter().enumerate().filter(|limit| limit.1.is_finite()) {
+        program.rows.push(spending_row(&models[0], period..period + 1, limit, |_, edge| problem.lengths[edge]));
     }
     for (period, edge) in (0..=last).flat_map(|period| graph.edges().map(move |edge| (period, edge))) {
-        if !project.horizon.fits(project.network, project.original[edge], period) {
+        if !problem.horizon.fits(problem.network, problem.original[edge], period) {
             let built =
                 |layer: usize, sign: f64| models[0].edge_columns(edge).map(move |arc| (layer * width + arc, sign));
             program.rows.push(Row::at_most(
@@ -63,12 +63,12 @@ pub fn search(project: &Project, annealing: Option<Annealing>, context: &mut Sea
             ));
         }
     }
-    for (periods, budget) in &project.budgets {
+    for (periods, budget) in &problem.budgets {
         program
             .rows
-            .push(spending_row(&models[0], periods.clone(), *budget, |period, edge| project.costs[period][edge]));
+            .push(spending_row(&models[0], periods.clone(), *budget, |period, edge| problem.costs[period][edge]));
     }
-    let values = project.costs.iter().chain(&project.prizes).flatten().copied();
+    let values = problem.costs.iter().chain(&problem.prizes).flatten().copied();
     let step = Some(context.best_value())
         .filter(|best| best.is_finite())
         .and_then(|best| granularity(values, 1e-7 * best, best));
@@ -81,7 +81,7 @@ pub fn search(project: &Project, annealing: Option<Annealing>, context: &mut Sea
     let start = Start { program, seeds: Vec::new(), bound: context.bound, step, separators: Some(separators) };
     branch_and_cut(
         start,
-        &mut Layers { project, models: &models, cuts: connectivity(workers.clone()), annealing, step, context },
+        &mut LayeredModel { problem, models: &models, cuts: connectivity(workers.clone()), annealing, step, context },
         workers,
         clock,
     )
@@ -110,8 +110,8 @@ fn spending_row(
     limit_row(terms, 0.0, limit)
 }
 
-struct Layers<'a, 'p, 's> {
-    project: &'a Project<'a>,
+struct LayeredModel<'a, 'p, 's> {
+    problem: &'a FlatProblem<'a>,
     models: &'a [Model<'a>],
     cuts: Blocks<Connectivity<'a>>,
     annealing: Option<Annealing<'p>>,
@@ -119,7 +119,7 @@ struct Layers<'a, 'p, 's> {
     context: &'a mut SearchContext<'s, Plan>,
 }
 
-impl Layers<'_, '_, '_> {
+impl LayeredModel<'_, '_, '_> {
     /// The schedule that a whole point stands for.
     fn rounded(&self, point: &[f64]) -> Option<Schedule> {
         let layers: Vec<_> = point.chunks(self.models[0].column_count()).collect();
@@ -138,16 +138,16 @@ impl Layers<'_, '_, '_> {
     }
 }
 
-impl Separator for Layers<'_, '_, '_> {
+impl Separator for LayeredModel<'_, '_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         self.cuts.separate(point, cuts);
     }
 }
 
-impl Plugin for Layers<'_, '_, '_> {
+impl Plugin for LayeredModel<'_, '_, '_> {
     fn improve(&mut self, point: &[f64], _: usize) {
         if let Some(schedule) = self.rounded(point) {
-            Plan::offer(self.project, &schedule, self.context);
+            Plan::offer(self.problem, &schedule, self.context);
         }
         let (model, width) = (&self.models[0], self.models[0].column_count());
         let (Some(annealing), Some(top)) = (&mut self.annealing, model.top(point)) else { return };

@@ -20,11 +20,11 @@
 
 mod annealing;
 mod bounds;
+mod flat_problem;
 mod footprint;
 mod horizon;
 mod layers;
 mod plan;
-mod project;
 mod schedule;
 #[cfg(test)]
 mod tests;
@@ -38,7 +38,7 @@ use crate::base::{Method, Options};
 use crate::model::{Network, SolveError, Subnetwork};
 use crate::search::{Outcome, SearchContext};
 use annealing::Annealing;
-use project::Project;
+use flat_problem::FlatProblem;
 
 const METHOD: &str = "multi-period";
 
@@ -62,9 +62,9 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
         return Ok(outcome);
     }
     footprint::check_tables(network, horizon).map_err(SolveError::Unsuitable)?;
-    let project = Project::new(network, horizon);
-    let (anchor, mut required) = (project.start(), project.graph.nodes().filter(|&node| project.required[node]));
-    let reachable = project.graph.reach(anchor, |_, _| true).membership(network.node_count());
+    let problem = FlatProblem::new(network, horizon);
+    let (anchor, mut required) = (problem.start(), problem.graph.nodes().filter(|&node| problem.required[node]));
+    let reachable = problem.graph.reach(anchor, |_, _| true).membership(network.node_count());
     if let Some(node) = required.find(|&node| !reachable[node]) {
         let reason = format!(
             "no edges that fit the limits join the required nodes {} and {}",
@@ -75,32 +75,32 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
     }
     let mut shortage = None;
     let work = |context: &mut SearchContext<Plan>| {
-        if let Some((bound, schedule)) = (options.settings.reductions && !project.has_limits())
-            .then(|| bounds::at_once(&project, context.goal.clock))
+        if let Some((bound, schedule)) = (options.settings.reductions && !problem.has_limits())
+            .then(|| bounds::single_period_relaxation(&problem, context.goal.clock))
             .flatten()
         {
-            Plan::offer(&project, &schedule, context);
+            Plan::offer(&problem, &schedule, context);
             if context.raise(bound) {
                 return;
             }
         }
-        let mut annealing = Annealing::new(&project, context.goal);
+        let mut annealing = Annealing::new(&problem, context.goal);
         if options.settings.reductions
             && (annealing.run(0, context)
-                || context.raise(bounds::best(&project, context.goal.clock))
+                || context.raise(bounds::best(&problem, context.goal.clock))
                 || annealing.run_first(context))
         {
             return;
         }
-        shortage = footprint::check_program(&project).err();
+        shortage = footprint::check_program(&problem).err();
         if shortage.is_some() {
             return;
         }
-        let report = layers::search(&project, options.settings.reductions.then_some(annealing), context);
+        let report = layers::search(&problem, options.settings.reductions.then_some(annealing), context);
         context.effort.add(&report.effort);
         context.raise(report.bound);
     };
-    let fallback = || project.standstill().map(|schedule| Plan::new(&project, &schedule));
+    let fallback = || problem.empty_schedule().map(|schedule| Plan::new(&problem, &schedule));
     let mut outcome = Outcome::of(METHOD, options, work, fallback, |plan| plan.audit(network, horizon))?;
     outcome.explain_gap(shortage);
     if outcome.status == crate::Status::Infeasible {

@@ -1,5 +1,7 @@
+//! A solution: what each period builds, with its audit.
+
 use super::Horizon;
-use super::project::Project;
+use super::flat_problem::FlatProblem;
 use super::schedule::Schedule;
 use crate::graph::DisjointSets;
 use crate::model::{EdgeId, Network, NodeId, within_limit};
@@ -35,13 +37,13 @@ impl Plan {
         self.periods.iter().map(|period| period.earnings - period.spending).sum()
     }
 
-    pub(super) fn new(project: &Project, schedule: &Schedule) -> Self {
-        let (network, horizon) = (project.network, project.horizon);
-        let mut periods = vec![Period::default(); project.periods];
+    pub(super) fn new(problem: &FlatProblem, schedule: &Schedule) -> Self {
+        let (network, horizon) = (problem.network, problem.horizon);
+        let mut periods = vec![Period::default(); problem.periods];
         periods[0].nodes = if network.roots().is_empty() { vec![schedule.start] } else { network.roots().to_vec() };
         for step in &schedule.steps {
             periods[step.period].nodes.push(step.node);
-            periods[step.period].edges.push(project.original[step.edge]);
+            periods[step.period].edges.push(problem.original[step.edge]);
         }
         let mut connected = Vec::new();
         for (index, period) in periods.iter_mut().enumerate() {
@@ -56,10 +58,10 @@ impl Plan {
     }
 
     /// Records the schedule's plan, if it is valid and better.
-    pub(super) fn offer(project: &Project, schedule: &Schedule, context: &mut SearchContext<Self>) {
-        let plan = Self::new(project, schedule);
+    pub(super) fn offer(problem: &FlatProblem, schedule: &Schedule, context: &mut SearchContext<Self>) {
+        let plan = Self::new(problem, schedule);
         if let Some(value) =
-            plan.audit(project.network, project.horizon).ok().filter(|&value| value < context.best_value())
+            plan.audit(problem.network, problem.horizon).ok().filter(|&value| value < context.best_value())
         {
             context.record(Candidate { solution: plan, value });
         }

@@ -1,13 +1,13 @@
-//! From an order of nodes to a schedule within the limits.
+//! List scheduling: turns an order of nodes into a schedule, building each as early as the limits allow.
 
 use std::sync::Arc;
 
-use super::project::Project;
+use super::flat_problem::FlatProblem;
 use crate::model::{EdgeId, NodeId};
 
-/// Nodes beyond the horizon count for this share of one more period. That keeps good reserves at the
-/// end of an order, which move up when something before them is taken out.
-const RESERVE_WEIGHT: f64 = 0.3;
+/// The schedule looks one period beyond the horizon, whose prizes count with this weight. That keeps
+/// good nodes at the end of an order, which move up when something before them is taken out.
+const LOOKAHEAD_WEIGHT: f64 = 0.3;
 
 #[derive(Clone, Copy)]
 pub struct Step {
@@ -25,12 +25,12 @@ pub struct Schedule {
 
 /// Clones share the sorted neighbours.
 #[derive(Clone)]
-pub struct Scheduler<'a> {
-    project: &'a Project<'a>,
+pub struct ListScheduler<'a> {
+    problem: &'a FlatProblem<'a>,
     /// Each node's neighbours and edges, cheapest first.
     neighbours: Arc<[Vec<(NodeId, EdgeId)>]>,
     /// What a required node is worth, so that orders which hold them all come first.
-    duty: f64,
+    required_bonus: f64,
     /// How many children each placed node has, plus one; 0 for the others.
     placed: Vec<u32>,
     waiting: Vec<NodeId>,
@@ -41,23 +41,23 @@ pub struct Scheduler<'a> {
     built: usize,
 }
 
-impl<'a> Scheduler<'a> {
-    pub fn new(project: &'a Project<'a>) -> Self {
-        let (graph, costs) = (&project.graph, project.least_costs());
+impl<'a> ListScheduler<'a> {
+    pub fn new(problem: &'a FlatProblem<'a>) -> Self {
+        let (graph, costs) = (&problem.graph, problem.least_costs());
         let sorted = |node: NodeId| {
             let mut links: Vec<_> = graph.links(node).iter().map(|link| (link.neighbour, link.edge)).collect();
             links.sort_by(|first, second| {
                 costs[first.1]
                     .total_cmp(&costs[second.1])
-                    .then(project.lengths[first.1].total_cmp(&project.lengths[second.1]))
+                    .then(problem.lengths[first.1].total_cmp(&problem.lengths[second.1]))
             });
             links
         };
-        let duty = 1.0 + project.earnings[0].iter().chain(project.costs.iter().flatten()).sum::<f64>();
+        let required_bonus = 1.0 + problem.earnings[0].iter().chain(problem.costs.iter().flatten()).sum::<f64>();
         Self {
-            project,
+            problem,
             neighbours: graph.nodes().map(sorted).collect(),
-            duty,
+            required_bonus,
             placed: vec![0; graph.node_count()],
             waiting: Vec::new(),
             spent: Vec::new(),
@@ -67,31 +67,31 @@ impl<'a> Scheduler<'a> {
     }
 
     /// Builds the nodes in order, each as early as the limits allow, and stops where that pays best.
-    /// Returns the net worth and the reserves' weight. `order` loses what is of no use.
+    /// Returns the net worth and the look-ahead's bonus. `order` loses the nodes that were not scheduled.
     pub fn run(&mut self, order: &mut Vec<NodeId>) -> (f64, f64) {
         self.connect(order);
-        let project = self.project;
-        let (last, start) = (project.periods - 1, order[0]);
-        let duty = |node: NodeId| if project.required[node] { self.duty } else { 0.0 };
-        let (mut period, mut length, mut worth) = (0, 0.0, project.earnings[0][start] + duty(start));
-        let (mut best, mut reserves, mut kept) = (worth, 0.0, 0);
+        let problem = self.problem;
+        let (last, start) = (problem.periods - 1, order[0]);
+        let required_bonus = |node: NodeId| if problem.required[node] { self.required_bonus } else { 0.0 };
+        let (mut period, mut length, mut worth) = (0, 0.0, problem.earnings[0][start] + required_bonus(start));
+        let (mut best, mut lookahead, mut kept) = (worth, 0.0, 0);
         self.built = 0;
         self.spent.clear();
-        self.spent.resize(project.budgets.len(), 0.0);
+        self.spent.resize(problem.budgets.len(), 0.0);
         'steps: for (step, _) in &mut self.tree {
             loop {
-                let (now, cost) = (period.min(last), project.costs[period.min(last)][step.edge]);
-                let covers = |index: usize| project.budgets[index].0.contains(&now);
-                if length + project.lengths[step.edge] <= project.length_limits[now]
+                let (now, cost) = (period.min(last), problem.costs[period.min(last)][step.edge]);
+                let covers = |index: usize| problem.budgets[index].0.contains(&now);
+                if length + problem.lengths[step.edge] <= problem.length_limits[now]
                     && (0..self.spent.len())
-                        .all(|index| !covers(index) || self.spent[index] + cost <= project.budgets[index].1)
+                        .all(|index| !covers(index) || self.spent[index] + cost <= problem.budgets[index].1)
                 {
                     (0..self.spent.len()).filter(|&index| covers(index)).for_each(|index| self.spent[index] += cost);
-                    (length, step.period, kept) = (length + project.lengths[step.edge], period, kept + 1);
+                    (length, step.period, kept) = (length + problem.lengths[step.edge], period, kept + 1);
                     if period > last {
-                        reserves += RESERVE_WEIGHT * project.prizes[last][step.node];
+                        lookahead += LOOKAHEAD_WEIGHT * problem.prizes[last][step.node];
                     } else {
-                        worth += project.earnings[period][step.node] + duty(step.node) - cost;
+                        worth += problem.earnings[period][step.node] + required_bonus(step.node) - cost;
                         (best, self.built) = if worth > best { (worth, kept) } else { (best, self.built) };
                     }
                     break;
@@ -106,20 +106,20 @@ impl<'a> Scheduler<'a> {
         }
         order.truncate(1);
         order.extend(self.tree[..kept].iter().map(|(step, _)| step.node));
-        // What is scheduled but not worth building must not crowd out the reserves for free.
-        (best, reserves + 0.5 * (worth - best))
+        // What is scheduled but not worth building takes room from the look-ahead, so half of its loss counts.
+        (best, lookahead + 0.5 * (worth - best))
     }
 
     /// The schedule of the last order, if it holds every required node.
     pub fn schedule(&self, start: NodeId) -> Option<Schedule> {
         let steps: Vec<_> = self.tree[..self.built].iter().map(|entry| entry.0).collect();
         let held =
-            steps.iter().map(|step| step.node).chain([start]).filter(|&node| self.project.required[node]).count();
-        (held == self.project.required.iter().filter(|&&required| required).count())
+            steps.iter().map(|step| step.node).chain([start]).filter(|&node| self.problem.required[node]).count();
+        (held == self.problem.required.iter().filter(|&&required| required).count())
             .then_some(Schedule { start, steps })
     }
 
-    /// Hangs each node on its cheapest neighbour before it. One that has none waits until it does.
+    /// Attaches each node to its cheapest neighbour before it. One that has none waits until it does.
     /// Leaves that are no customers are dropped.
     fn connect(&mut self, order: &[NodeId]) {
         self.tree.clear();
@@ -135,7 +135,7 @@ impl<'a> Scheduler<'a> {
             }
         }
         for (step, parent) in self.tree.iter_mut().rev() {
-            if std::mem::take(&mut self.placed[step.node]) == 1 && !self.project.is_customer(step.node) {
+            if std::mem::take(&mut self.placed[step.node]) == 1 && !self.problem.is_customer(step.node) {
                 self.placed[*parent] -= 1;
                 *parent = NodeId::NONE;
             }

@@ -1,3 +1,5 @@
+//! Plans and bounds against brute force.
+
 use super::*;
 use crate::base::{Clock, Settings};
 use crate::lp::with_random_failures;
@@ -30,10 +32,16 @@ fn random_case(random: &mut fastrand::Rng) -> (Network, Horizon) {
 }
 
 /// Every chain of nested trees of the merged graph, judged by the final audit.
-fn brute_force(project: &Project) -> f64 {
-    fn extend(project: &Project, trees: &[Tree], last: &Tree, period: usize, schedule: &mut schedule::Schedule) -> f64 {
-        if period == project.periods {
-            return Plan::new(project, schedule).audit(project.network, project.horizon).unwrap_or(f64::INFINITY);
+fn brute_force(problem: &FlatProblem) -> f64 {
+    fn extend(
+        problem: &FlatProblem,
+        trees: &[Tree],
+        last: &Tree,
+        period: usize,
+        schedule: &mut schedule::Schedule,
+    ) -> f64 {
+        if period == problem.periods {
+            return Plan::new(problem, schedule).audit(problem.network, problem.horizon).unwrap_or(f64::INFINITY);
         }
         let (before, mut best) = (schedule.steps.len(), f64::INFINITY);
         for tree in trees
@@ -49,16 +57,16 @@ fn brute_force(project: &Project) -> f64 {
                 .filter(|node| !last.nodes.contains(node))
                 .zip(tree.edges.iter().filter(|edge| !last.edges.contains(edge)));
             schedule.steps.extend(new.map(|(&node, &edge)| schedule::Step { node, edge, period }));
-            best = best.min(extend(project, trees, tree, period + 1, schedule));
+            best = best.min(extend(problem, trees, tree, period + 1, schedule));
             schedule.steps.truncate(before);
         }
         best
     }
-    let trees = all_trees(project.graph.node_count(), project.graph.all_ends());
-    let starts = project.graph.nodes().filter(|&node| project.root.is_none_or(|root| root == node));
+    let trees = all_trees(problem.graph.node_count(), problem.graph.all_ends());
+    let starts = problem.graph.nodes().filter(|&node| problem.root.is_none_or(|root| root == node));
     starts
         .map(|start| {
-            extend(project, &trees, &Tree::single(start), 0, &mut schedule::Schedule { start, steps: Vec::new() })
+            extend(problem, &trees, &Tree::single(start), 0, &mut schedule::Schedule { start, steps: Vec::new() })
         })
         .fold(f64::INFINITY, f64::min)
 }
@@ -68,10 +76,12 @@ fn plans_and_bounds_match_brute_force() {
     let mut tight = 0;
     for (seed, mut random) in seeds(300) {
         let (network, horizon) = random_case(&mut random);
-        let project = Project::new(&network, &horizon);
-        let expected = brute_force(&project);
-        let (nested, by_period) =
-            (bounds::nested_sets(&project, &Clock::default()).unwrap(), bounds::by_period(&project, &Clock::default()));
+        let problem = FlatProblem::new(&network, &horizon);
+        let expected = brute_force(&problem);
+        let (nested, by_period) = (
+            bounds::nested_subsets_bound(&problem, &Clock::default()).unwrap(),
+            bounds::lagrangian_bound(&problem, &Clock::default()),
+        );
         assert!(nested.max(by_period) <= expected + 1e-9, "seed {seed}: {nested} and {by_period}, above {expected}");
         tight += usize::from(nested >= expected - 1e-9);
         for reductions in [true, false] {
@@ -127,7 +137,7 @@ fn the_plan_and_the_search_are_the_same_on_any_number_of_threads() {
 fn an_edge_that_no_period_can_afford_is_left_out() {
     let network = Network::from_arrays([9.0; 3], [(0, 1, 1.0), (1, 2, 2.0)]).unwrap();
     let horizon = Horizon::new(2).with_budget(1..=1, 1.0).with_budget(2..=2, 1.5);
-    assert_eq!(Project::new(&network, &horizon).graph.edge_count(), 1);
+    assert_eq!(FlatProblem::new(&network, &horizon).graph.edge_count(), 1);
     assert_eq!(solve(&network, &horizon, &Options::default()).unwrap().objective, Some(19.0));
 }
 
@@ -138,7 +148,7 @@ fn failed_linear_programs_close_no_node() {
     let options = Options { settings, ..Options::default().with_threads(1) };
     for (seed, mut random) in seeds(200) {
         let (network, horizon) = random_case(&mut random);
-        let expected = brute_force(&Project::new(&network, &horizon));
+        let expected = brute_force(&FlatProblem::new(&network, &horizon));
         let outcome = with_random_failures(seed, || solve(&network, &horizon, &options).unwrap());
         assert_truthful(outcome.status, [outcome.bound, outcome.objective], expected, seed);
         proved += usize::from(outcome.status == Status::Optimal && outcome.effort.nodes > 1);

@@ -7,7 +7,7 @@ use super::schedule::Schedule;
 use crate::graph::Graph;
 use crate::model::{EdgeId, Network, NodeId, within_limit};
 
-pub struct Project<'a> {
+pub struct FlatProblem<'a> {
     pub network: &'a Network,
     pub horizon: &'a Horizon,
     pub periods: usize,
@@ -28,7 +28,7 @@ pub struct Project<'a> {
     pub budgets: Vec<(Range<usize>, f64)>,
 }
 
-impl<'a> Project<'a> {
+impl<'a> FlatProblem<'a> {
     pub fn new(network: &'a Network, horizon: &'a Horizon) -> Self {
         let (periods, root) = (horizon.periods, network.roots().first().copied());
         let merged = |node: NodeId| root.filter(|_| network.is_root(node)).unwrap_or(node);
@@ -92,7 +92,7 @@ impl<'a> Project<'a> {
     }
 
     /// The plan that builds nothing, if that is allowed.
-    pub fn standstill(&self) -> Option<Schedule> {
+    pub fn empty_schedule(&self) -> Option<Schedule> {
         let start = self.start();
         self.graph
             .nodes()
@@ -109,15 +109,15 @@ impl<'a> Project<'a> {
     }
 
     /// By period: the most that can have been built by its end, in length and in money.
-    pub fn allowances(&self) -> Vec<[f64; 2]> {
+    pub fn cumulative_limits(&self) -> Vec<[f64; 2]> {
         let (mut length, mut money) = (0.0, vec![0.0; self.periods + 1]);
-        let allowance = |period: usize| {
+        let capacity = |period: usize| {
             length += self.length_limits[period];
             let covering = self.budgets.iter().filter(|budget| budget.0.contains(&period));
             money[period + 1] =
                 covering.map(|(range, budget)| money[range.start] + budget).fold(f64::INFINITY, f64::min);
             [length, money[period + 1]]
         };
-        (0..self.periods).map(allowance).collect()
+        (0..self.periods).map(capacity).collect()
     }
 }
