@@ -1,7 +1,10 @@
 //! Maximum flows for cut separation, by shortest augmenting paths searched from the sink.
 //!
 //! Separation asks for flows of at most 1 to many sinks, and most cuts lie close to their sink.
-//! Searching backwards keeps the work local, and the search that fails *is* the back cut.
+//! Searching backwards keeps the work local, and the nodes that a failed search reaches are the
+//! sink side of a minimum cut.
+//!
+//! Sources: Edmonds and Karp (1972); for back cuts, Koch and Martin (1998).
 
 use super::Graph;
 use crate::model::{EdgeId, NodeId};

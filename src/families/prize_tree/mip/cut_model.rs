@@ -60,20 +60,20 @@ pub fn search(
 
     let mut tree_model = TreeModel::new(&model, reduced, &objective, knapsack.as_ref(), dual.is_some(), clock);
     let seeds = tree_model.seed(dual.as_ref());
-    let mut plugin = Robust {
+    let mut plugin = RobustPlugin {
         tree_model,
         protections: &protections,
         callback,
         lattice: lattice.map(|step| (step, objective.offset)),
         reduced,
     };
-    let separators: Separators = &|| Box::new(NodeCuts(Connectivity::new(&model, clock), &protections));
+    let separators: Separators = &|| Box::new(NodeSeparator(Connectivity::new(&model, clock), &protections));
     let start = Start { program, seeds, bound: 0.0, step: lattice, separators: Some(separators) };
     let report = branch_and_cut(start, &mut plugin, &kernel.workers, clock);
     plugin.tree_model.outcome(report)
 }
 
-/// The deviating items of an axis. A deviation above `ceiling` is as fatal as the ceiling itself.
+/// The deviating items of an axis. A deviation above `ceiling` is lowered to it, as either rules a tree out.
 fn items(formulation: &Formulation, reduced: &ReducedGraph, model: &Model, axis: usize, ceiling: f64) -> Vec<Item> {
     let postsolve = &reduced.postsolve;
     let placed: Vec<_> = match axis {
@@ -103,7 +103,7 @@ fn items(formulation: &Formulation, reduced: &ReducedGraph, model: &Model, axis:
         .collect()
 }
 
-struct Robust<'a, 'j, 's> {
+struct RobustPlugin<'a, 'j, 's> {
     tree_model: TreeModel<'a>,
     protections: &'a [Protection],
     callback: &'a mut RobustCallback<'j, 's>,
@@ -112,7 +112,7 @@ struct Robust<'a, 'j, 's> {
     reduced: &'a ReducedGraph,
 }
 
-impl Separator for Robust<'_, '_, '_> {
+impl Separator for RobustPlugin<'_, '_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         self.tree_model.separate(point, cuts);
         protection::separate(self.protections, point, cuts);
@@ -120,16 +120,16 @@ impl Separator for Robust<'_, '_, '_> {
 }
 
 /// The same cuts, for a node below the root.
-struct NodeCuts<'a>(Connectivity<'a>, &'a [Protection]);
+struct NodeSeparator<'a>(Connectivity<'a>, &'a [Protection]);
 
-impl Separator for NodeCuts<'_> {
+impl Separator for NodeSeparator<'_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         self.0.separate(point, cuts);
         protection::separate(self.1, point, cuts);
     }
 }
 
-impl Plugin for Robust<'_, '_, '_> {
+impl Plugin for RobustPlugin<'_, '_, '_> {
     fn improve(&mut self, point: &[f64], iterations: usize) {
         self.tree_model.suggest(point, iterations, &mut |tree: &Tree| self.callback.submit(self.reduced.lift(tree)));
     }

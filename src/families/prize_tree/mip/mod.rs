@@ -1,4 +1,4 @@
-//! The rival of the decomposition: one branch-and-cut in which the thresholds are variables.
+//! The alternative to the decomposition: one branch-and-cut in which the thresholds are variables.
 //!
 //! It gets everything that holds for the whole problem: the interval reductions, the heuristics,
 //! and dual ascent with its fixing and its cuts, in the scenario that is worst for the best tree.

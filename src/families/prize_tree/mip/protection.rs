@@ -1,7 +1,8 @@
-//! The worst case of one uncertain group, as columns and rows.
+//! The worst case of one uncertain group, as columns and rows: the protection function of Bertsimas and Sim (2003).
 //!
 //! Compact: `Gamma t + sum of h`, with `h + t >= d x` for each item. Robust cuts: one column `H`,
 //! with `H >= sum over S of d x` for the Gamma largest `d x`. Both are in units of the largest `d`.
+//! The two forms are compared by Fischetti and Monaci (2012).
 
 use crate::lp::{Column, LinearProgram, Row};
 use crate::search::branch_and_cut::{Cuts, INTEGRALITY, VIOLATION};

@@ -1,3 +1,5 @@
+//! The directed multi-commodity flow formulation (Wong, 1984), with the compact protection of Bertsimas and Sim (2003).
+
 use good_lp::{
     Constraint, Expression, IntoAffineExpression, ObjectiveDirection, ProblemVariables, SolverModel, Variable, variable,
 };

@@ -64,7 +64,7 @@ impl Flow<'_> {
     }
 
     fn run(&self, scale: f64, context: &mut SearchContext<Priced<Tree>>) {
-        let (network, problem, goal, doubt) =
+        let (network, problem, goal, error) =
             (self.network.clone(), *self.problem, context.goal.clone(), TOLERANCE / scale);
         let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).and_then(FlowModel::into_highs);
         solve_integer(build, goal.gap, goal.clock, &mut |IntegerReport { point, bound, nodes }| {
@@ -77,11 +77,11 @@ impl Flow<'_> {
             else {
                 return;
             };
-            let is_zero = goal.shown(best).abs() <= doubt;
-            let meets = bound >= best - doubt
-                && (2.0 * doubt <= Settings::OPTIMALITY_GAP * goal.shown(best).abs()
-                    || is_beyond_rounding(self.network, self.problem, 2.0 * doubt, is_zero));
-            context.raise(if meets { best } else { (bound - doubt).min(best - doubt) });
+            let is_zero = goal.shown(best).abs() <= error;
+            let meets = bound >= best - error
+                && (2.0 * error <= Settings::OPTIMALITY_GAP * goal.shown(best).abs()
+                    || is_beyond_rounding(self.network, self.problem, 2.0 * error, is_zero));
+            context.raise(if meets { best } else { (bound - error).min(best - error) });
         });
     }
 }
