@@ -6,4 +6,4 @@ mod record;
 
 pub use files::{check_existence, digest, instance_files, instance_name};
 pub use journal::Journal;
-pub use record::{Plan, Record, Tag, read_records};
+pub use record::{Record, RunManifest, Tag, read_records};

@@ -78,12 +78,12 @@ pub fn read_records(mut reader: impl BufRead, path: &Path) -> Result<(Vec<Record
 /// All runs of a batch, of every shard. It lies beside the results, so that a report can name the
 /// missing ones while every line of the results stays a result.
 #[derive(Deserialize, Serialize)]
-pub struct Plan {
+pub struct RunManifest {
     pub format_version: u32,
     pub runs: Vec<Tag>,
 }
 
-impl Plan {
+impl RunManifest {
     pub fn path_beside(results: &Path) -> PathBuf {
         let mut name = results.as_os_str().to_owned();
         name.push(".plan");

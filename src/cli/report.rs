@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::destination::{Destination, write_each};
 use super::{Failure, print, printed_format, warn};
-use crate::batch::{Plan, Record, read_records};
+use crate::batch::{Record, RunManifest, read_records};
 use crate::report::study::{Grouping, Study};
 
 const EXAMPLES: &str = "Example:
@@ -34,9 +34,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     // A pattern such as results* also catches the plans.
     for path in arguments.files.iter().filter(|path| path.extension().is_none_or(|extension| extension != "plan")) {
         records.extend(read(path)?);
-        if let Ok(text) = std::fs::read(Plan::path_beside(path)) {
-            let plan: Plan = serde_json::from_slice(&text)
-                .map_err(|error| Failure::Input(format!("{}: {error}", Plan::path_beside(path).display())))?;
+        if let Ok(text) = std::fs::read(RunManifest::path_beside(path)) {
+            let plan: RunManifest = serde_json::from_slice(&text)
+                .map_err(|error| Failure::Input(format!("{}: {error}", RunManifest::path_beside(path).display())))?;
             planned.extend(plan.runs);
         }
     }

@@ -10,7 +10,7 @@ use super::question::PeriodArguments;
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, ProblemArguments};
 use super::{Failure, print};
-use crate::batch::{Journal, Plan, Tag, check_existence, digest, instance_files, instance_name};
+use crate::batch::{Journal, RunManifest, Tag, check_existence, digest, instance_files, instance_name};
 use crate::io::answer::FORMAT_VERSION;
 use crate::report::figures::{counted, limit_text};
 use work::{Ledger, work};
@@ -73,8 +73,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (journal, records) = Journal::open(&arguments.output).map_err(Failure::Input)?;
 
     let runs: Vec<_> = (0..files.len()).flat_map(|file| runs_of(arguments, file, &files[file], &settings)).collect();
-    let plan = Plan { format_version: FORMAT_VERSION, runs: runs.iter().map(|run| run.tag.clone()).collect() };
-    Destination::open(&Plan::path_beside(&arguments.output), &inputs)?
+    let plan = RunManifest { format_version: FORMAT_VERSION, runs: runs.iter().map(|run| run.tag.clone()).collect() };
+    Destination::open(&RunManifest::path_beside(&arguments.output), &inputs)?
         .write(|file| Ok(serde_json::to_writer(file, &plan)?))?;
     let (part, parts) = arguments.shard;
     let mut runs: Vec<_> = runs.into_iter().skip(part - 1).step_by(parts).collect();
