@@ -7,6 +7,7 @@ pub(crate) mod memory;
 mod options;
 mod settings;
 mod status;
+pub(crate) mod tolerances;
 mod workers;
 
 pub use clock::Cancel;

@@ -47,13 +47,6 @@ impl Settings {
         large_graph: 16,
         weak_dual: 0.5,
     };
-    /// The relative gap that `optimal` promises.
-    pub const OPTIMALITY_GAP: f64 = 1e-9;
-    /// Trees within this relative distance of the incumbent count as ties, and are pruned.
-    pub const TIE: f64 = 1e-10;
-    /// The relative error allowed for in a long sum. It limits the proof when the reported
-    /// objective is a small difference of large sums, as net worth can be.
-    pub const ROUNDING: f64 = 1e-13;
     /// A pass that shrinks the graph by less than this share has stalled.
     pub const PROGRESS: f64 = 0.03;
 }

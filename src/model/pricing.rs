@@ -4,9 +4,7 @@
 //! Source: Bertsimas and Sim, *Robust discrete optimization and network flows* (2003).
 
 use super::{EdgeId, Network, NodeId, Problem, Tree, Variant};
-
-/// Sums of decimals are inexact, yet a tree exactly on its limit must be feasible.
-const LIMIT_TOLERANCE: f64 = 1e-12;
+use crate::base::tolerances::LIMIT;
 
 /// What a tree is worth when the worst happens.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,7 +45,7 @@ impl Valuation {
 
 /// The greatest value that counts as being within `limit`.
 pub(crate) fn within_limit(limit: f64) -> f64 {
-    limit + LIMIT_TOLERANCE * limit.abs()
+    limit + LIMIT * limit.abs()
 }
 
 pub(crate) fn price(network: &Network, problem: &Problem, tree: &Tree) -> Valuation {

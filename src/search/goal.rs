@@ -1,4 +1,5 @@
-use crate::base::{Clock, Options, Progress, Settings, Status, Workers};
+use crate::base::tolerances::{OPTIMALITY_GAP, ROUNDING, TIE};
+use crate::base::{Clock, Options, Progress, Status, Workers};
 use crate::model::ModelError;
 
 /// When a search is done. Values are minimised.
@@ -31,21 +32,19 @@ impl<'a> Goal<'a> {
 
     /// Solutions at or above this do not beat `best`.
     pub fn cutoff(&self, best: f64) -> f64 {
-        self.below(best, Settings::TIE)
+        self.below(best, TIE)
     }
 
     /// A bound of at least this meets the gap.
     pub fn target(&self, best: f64) -> f64 {
-        self.below(best, self.gap.max(Settings::TIE))
+        self.below(best, self.gap.max(TIE))
     }
 
     /// What a search that ended with these figures may claim.
     pub fn status(&self, best: f64, bound: f64) -> Status {
         match () {
             () if bound == f64::INFINITY && best == f64::INFINITY => Status::Infeasible,
-            () if best.is_finite() && best - bound <= Settings::OPTIMALITY_GAP * self.shown(best).abs() => {
-                Status::Optimal
-            }
+            () if best.is_finite() && best - bound <= OPTIMALITY_GAP * self.shown(best).abs() => Status::Optimal,
             () if bound >= self.target(best) || !self.clock.expired() => Status::GapLimit,
             () if self.clock.is_cancelled() => Status::Interrupted,
             () => Status::TimeLimit,
@@ -53,6 +52,6 @@ impl<'a> Goal<'a> {
     }
 
     fn below(&self, best: f64, gap: f64) -> f64 {
-        if best.is_finite() { best - (gap * self.shown(best).abs()).max(Settings::ROUNDING * best.abs()) } else { best }
+        if best.is_finite() { best - (gap * self.shown(best).abs()).max(ROUNDING * best.abs()) } else { best }
     }
 }

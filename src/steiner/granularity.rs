@@ -2,23 +2,19 @@
 //!
 //! When all weights are multiples of a step, so are all trees' values, and a bound rounds up.
 
+use crate::base::tolerances::{OFF_LATTICE, OFF_LATTICE_IN_ALL};
 use crate::model::{Network, Problem};
-
-/// The distance from a multiple that is put down to rounding, relative to the scale: for one value,
-/// and for all together.
-const SLACK: f64 = 1e-13;
-const TOTAL_SLACK: f64 = 1e-12;
 
 /// The greatest step of at least `finest` that divides all finite `values`, if there is one.
 ///
-/// Any sum of the values is then within `TOTAL_SLACK * scale` of a multiple.
+/// Any sum of the values is then within `OFF_LATTICE_IN_ALL * scale` of a multiple.
 pub fn granularity(values: impl Iterator<Item = f64> + Clone, finest: f64, scale: f64) -> Option<f64> {
     let values = values.map(f64::abs).filter(|value| value.is_finite());
     // Beyond this many steps a quotient overflows, and Euclid's algorithm would never end.
     if values.clone().any(|value| value > 4e18 * finest) {
         return None;
     }
-    let noise = SLACK * scale;
+    let noise = OFF_LATTICE * scale;
     let remainder = |value: f64, step: f64| (value - (value / step + 0.5) as u64 as f64 * step).abs();
     let mut step = values.clone().find(|&value| value > noise)?;
     for value in values.clone() {
@@ -34,7 +30,7 @@ pub fn granularity(values: impl Iterator<Item = f64> + Clone, finest: f64, scale
             return None;
         }
     }
-    (values.map(|value| remainder(value, step)).sum::<f64>() <= TOTAL_SLACK * scale).then_some(step)
+    (values.map(|value| remainder(value, step)).sum::<f64>() <= OFF_LATTICE_IN_ALL * scale).then_some(step)
 }
 
 /// Whether a `doubt` above the relative gap is negligible all the same: all data are multiples of a

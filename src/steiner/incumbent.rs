@@ -1,11 +1,6 @@
 use super::{Knapsack, ReducedGraph, Round, Weights, granularity};
-use crate::base::Settings;
+use crate::base::tolerances::{FINEST_STEP, LATTICE_MARGIN, TIE};
 use crate::model::Tree;
-
-/// Steps below this share of the cutoff gain nothing.
-const FINEST_STEP: f64 = 1e-7;
-/// The share of a step kept clear above a lattice point; a hundred times the rounding in a sum.
-const MARGIN: f64 = 1e-3;
 
 /// The kernel's view of the search above it, which alone knows what a tree is really worth.
 pub trait IncumbentCallback: Send {
@@ -27,7 +22,7 @@ pub struct NominalCallback<'a> {
 
 impl IncumbentCallback for NominalCallback<'_> {
     fn cutoff(&self) -> f64 {
-        self.best.0 * (1.0 - Settings::TIE)
+        self.best.0 * (1.0 - TIE)
     }
 
     fn submit(&mut self, tree: Tree) {
@@ -117,5 +112,5 @@ impl<'a> ScenarioIncumbent<'a> {
 /// If all values are `offset` plus a multiple of `step`, a bound clearly above the last such value
 /// below `cutoff` is as good as the cutoff itself.
 pub fn lattice_cutoff(cutoff: f64, offset: f64, step: f64) -> f64 {
-    cutoff.min(offset + step * (((cutoff - offset) / step).ceil() - 1.0 + MARGIN))
+    cutoff.min(offset + step * (((cutoff - offset) / step).ceil() - 1.0 + LATTICE_MARGIN))
 }

@@ -4,6 +4,7 @@ use super::heuristics::{Annealing, Heuristics};
 use super::incumbent::NominalCallback;
 use super::reduce::{self, Fixing};
 use super::{Dual, Edits, IncumbentCallback, ReducedGraph, ScenarioIncumbent, Weights, arborescence, dp, dual_ascent};
+use crate::base::tolerances::TIE;
 use crate::base::{Clock, Effort, Settings, Workers};
 use crate::model::{NodeId, Tree};
 use crate::search::Goal;
@@ -275,7 +276,7 @@ impl<'a> Kernel<'a> {
         let mut heuristics =
             Heuristics::new(&incumbent.reduced.graph, incumbent.weights, self.rounds as u64, self.clock);
         let mut best = heuristics.follow_dual(dual);
-        if search > Search::Quick && incumbent.weights.value(&best) > dual.bound + Settings::TIE * dual.bound.abs() {
+        if search > Search::Quick && incumbent.weights.value(&best) > dual.bound + TIE * dual.bound.abs() {
             best = heuristics.improve(best);
         }
         incumbent.offer(&best);

@@ -1,4 +1,5 @@
 use super::{Weights, granularity};
+use crate::base::tolerances::{LIMIT, OFF_LATTICE_IN_ALL};
 use crate::model::Tree;
 
 /// This many of the smallest loads are tried as units.
@@ -24,8 +25,7 @@ impl Knapsack {
         let Some(step) = granularity(self.loads(), 1e-4 * self.capacity, self.capacity) else {
             return self;
         };
-        // A sum is within a trillionth of the capacity of a multiple.
-        let doubt = 1e-11 * self.capacity;
+        let doubt = 10.0 * OFF_LATTICE_IN_ALL * self.capacity;
         let steps = ((self.capacity + doubt - self.load.offset) / step).floor();
         Self { capacity: self.capacity.min(self.load.offset + steps * step + doubt), ..self }
     }
@@ -65,7 +65,7 @@ impl Knapsack {
         };
         ((0.01..=0.99).contains(&fraction) && self.capacity <= 1e6 * unit).then(|| Self {
             load: Weights { cost: round(&self.load.cost), prize: round(&self.load.prize), offset: 0.0 },
-            capacity: room.floor() * (1.0 + 1e-12),
+            capacity: room.floor() * (1.0 + LIMIT),
         })
     }
 

@@ -1,7 +1,7 @@
 //! The last checks before an answer leaves the solver.
 
 use super::SolveError;
-use crate::base::Settings;
+use crate::base::tolerances::{OPTIMALITY_GAP, TIE};
 use crate::graph::DisjointSets;
 use crate::model::{Network, NodeId, Problem, Tree, Valuation};
 
@@ -27,9 +27,9 @@ pub fn check(
         "the answer is not a tree".to_owned()
     } else if !network.required_nodes().all(|node| inside[node]) {
         "the tree misses a required node".to_owned()
-    } else if problem.variant.absolute_limit().is_some_and(|limit| load > limit * (1.0 + Settings::TIE)) {
+    } else if problem.variant.absolute_limit().is_some_and(|limit| load > limit * (1.0 + TIE)) {
         format!("the tree breaks its limit with {load}")
-    } else if (valuation.objective - claimed).abs() > Settings::OPTIMALITY_GAP * valuation.objective.abs().max(origin) {
+    } else if (valuation.objective - claimed).abs() > OPTIMALITY_GAP * valuation.objective.abs().max(origin) {
         format!("the search valued the tree at {claimed}, but it is worth {}", valuation.objective)
     } else {
         return Ok(());

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::tolerances::STEP_ROUNDING;
 use crate::graph::DisjointSets;
 use crate::model::{Network, NodeId, Tree};
 use crate::steiner::heuristics::joining;
@@ -58,7 +59,7 @@ pub fn richest_components(network: &Network, gamma: f64) -> Vec<Vec<NodeId>> {
     let richest: Vec<_> = members
         .into_values()
         .zip(losses)
-        .filter(|&(_, loss)| loss <= least * (1.0 + 1e-14))
+        .filter(|&(_, loss)| loss <= least * (1.0 + STEP_ROUNDING))
         .map(|(nodes, _)| nodes)
         .collect();
     if richest.is_empty() { vec![Vec::new()] } else { richest }

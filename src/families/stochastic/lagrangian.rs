@@ -10,7 +10,7 @@
 use super::Plan;
 use super::multipliers::Multipliers;
 use super::stages::{Stages, weigh};
-use crate::base::Settings;
+use crate::base::tolerances::ROUNDING;
 use crate::model::EdgeId;
 use crate::search::SearchContext;
 use crate::steiner::heuristics::Heuristics;
@@ -68,7 +68,7 @@ pub fn presolve(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Optio
 /// The Lagrangian bound of one cut for each scenario. It closes the edges whose reduced cost lifts it to the cutoff.
 pub fn bound_and_fix(stages: &mut Stages, cuts: &[OptimalityCut], context: &SearchContext<Plan>) -> f64 {
     let mut margins: Vec<_> = stages.network.edges().map(|edge| stages.network.cost(edge).low).collect();
-    let mut bound = -Settings::ROUNDING * context.best_value();
+    let mut bound = -ROUNDING * context.best_value();
     for (scenario, cut) in stages.scenarios.iter().zip(cuts) {
         bound += scenario.probability * cut.constant;
         margins.iter_mut().zip(&cut.slopes).for_each(|(margin, slope)| *margin -= scenario.probability * slope);

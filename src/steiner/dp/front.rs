@@ -1,9 +1,8 @@
 //! Pareto fronts of partial trees, by objective and load.
 
+use crate::base::tolerances::STEP_ROUNDING;
 use crate::model::{EdgeId, NodeId, Tree};
 
-/// Sums within this share of the ceiling differ by rounding alone, and would crowd a front.
-const BLUR: f64 = 1e-14;
 const NOTHING: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -64,13 +63,14 @@ impl Fronts {
         Some(())
     }
 
-    /// The points that no other beats. One that stands for near ties takes their least sums.
+    /// The points that no other beats. Points that differ by rounding alone would crowd a front, so one
+    /// stands for them all, with their least sums.
     pub fn front(&mut self, mut points: Vec<Point>) -> Front {
         points.sort_by(|first, second| first.load.total_cmp(&second.load));
         points.dedup_by(|next, kept| {
-            if next.objective >= kept.objective - BLUR * self.most_objective {
+            if next.objective >= kept.objective - STEP_ROUNDING * self.most_objective {
                 kept.objective = kept.objective.min(next.objective);
-            } else if next.load <= kept.load + BLUR * self.most_load {
+            } else if next.load <= kept.load + STEP_ROUNDING * self.most_load {
                 *kept = Point { load: kept.load, ..*next };
             } else {
                 return false;

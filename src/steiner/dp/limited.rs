@@ -10,7 +10,8 @@ use super::front::{Front, Fronts, Piece};
 use super::program::TwoTreeProgram;
 use super::states::State::{self, Finished, Inside, Joined};
 use super::terms::{EMPTY, Term, Values, completions};
-use crate::base::{Clock, Settings};
+use crate::base::Clock;
+use crate::base::tolerances::ROUNDING;
 use crate::model::Tree;
 use crate::steiner::{Knapsack, Weights};
 
@@ -46,12 +47,11 @@ impl TwoTreeProgram {
         }
         let (start, terms, combined) = (best.bound, self.terms(), objective.plus(multiplier, &knapsack.load));
         let rest = completions(&terms, &combined);
-        let most_load = knapsack.capacity * (1.0 + Settings::ROUNDING) - knapsack.load.offset;
+        let most_load = knapsack.capacity * (1.0 + ROUNDING) - knapsack.load.offset;
         for target in SHARES.map(|share| cutoff - (1.0 - share) * (cutoff - start)) {
             let target = target.min(cutoff);
-            let fronts =
-                Fronts::new([cutoff * (1.0 + Settings::ROUNDING) - objective.offset, most_load], multiplier, allowance);
-            let ceiling = (target + multiplier * knapsack.capacity) * (1.0 + Settings::ROUNDING) - combined.offset;
+            let fronts = Fronts::new([cutoff * (1.0 + ROUNDING) - objective.offset, most_load], multiplier, allowance);
+            let ceiling = (target + multiplier * knapsack.capacity) * (1.0 + ROUNDING) - combined.offset;
             let mut pass = Pass { fronts, problem, tables: Vec::with_capacity(terms.len()) };
             let Some(front) = pass.run(&terms, &rest, ceiling, clock) else { break };
             if let Some(point) = front.last() {
@@ -77,7 +77,7 @@ impl TwoTreeProgram {
                 return (multiplier, Best { bound: f64::INFINITY, tree: None });
             };
             let (value, load) = (objective.value(&tree), knapsack.load.value(&tree));
-            let bound = (value + multiplier * load) * (1.0 - Settings::ROUNDING) - multiplier * knapsack.capacity;
+            let bound = (value + multiplier * load) * (1.0 - ROUNDING) - multiplier * knapsack.capacity;
             if bound > best.bound {
                 (chosen, best.bound) = (multiplier, bound);
             }

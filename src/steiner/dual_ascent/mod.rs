@@ -17,12 +17,10 @@ use std::collections::BinaryHeap;
 
 use super::Weights;
 use crate::base::Clock;
+use crate::base::tolerances::STEP_ROUNDING;
 use crate::graph::Graph;
 use crate::model::NodeId;
 use turn::{Ending, Turn};
-
-/// The relative rounding allowed for in the sum of the cuts.
-const ROUNDING: f64 = 1e-14;
 
 /// A dual solution. A tree is worth at least `bound`, plus the `root_cost` of its root, plus the
 /// `arc_cost` of its arcs, plus what is `unspent` at the nodes that it leaves out.
@@ -194,7 +192,7 @@ impl<'a> Ascent<'a> {
             _ => f64::INFINITY,
         };
         self.dual.root_cost = self.graph.nodes().map(root_cost).collect();
-        self.dual.bound = offset + (self.total * (1.0 - ROUNDING) - refund);
+        self.dual.bound = offset + (self.total * (1.0 - STEP_ROUNDING) - refund);
         self.dual
     }
 }

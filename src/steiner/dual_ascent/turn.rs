@@ -1,13 +1,12 @@
 //! One customer's turn: its set grows, by distance in reduced costs, until something stops it.
 
 use super::{Ascent, State};
+use crate::base::tolerances::STEP_ROUNDING;
 use crate::graph::Heap;
 use crate::model::NodeId;
 
 /// A turn goes on while its cut is within this factor of the next smallest one.
 const PATIENCE: f64 = 1.25;
-/// A reduced cost below this share of the turn's radius is rounding. Lowering it is always safe.
-const DUST: f64 = 1e-14;
 
 pub(super) enum Ending {
     /// Another customer's cut is smaller than this one's size.
@@ -192,7 +191,8 @@ impl Turn {
                 let left = if tail.mark > self.seen { tail.radius } else { self.radius };
                 if left > entered {
                     let cost = ascent.dual.arc_cost[arc] - (left - entered);
-                    ascent.dual.arc_cost[arc] = if cost <= DUST * left { 0.0 } else { cost };
+                    // Lowering a reduced cost is always safe.
+                    ascent.dual.arc_cost[arc] = if cost <= STEP_ROUNDING * left { 0.0 } else { cost };
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Bounds and fixing for one scenario with a limit.
 
 use super::{EDGES, Formulation, NODES};
-use crate::base::Settings;
+use crate::base::tolerances::{STEP_ROUNDING, TIE};
 use crate::gamma::Scenario;
 use crate::model::NodeId;
 use crate::steiner::dp::{LimitedProblem, TwoTreeProgram};
@@ -17,8 +17,6 @@ pub const BRANCH_STEPS: usize = 5;
 /// The factor of the first step; it is squared for each further one.
 const ROOT_STRIDE: f64 = 2.0;
 const BRANCH_STRIDE: f64 = 1.06;
-/// The rounding allowed for when the limit's term is taken off a Lagrangian bound.
-const ROUNDING: f64 = 1e-14;
 /// The sums that a dynamic program may form: some 50 ms, and more for each node and edge.
 const SUMS: usize = 2_000_000;
 const SUMS_PER_ITEM: usize = 40;
@@ -105,7 +103,7 @@ impl Lagrangian<'_, '_> {
             let is_new = bracket
                 .samples
                 .iter()
-                .any(|known| known.as_ref().is_none_or(|known| reached < value(known) - Settings::TIE * reached.abs()));
+                .any(|known| known.as_ref().is_none_or(|known| reached < value(known) - TIE * reached.abs()));
             let side = usize::from(sample.excess > 0.0);
             bracket.samples[side] = Some(sample);
             if !is_new || (bracket.is_refuted && inherited.is_some()) {
@@ -145,7 +143,7 @@ impl Lagrangian<'_, '_> {
         let combined = objective.plus(multiplier, &knapsack.load);
         let leaves = reduced.possible_leaves();
         let dual = self.kernel.ascend(reduced, &combined, &leaves);
-        let bound = dual.bound * (1.0 - ROUNDING) - shift(multiplier, &knapsack);
+        let bound = dual.bound * (1.0 - STEP_ROUNDING) - shift(multiplier, &knapsack);
         let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
         if bound >= incumbent.cutoff() {
             return self.close();
@@ -183,7 +181,7 @@ impl Lagrangian<'_, '_> {
             &reduced.graph,
             &dual,
             &leaves,
-            (incumbent.cutoff() + shift(multiplier, &knapsack)) * (1.0 + ROUNDING),
+            (incumbent.cutoff() + shift(multiplier, &knapsack)) * (1.0 + STEP_ROUNDING),
         )
         .edits(reduced);
         let Some(edits) = edits else { return self.close() };
@@ -240,5 +238,5 @@ impl Lagrangian<'_, '_> {
 
 /// What the Lagrangian takes off for the limit, rounded against us.
 pub fn shift(multiplier: f64, knapsack: &Knapsack) -> f64 {
-    multiplier * knapsack.capacity * (1.0 + ROUNDING)
+    multiplier * knapsack.capacity * (1.0 + STEP_ROUNDING)
 }

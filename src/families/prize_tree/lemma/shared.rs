@@ -1,6 +1,7 @@
 //! What holds for every Gamma at once.
 
 use super::{EDGES, Formulation, NODES};
+use crate::base::tolerances::{ROUNDING, TIE};
 use crate::base::{Clock, Settings};
 use crate::gamma::{Region, Scenario};
 use crate::model::{Network, Problem, Tree};
@@ -32,7 +33,7 @@ impl Prior {
             bound += match axis.row {
                 0 => {
                     (slope * region[index].low).min(slope * region[index].high)
-                        * if slope < 0.0 { 1.0 + Settings::TIE } else { 1.0 }
+                        * if slope < 0.0 { 1.0 + TIE } else { 1.0 }
                 }
                 _ if slope < 0.0 => f64::NEG_INFINITY,
                 _ => 0.0,
@@ -78,8 +79,7 @@ impl Shared {
             let (before, weights) = (reduced.size(), formulation.weigh(reduced, &scenario, [1.0; 2]));
             let leaves = reduced.possible_leaves();
             let dual = kernel.ascend(reduced, &weights, &leaves);
-            let Some(edits) =
-                Fixing::new(&reduced.graph, &dual, &leaves, own_value * (1.0 + Settings::ROUNDING)).edits(reduced)
+            let Some(edits) = Fixing::new(&reduced.graph, &dual, &leaves, own_value * (1.0 + ROUNDING)).edits(reduced)
             else {
                 return;
             };

@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub use export::FlowExport;
 use formulation::FlowModel;
 
-use crate::base::Settings;
+use crate::base::tolerances::OPTIMALITY_GAP;
 use crate::families::prize_tree::lemma::Formulation;
 use crate::gamma::Priced;
 use crate::lp::{IntegerReport, exact_scale, solve_integer};
@@ -79,7 +79,7 @@ impl Flow<'_> {
             };
             let is_zero = goal.shown(best).abs() <= error;
             let meets = bound >= best - error
-                && (2.0 * error <= Settings::OPTIMALITY_GAP * goal.shown(best).abs()
+                && (2.0 * error <= OPTIMALITY_GAP * goal.shown(best).abs()
                     || is_beyond_rounding(self.network, self.problem, 2.0 * error, is_zero));
             context.raise(if meets { best } else { (bound - error).min(best - error) });
         });
