@@ -1,6 +1,7 @@
 //! Flat graphs and the small structures that the hot loops share.
 
 mod bottleneck;
+mod dijkstra;
 mod disjoint_sets;
 mod flat;
 mod heap;
@@ -9,6 +10,7 @@ mod nearest_first;
 mod voronoi;
 
 pub use bottleneck::BottleneckForest;
+pub use dijkstra::Dijkstra;
 pub use disjoint_sets::DisjointSets;
 pub use flat::{Graph, Link};
 pub use heap::Heap;

@@ -1,4 +1,6 @@
-use super::{Graph, Heap};
+//! The Voronoi diagram of a graph (Mehlhorn, 1988).
+
+use super::{Dijkstra, Graph};
 use crate::model::{EdgeId, NodeId};
 
 /// Each node's nearest base, by Dijkstra's algorithm from all bases at once.
@@ -21,33 +23,21 @@ impl Voronoi {
         radius: impl Fn(NodeId) -> f64,
     ) -> Self {
         let count = graph.node_count();
-        let mut regions = Self {
-            base: vec![NodeId::NONE; count],
-            distance: vec![f64::INFINITY; count],
-            parent: vec![EdgeId::NONE; count],
-        };
-        let mut waiting: Vec<_> = bases.collect();
-        for &base in &waiting {
-            regions.base[base] = base;
-            regions.distance[base] = 0.0;
+        let (mut search, mut base, mut parent) =
+            (Dijkstra::new(count), vec![NodeId::NONE; count], vec![EdgeId::NONE; count]);
+        for node in bases {
+            base[node] = node;
+            search.add_source(node);
         }
-        let mut heap = Heap::default();
-        while let Some((distance, node)) = waiting.pop().map(|base| (0.0, base)).or_else(|| heap.pop()) {
-            if distance > regions.distance[node] {
-                continue;
-            }
-            let base = regions.base[node];
-            let (departure, radius) = (distance + toll(node), radius(base));
+        while let Some((distance, node)) = search.pop() {
+            let (departure, radius) = (distance + toll(node), radius(base[node]));
             for link in graph.links(node) {
                 let arrival = departure + length(link.edge);
-                if arrival < regions.distance[link.neighbour] && arrival <= radius {
-                    regions.distance[link.neighbour] = arrival;
-                    regions.base[link.neighbour] = base;
-                    regions.parent[link.neighbour] = link.edge;
-                    heap.push(arrival, link.neighbour);
+                if arrival <= radius && search.relax(link.neighbour, arrival) {
+                    (base[link.neighbour], parent[link.neighbour]) = (base[node], link.edge);
                 }
             }
         }
-        regions
+        Self { base, distance: search.distance, parent }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::rooted_tree::{Branch, RootedTree};
 use crate::base::Clock;
-use crate::graph::{Graph, Heap};
+use crate::graph::{Dijkstra, Graph};
 use crate::model::{EdgeId, NodeId};
 
 /// `length` gets the arc *against* the direction of travel, its edge, and the node entered.
@@ -26,22 +26,18 @@ pub fn extend(
     length: impl Fn(usize, EdgeId, NodeId) -> f64,
     clock: &Clock,
 ) {
-    let mut distance = vec![f64::INFINITY; graph.node_count()];
+    let mut search = Dijkstra::new(graph.node_count());
     let mut inside = vec![false; graph.node_count()];
     let mut entry = vec![(NodeId::NONE, EdgeId::NONE); graph.node_count()];
-    let mut fresh = rooted.nodes();
-    for &node in &fresh {
-        (distance[node], inside[node]) = (0.0, true);
+    for branch in &rooted.branches {
+        search.add_source(branch.node);
+        inside[branch.node] = true;
     }
     let mut missing = graph.nodes().filter(|&node| targets[node] && !inside[node]).count();
-    let mut heap = Heap::default();
     let mut steps = 0;
     while missing > 0
-        && let Some((key, node)) = fresh.pop().map(|node| (0.0, node)).or_else(|| heap.pop())
+        && let Some((key, node)) = search.pop()
     {
-        if key > distance[node] {
-            continue;
-        }
         steps += 1;
         if steps % 4096 == 0 && clock.expired() {
             return;
@@ -51,23 +47,20 @@ pub fn extend(
             let mut node = node;
             while !inside[node] {
                 let (parent, edge) = entry[node];
-                (distance[node], inside[node]) = (0.0, true);
+                inside[node] = true;
                 missing -= usize::from(targets[node]);
                 rooted.branches.push(Branch { node, parent, edge });
-                fresh.push(node);
+                search.add_source(node);
                 node = parent;
             }
             rooted.branches[path_start..].reverse();
             continue;
         }
         for (arc, link) in graph.arcs(node) {
-            if key < distance[link.neighbour] {
-                let arrival = key + length(arc, link.edge, link.neighbour);
-                if arrival < distance[link.neighbour] {
-                    distance[link.neighbour] = arrival;
-                    entry[link.neighbour] = (node, link.edge);
-                    heap.push(arrival, link.neighbour);
-                }
+            if key < search.distance[link.neighbour]
+                && search.relax(link.neighbour, key + length(arc, link.edge, link.neighbour))
+            {
+                entry[link.neighbour] = (node, link.edge);
             }
         }
     }

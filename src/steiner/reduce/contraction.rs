@@ -1,7 +1,7 @@
 //! Tests that put a node or an edge *into* the tree.
 
 use crate::base::Clock;
-use crate::graph::{Heap, Voronoi};
+use crate::graph::{Dijkstra, Voronoi};
 use crate::model::{EdgeId, NodeId};
 use crate::steiner::{Edits, ReducedGraph};
 
@@ -41,32 +41,24 @@ pub fn test(reduced: &ReducedGraph, edits: &mut Edits, _: &Clock) {
 
 /// A customer whose prize pays for a path from a required node can be added to any tree.
 fn require_paying_customers(reduced: &ReducedGraph, edits: &mut Edits) {
-    let mut distance = vec![f64::INFINITY; reduced.graph.node_count()];
-    let mut heap = Heap::default();
     let optional = reduced.prize.iter().map(|prize| prize.low).filter(|low| low.is_finite());
     let richest = optional.fold(0.0, f64::max);
     if richest == 0.0 {
         return;
     }
-    let mut waiting: Vec<_> = reduced.required_nodes().collect();
-    for &node in &waiting {
-        distance[node] = 0.0;
-    }
-    while let Some((key, node)) = waiting.pop().map(|node| (0.0, node)).or_else(|| heap.pop()) {
-        if key > distance[node] {
-            continue;
-        }
+    let mut search = Dijkstra::new(reduced.graph.node_count());
+    reduced.required_nodes().for_each(|node| search.add_source(node));
+    while let Some((distance, node)) = search.pop() {
         let prize = reduced.prize[node].low;
-        if prize > 0.0 && prize >= key {
+        if prize > 0.0 && prize >= distance {
             edits.require(node);
-            distance[node] = 0.0;
+            search.distance[node] = 0.0;
         }
-        let departure = distance[node] + reduced.toll(node);
+        let departure = search.distance[node] + reduced.toll(node);
         for link in reduced.graph.links(node) {
             let arrival = departure + reduced.cost[link.edge].high;
-            if arrival < distance[link.neighbour] && arrival <= richest {
-                distance[link.neighbour] = arrival;
-                heap.push(arrival, link.neighbour);
+            if arrival <= richest {
+                search.relax(link.neighbour, arrival);
             }
         }
     }

@@ -6,7 +6,7 @@
 //! is in no tree of interest. Nothing here asks the tree to be best in the dual's own scenario, so
 //! the result holds for every problem of which that scenario is a relaxation.
 
-use crate::graph::{Graph, Heap};
+use crate::graph::{Dijkstra, Graph};
 use crate::model::NodeId;
 use crate::steiner::{Dual, Edits, ReducedGraph};
 
@@ -98,24 +98,8 @@ impl<'a> Fixing<'a> {
 }
 
 /// Dijkstra's algorithm from given distances, up to `limit`. `length` gets a node and its arc.
-fn shortest(graph: &Graph, mut distance: Vec<f64>, limit: f64, length: impl Fn(NodeId, usize) -> f64) -> Vec<f64> {
-    let mut heap = Heap::default();
-    // Most arcs that matter have no reduced cost, and need no heap.
-    let mut level = Vec::new();
-    for node in graph.nodes().filter(|&node| distance[node] < limit) {
-        if distance[node] == 0.0 { level.push((0.0, node)) } else { heap.push(distance[node], node) }
-    }
-    while let Some((key, node)) = level.pop().or_else(|| heap.pop()) {
-        if key > distance[node] {
-            continue;
-        }
-        for (arc, link) in graph.arcs(node) {
-            let arrival = key + length(node, arc);
-            if arrival < limit && arrival < distance[link.neighbour] {
-                distance[link.neighbour] = arrival;
-                if arrival == key { level.push((key, link.neighbour)) } else { heap.push(arrival, link.neighbour) }
-            }
-        }
-    }
-    distance
+fn shortest(graph: &Graph, distance: Vec<f64>, limit: f64, length: impl Fn(NodeId, usize) -> f64) -> Vec<f64> {
+    let length = &length;
+    Dijkstra::from_distances(distance, limit)
+        .run(limit, |node| graph.arcs(node).map(move |(arc, link)| (link.neighbour, length(node, arc))))
 }
