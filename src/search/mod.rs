@@ -4,9 +4,11 @@ mod best_first;
 pub mod branch_and_cut;
 mod context;
 mod goal;
+mod multiplier;
 mod outcome;
 
 pub use best_first::{NodeProcessor, SearchResult, Task, search, search_alone};
 pub use context::{Candidate, SearchContext};
 pub use goal::Goal;
+pub use multiplier::{Line, MultiplierSearch};
 pub use outcome::Outcome;

@@ -13,6 +13,7 @@ use super::terms::{EMPTY, Term, Values, completions};
 use crate::base::Clock;
 use crate::base::tolerances::ROUNDING;
 use crate::model::Tree;
+use crate::search::{Line, MultiplierSearch};
 use crate::steiner::{Knapsack, Weights};
 
 /// Passes of the ordinary program in search of the best multiplier.
@@ -68,11 +69,12 @@ impl TwoTreeProgram {
     /// The multiplier with the best Lagrangian bound: where a tree within the limit and one beyond it tie.
     fn relax(&self, problem: &LimitedProblem, clock: &Clock) -> (f64, Best) {
         let LimitedProblem { objective, knapsack, multiplier, cutoff } = *problem;
-        // No factor would lead away from 0.
-        let mut multiplier = if multiplier > 0.0 { multiplier } else { 1.0 };
-        let (mut chosen, mut best) = (multiplier, Best { bound: objective.offset, tree: None });
-        let (mut workspace, mut sides, mut stride) = (Workspace::default(), [None; 2], 1.01_f64);
+        // The steps multiply, so a guess of 0 is of no use.
+        let mut search = MultiplierSearch::new(if multiplier > 0.0 { multiplier } else { 1.0 }, 1.01);
+        let (mut chosen, mut best) = (search.multiplier, Best { bound: objective.offset, tree: None });
+        let mut workspace = Workspace::default();
         for _ in (0..MULTIPLIERS).take_while(|_| !clock.expired()) {
+            let multiplier = search.multiplier;
             let Some(tree) = self.solve(&objective.plus(multiplier, &knapsack.load), &mut workspace) else {
                 return (multiplier, Best { bound: f64::INFINITY, tree: None });
             };
@@ -81,20 +83,14 @@ impl TwoTreeProgram {
             if bound > best.bound {
                 (chosen, best.bound) = (multiplier, bound);
             }
-            let is_within = load <= knapsack.capacity;
-            let earlier = sides[usize::from(is_within)].replace((value, load));
+            let (line, is_within) = (Line { objective: value, load }, load <= knapsack.capacity);
             if is_within {
                 best.tree = Some(tree);
             }
-            multiplier = match sides {
-                _ if bound >= cutoff => break,
-                [Some(_), Some(_)] if earlier == Some((value, load)) => break,
-                [Some(beyond), Some(within)] => ((within.0 - beyond.0) / (beyond.1 - within.1)).max(0.0),
-                _ if is_within => multiplier / stride,
-                _ => multiplier * stride,
+            if bound >= cutoff || (!search.sides.contains(&None) && search.sides.contains(&Some(line))) {
+                break;
             }
-            .min(1e30);
-            stride = (stride * stride).min(1e3);
+            search.advance(line, !is_within);
         }
         (chosen, best)
     }

@@ -4,6 +4,7 @@ use super::{EDGES, Formulation, NODES};
 use crate::base::tolerances::{STEP_ROUNDING, TIE};
 use crate::gamma::Scenario;
 use crate::model::NodeId;
+use crate::search::{Line, MultiplierSearch};
 use crate::steiner::dp::{LimitedProblem, TwoTreeProgram};
 use crate::steiner::heuristics::{Heuristics, LimitRepair};
 use crate::steiner::reduce::Fixing;
@@ -14,31 +15,22 @@ use crate::steiner::{
 /// Multipliers tried at the root, and in a branch that inherits one.
 const ROOT_STEPS: usize = 14;
 pub const BRANCH_STEPS: usize = 5;
-/// The factor of the first step; it is squared for each further one.
+/// The factor of the first step.
 const ROOT_STRIDE: f64 = 2.0;
 const BRANCH_STRIDE: f64 = 1.06;
 /// The sums that a dynamic program may form: some 50 ms, and more for each node and edge.
 const SUMS: usize = 2_000_000;
 const SUMS_PER_ITEM: usize = 40;
 
-/// A best tree for some multiplier.
-struct Sample {
-    objective: f64,
-    /// By how much it exceeds the limit.
-    excess: f64,
-    /// Nodes of the network.
-    nodes: Vec<NodeId>,
-}
-
-/// The search for the best multiplier, which lies where a feasible and an infeasible tree tie.
+/// What the search for the best multiplier has found.
 #[derive(Default)]
 pub struct Bracket {
     pub multiplier: f64,
     /// How far the dual ascent was from the best tree at that multiplier.
     pub dual_gap: f64,
     pub is_refuted: bool,
-    /// The latest tree within the limit, and the latest beyond it.
-    samples: [Option<Sample>; 2],
+    /// The network's nodes in the latest tree within the limit, and in the latest beyond it.
+    samples: [Option<Vec<NodeId>>; 2],
 }
 
 impl Bracket {
@@ -46,7 +38,7 @@ impl Bracket {
     pub fn disputed_customer(&self, reduced: &ReducedGraph, loss: &Weights) -> Option<NodeId> {
         let mut holders = vec![0_u8; reduced.graph.node_count()];
         for (side, sample) in self.samples.iter().flatten().enumerate() {
-            for node in &sample.nodes {
+            for node in sample {
                 if let Some(Slot::Node(holder)) = reduced.postsolve.slot_of(*node) {
                     holders[holder] |= 1 << side;
                 }
@@ -61,17 +53,6 @@ impl Bracket {
         });
         optional.reduce(|best, node| if rank(node) > rank(best) { node } else { best })
     }
-
-    /// Where the two trees tie, or a step towards the side that has no tree yet.
-    fn next_multiplier(&self, current: f64, stride: f64) -> f64 {
-        match &self.samples {
-            [Some(within), Some(beyond)] => {
-                ((within.objective - beyond.objective) / (beyond.excess - within.excess)).max(0.0)
-            }
-            [_, None] => current / stride,
-            [None, _] => current * stride,
-        }
-    }
 }
 
 pub struct Lagrangian<'a, 'k> {
@@ -84,33 +65,29 @@ pub struct Lagrangian<'a, 'k> {
 impl Lagrangian<'_, '_> {
     /// Raises the box's bound, offers trees and fixes what it can; `None` if nothing is left.
     pub fn bound(&mut self, reduced: &mut ReducedGraph, inherited: Option<f64>) -> Option<Bracket> {
-        let mut bracket = Bracket { multiplier: inherited.unwrap_or(1.0).clamp(1e-30, 1e30), ..Bracket::default() };
-        let (mut multiplier, mut stride, mut best_bound) =
-            (bracket.multiplier, if inherited.is_some() { BRANCH_STRIDE } else { ROOT_STRIDE }, f64::NEG_INFINITY);
+        let (stride, steps, effort) = match inherited {
+            Some(_) => (BRANCH_STRIDE, BRANCH_STEPS, Search::Quick),
+            None => (ROOT_STRIDE, ROOT_STEPS, Search::Plain),
+        };
+        let (mut search, mut best_bound) = (MultiplierSearch::new(inherited.unwrap_or(1.0), stride), f64::NEG_INFINITY);
+        let mut bracket = Bracket { multiplier: search.multiplier, ..Bracket::default() };
         self.fix_by_each_sum(reduced)?;
-        for _ in 0..if inherited.is_some() { BRANCH_STEPS } else { ROOT_STEPS } {
-            let (bound, sample) = self.evaluate(
-                reduced,
-                multiplier,
-                if inherited.is_none() { Search::Plain } else { Search::Quick },
-                &mut bracket.is_refuted,
-            )?;
-            let value = |sample: &Sample| sample.objective + multiplier * sample.excess;
-            let reached = value(&sample);
+        for _ in 0..steps {
+            let multiplier = search.multiplier;
+            let (bound, line, nodes) = self.evaluate(reduced, multiplier, effort, &mut bracket.is_refuted)?;
+            let reached = line.at(multiplier);
             if bound > best_bound {
                 (best_bound, bracket.multiplier, bracket.dual_gap) = (bound, multiplier, reached - bound);
             }
-            let is_new = bracket
-                .samples
+            let is_new = search
+                .sides
                 .iter()
-                .any(|known| known.as_ref().is_none_or(|known| reached < value(known) - TIE * reached.abs()));
-            let side = usize::from(sample.excess > 0.0);
-            bracket.samples[side] = Some(sample);
+                .any(|known| known.is_none_or(|known| reached < known.at(multiplier) - TIE * reached.abs()));
+            bracket.samples[usize::from(line.load > 0.0)] = Some(nodes);
             if !is_new || (bracket.is_refuted && inherited.is_some()) {
                 break;
             }
-            multiplier = bracket.next_multiplier(multiplier, stride).min(1e30);
-            stride = (stride * stride).min(1e3);
+            search.advance(line, line.load > 0.0);
         }
         Some(bracket)
     }
@@ -138,7 +115,7 @@ impl Lagrangian<'_, '_> {
         multiplier: f64,
         search: Search,
         is_refuted: &mut bool,
-    ) -> Option<(f64, Sample)> {
+    ) -> Option<(f64, Line, Vec<NodeId>)> {
         let (objective, knapsack) = self.weigh(reduced);
         let combined = objective.plus(multiplier, &knapsack.load);
         let leaves = reduced.possible_leaves();
@@ -157,11 +134,8 @@ impl Lagrangian<'_, '_> {
         if search > Search::Quick {
             tree = heuristics.improve(tree);
         }
-        let sample = Sample {
-            objective: objective.value(&tree),
-            excess: knapsack.load.value(&tree) - knapsack.capacity,
-            nodes: reduced.lift(&tree).nodes,
-        };
+        let line = Line { objective: objective.value(&tree), load: knapsack.load.value(&tree) - knapsack.capacity };
+        let nodes = reduced.lift(&tree).nodes;
         let repair = LimitRepair::new(&reduced.graph, &objective, &knapsack);
         let fitted = repair.fit(&tree.nodes, self.kernel.clock);
         incumbent.offer(&fitted);
@@ -186,7 +160,7 @@ impl Lagrangian<'_, '_> {
         .edits(reduced);
         let Some(edits) = edits else { return self.close() };
         edits.apply(reduced);
-        (!self.callback.raise_bound(bound) && !self.kernel.clock.expired()).then_some((bound, sample))
+        (!self.callback.raise_bound(bound) && !self.kernel.clock.expired()).then_some((bound, line, nodes))
     }
 
     /// Cost and lost prize each have a ceiling of their own: the limit, or the cutoff. A customer
