@@ -13,7 +13,7 @@ macro_rules! index_type {
 
             #[inline]
             pub(crate) fn new(index: usize) -> Self {
-                debug_assert!(index < u32::MAX as usize);
+                super::costly_assert!(index < u32::MAX as usize);
                 Self(index as u32)
             }
 

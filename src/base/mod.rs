@@ -1,5 +1,6 @@
 //! What every layer needs and that knows no problem: ids, the clock, threads, options and statuses.
 
+mod assertions;
 mod clock;
 mod effort;
 mod ids;
@@ -10,6 +11,7 @@ mod status;
 pub(crate) mod tolerances;
 mod workers;
 
+pub(crate) use assertions::costly_assert;
 pub use clock::Cancel;
 pub(crate) use clock::Clock;
 pub use effort::Effort;

@@ -1,4 +1,4 @@
-use crate::model::Network;
+use crate::model::{Network, NodeId, Tree};
 
 /// Union-find in which the caller decides which representative survives.
 #[derive(Clone, Debug)]
@@ -16,6 +16,15 @@ impl DisjointSets {
             sets.merge(target.index(), source.index());
         }
         sets
+    }
+
+    /// Whether `tree` lists the nodes and edges of one tree, each once. `ends` is by edge.
+    pub fn is_tree(node_count: usize, ends: &[[NodeId; 2]], tree: &Tree) -> bool {
+        let (inside, mut components) = (tree.membership(node_count), Self::new(node_count));
+        let joins = |[source, target]: [NodeId; 2]| {
+            inside[source] && inside[target] && components.merge(source.index(), target.index())
+        };
+        tree.edges.len() + 1 == tree.nodes.len() && tree.edges.iter().map(|&edge| ends[edge]).all(joins)
     }
 
     #[inline]

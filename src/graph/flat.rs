@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use super::DisjointSets;
 use crate::model::{EdgeId, NodeId, Tree};
 
 /// An edge as seen from one of its ends.
@@ -115,6 +116,11 @@ impl Graph {
             }
         }
         tree
+    }
+
+    /// Whether `tree` lists the nodes and edges of one tree of this graph, each once.
+    pub fn is_tree(&self, tree: &Tree) -> bool {
+        DisjointSets::is_tree(self.node_count(), &self.ends, tree)
     }
 
     /// The arc along the same edge in the other direction.

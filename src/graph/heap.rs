@@ -1,6 +1,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use crate::base::costly_assert;
 use crate::model::NodeId;
 
 /// Nodes by least non-negative key. Callers skip stale entries.
@@ -39,7 +40,7 @@ impl Eq for Entry {}
 impl Heap {
     #[inline]
     pub fn push(&mut self, key: f64, node: NodeId) {
-        debug_assert!(key >= 0.0);
+        costly_assert!(key >= 0.0);
         self.0.push(Entry { bits: key.abs().to_bits(), node });
     }
 

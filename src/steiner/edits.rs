@@ -3,6 +3,7 @@
 
 use super::reduced_graph::REQUIRED;
 use super::{ReducedGraph, Slot};
+use crate::base::costly_assert;
 use crate::graph::{DisjointSets, Graph};
 use crate::model::{EdgeId, Interval, NodeId};
 
@@ -75,7 +76,7 @@ impl Edits {
 
     /// Its edges go with it.
     pub fn delete_node(&mut self, node: NodeId) {
-        debug_assert!(!self.is_required(node));
+        costly_assert!(!self.is_required(node));
         self.remove(node.index());
     }
 

@@ -1,4 +1,5 @@
 use super::{Knapsack, ReducedGraph, Round, Weights, granularity};
+use crate::base::costly_assert;
 use crate::base::tolerances::{FINEST_STEP, LATTICE_MARGIN, TIE};
 use crate::model::Tree;
 
@@ -64,6 +65,7 @@ impl<'a> ScenarioIncumbent<'a> {
 
     /// Takes a tree of the reduced graph.
     pub fn offer(&mut self, tree: &Tree) {
+        costly_assert!(self.reduced.graph.is_tree(tree));
         let value = self.weights.value(tree);
         if value < self.best_value && self.knapsack.is_none_or(|knapsack| knapsack.admits(tree)) {
             self.best_value = value;

@@ -3,7 +3,7 @@
 use super::SolveError;
 use crate::base::tolerances::{OPTIMALITY_GAP, TIE};
 use crate::graph::DisjointSets;
-use crate::model::{Network, NodeId, Problem, Tree, Valuation};
+use crate::model::{Network, Problem, Tree, Valuation};
 
 /// The tree must be a tree that meets the requirements, and be worth what the search `claimed`.
 pub fn check(
@@ -15,13 +15,7 @@ pub fn check(
     origin: f64,
 ) -> Result<(), SolveError> {
     let inside = tree.membership(network.node_count());
-    let mut components = DisjointSets::new(network.node_count());
-    let joins = |[source, target]: [NodeId; 2]| {
-        inside[source] && inside[target] && components.merge(source.index(), target.index())
-    };
-    let is_tree = tree.edges.len() + 1 == tree.nodes.len()
-        && tree.nodes.is_sorted_by(|first, second| first < second)
-        && tree.edges.iter().map(|&edge| network.ends(edge)).all(joins);
+    let is_tree = tree.nodes.is_sorted() && DisjointSets::is_tree(network.node_count(), network.all_ends(), tree);
     let load = valuation.load(problem.variant);
     let fault = if !is_tree {
         "the answer is not a tree".to_owned()

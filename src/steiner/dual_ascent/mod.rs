@@ -16,8 +16,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Weights;
-use crate::base::Clock;
 use crate::base::tolerances::STEP_ROUNDING;
+use crate::base::{Clock, costly_assert};
 use crate::graph::Graph;
 use crate::model::NodeId;
 use turn::{Ending, Turn};
@@ -193,6 +193,7 @@ impl<'a> Ascent<'a> {
         };
         self.dual.root_cost = self.graph.nodes().map(root_cost).collect();
         self.dual.bound = offset + (self.total * (1.0 - STEP_ROUNDING) - refund);
+        costly_assert!(self.dual.arc_cost.iter().chain(&self.dual.unspent).all(|&slack| slack >= 0.0));
         self.dual
     }
 }
