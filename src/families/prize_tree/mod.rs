@@ -1,6 +1,7 @@
 //! The way in: checks a problem, runs a method, and checks the answer.
 
 mod audit;
+mod cancellation;
 mod dispatch;
 mod feasibility;
 mod leaves;
@@ -18,7 +19,7 @@ pub use solution::Solution;
 pub use sweep::sweep;
 
 use crate::base::{Clock, Method, Options, Status};
-use crate::model::{Network, Problem, SolveError, Tree, price};
+use crate::model::{Network, Problem, SolveError, Tree, Variant, price};
 use crate::search::Goal;
 use crate::steiner::{ReducedGraph, is_beyond_rounding};
 use dispatch::{Algorithm, Best};
@@ -88,8 +89,31 @@ fn solve_within(
     Ok(Solution { elapsed: start.elapsed(), ..solution })
 }
 
+/// One search, with no second try.
+fn solve_once(network: &Network, problem: &Problem, options: &Options, clock: &Clock) -> Result<Solution, SolveError> {
+    let algorithm = Algorithm::new(network, problem, options.method)?;
+    Ok(search_with(network, problem, &algorithm, Knowledge::default(), options, clock)?.0)
+}
+
 /// Returns what was proved too, for other settings.
 fn solve_with(
+    network: &Network,
+    problem: &Problem,
+    algorithm: &Algorithm,
+    knowledge: Knowledge,
+    options: &Options,
+    clock: &Clock,
+) -> Result<(Solution, Option<Prior>), SolveError> {
+    let start = Instant::now();
+    let (mut solution, proof) = search_with(network, problem, algorithm, knowledge, options, clock)?;
+    if problem.variant == Variant::NetWorth && solution.status == Status::GapLimit && solution.gap() > Some(options.gap)
+    {
+        solution = cancellation::resolve(network, problem, solution, options, clock)?;
+    }
+    Ok((Solution { elapsed: start.elapsed(), ..solution }, proof))
+}
+
+fn search_with(
     network: &Network,
     problem: &Problem,
     algorithm: &Algorithm,
@@ -97,7 +121,7 @@ fn solve_with(
     options: &Options,
     clock: &Clock,
 ) -> Result<(Solution, Option<Prior>), SolveError> {
-    let (start, goal) = (Instant::now(), Goal::new(options, clock)?);
+    let goal = Goal::new(options, clock)?;
     let (mut solution, mut proof) = (Solution::empty(network, problem, algorithm.name()), None);
     match limits::prepare(network, problem, options, clock)? {
         Prepared::Ready(problem, known) => {
@@ -109,7 +133,7 @@ fn solve_with(
         Prepared::Infeasible(limit, reason) => (solution.limit, solution.reason) = (limit, Some(reason)),
         Prepared::Stopped => (solution.status, solution.bound) = (goal.status(f64::INFINITY, 0.0), Some(0.0)),
     }
-    Ok((Solution { elapsed: start.elapsed(), ..solution }, proof))
+    Ok((solution, proof))
 }
 
 /// Checks a method's tree, prices it afresh, and decides what may be claimed.

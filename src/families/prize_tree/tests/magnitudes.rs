@@ -97,3 +97,24 @@ fn the_flow_mip_resolves_an_optimum_far_below_the_largest_value() {
     }
     assert!(50 * statuses.iter().filter(|&&status| status == Status::GapLimit).count() < statuses.len());
 }
+
+#[test]
+fn net_worth_is_proved_beside_huge_prizes_that_never_pay() {
+    for (seed, mut random) in seeds(300) {
+        let (mut network, problem) =
+            random_case(&mut random, Shape { most_nodes: 6, most_edges: 8, signed: true }, Kind::NetWorth);
+        let root = network.node(0).unwrap();
+        network.require(root).unwrap();
+        let expected = solved(&network, &problem, Method::Auto, Settings::MINIATURE);
+        network.add_node("unreachable", 1e15).unwrap();
+        let dear = network.add_node("too far", (1e12, 1e20)).unwrap();
+        network.add_edge(root, dear, 3e20).unwrap();
+        if expected.status == Status::Optimal {
+            assert_proves(
+                &solved(&network, &problem, Method::Auto, Settings::MINIATURE),
+                optimum(&network, &problem),
+                seed,
+            );
+        }
+    }
+}

@@ -10,7 +10,7 @@ use super::*;
 use crate::base::Settings;
 use crate::families::prize_tree::lemma::Formulation;
 use crate::gamma::Scenario;
-use crate::model::{Limit, Variant};
+use crate::model::Limit;
 use crate::steiner::Kernel;
 use crate::steiner::heuristics::joining;
 use crate::testing::{Shape, assert_close, optimum, random_gamma, random_network, seeds};
