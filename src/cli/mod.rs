@@ -18,6 +18,7 @@ mod solve;
 mod summary;
 mod sweep;
 mod values;
+mod verbose;
 mod verify;
 
 use std::io::Write;
@@ -32,6 +33,9 @@ use failure::Failure;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// Log each phase with its sizes, bounds and time
+    #[arg(long, short, global = true, display_order = 100)]
+    verbose: bool,
 }
 
 #[derive(Subcommand)]
@@ -59,7 +63,11 @@ enum Command {
 /// Runs the command in the process's arguments, and ends the process.
 pub fn run() -> ! {
     keep_freed_memory();
-    let outcome = match Arguments::parse().command {
+    let Arguments { command, verbose } = Arguments::parse();
+    if verbose {
+        verbose::listen();
+    }
+    let outcome = match command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
@@ -77,6 +85,7 @@ pub fn run() -> ! {
             print(|output| output.write_all(&script))
         }
     };
+    verbose::log_totals();
     crate::lp::exit_now(outcome.map_or_else(Failure::report, |()| 0))
 }
 

@@ -11,9 +11,9 @@ const REDRAW: Duration = Duration::from_millis(100);
 /// The bar is full when the gap has shrunk by this many powers of ten.
 const DECADES: f64 = 6.0;
 
-/// Runs `work`, showing its bounds on standard error if that is a terminal.
+/// Runs `work`, showing its bounds on standard error if that is a terminal and no log goes there.
 pub fn with_bar<Output>(options: Options, work: impl FnOnce(&Options) -> Output) -> Output {
-    if !std::io::stderr().is_terminal() {
+    if !std::io::stderr().is_terminal() || log::log_enabled!(log::Level::Debug) {
         return work(&options);
     }
     let (sender, receiver) = bounded(1024);

@@ -11,7 +11,7 @@ use crossbeam::atomic::AtomicCell;
 
 use super::context::LiveBounds;
 use super::{Candidate, Goal, SearchContext};
-use crate::base::Effort;
+use crate::base::{Effort, Phase};
 
 /// The most tasks in a round. Rounds start small, while the incumbent is still moving.
 const WIDEST_ROUND: usize = 256;
@@ -79,7 +79,13 @@ pub fn search<E: NodeProcessor>(
     };
     while search.open.len() + search.deep.len() > 0 && !goal.clock.expired() {
         let round = search.next_round();
+        let (phase, count) = (Phase::start("round of subproblems"), round.len());
         search.run(round);
+        phase.end(format_args!(
+            "{count} done, {} open, best {}",
+            search.open.len() + search.deep.len(),
+            search.best_value()
+        ));
     }
     search.result.bound = search.bound();
     search.result

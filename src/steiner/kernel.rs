@@ -5,7 +5,7 @@ use super::incumbent::NominalCallback;
 use super::reduce::{self, Fixing};
 use super::{Dual, Edits, IncumbentCallback, ReducedGraph, ScenarioIncumbent, Weights, arborescence, dp, dual_ascent};
 use crate::base::tolerances::TIE;
-use crate::base::{Clock, Effort, Settings, Workers};
+use crate::base::{Clock, Effort, Phase, Settings, Workers};
 use crate::model::{NodeId, Tree};
 use crate::search::Goal;
 
@@ -92,7 +92,9 @@ impl<'a> Kernel<'a> {
         let possible_leaves = reduced.possible_leaves();
         let dual = self.ascend(reduced, weights, &possible_leaves);
         if dual.bound < incumbent.cutoff() && !self.clock.expired() {
+            let phase = Phase::start("heuristics");
             let tree = self.find_trees(&mut incumbent, &dual, search);
+            phase.end(format_args!("tree {}, cutoff {}", incumbent.best_value, incumbent.cutoff()));
             if search == Search::Quick {
                 self.branching_nodes = branching_nodes(reduced, &tree, &dual);
             }
@@ -101,9 +103,11 @@ impl<'a> Kernel<'a> {
         if round.bound == f64::INFINITY || self.clock.expired() {
             return round;
         }
+        let phase = Phase::start("reduced-cost fixing");
         match Fixing::new(&reduced.graph, &dual, &possible_leaves, incumbent.cutoff()).edits(reduced) {
             Some(edits) => {
                 edits.apply(reduced);
+                phase.end(format_args!("{reduced}"));
                 round
             }
             None => Round::CLOSED,
@@ -172,7 +176,7 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// Decides one scenario by branch-and-cut, with enumeration as its racing enumeration. It presolves again
+    /// Decides one scenario by branch-and-cut, in a race with enumeration. It presolves again
     /// whenever the linear program has fixed a lot.
     pub fn search(
         &mut self,
@@ -214,7 +218,9 @@ impl<'a> Kernel<'a> {
         may_give_up: bool,
         mut enumeration: Option<&mut RacingEnumeration>,
     ) -> (Round, Option<Edits>) {
+        let phase = Phase::start("branch-and-cut");
         let outcome = arborescence::search(incumbent, dual, may_give_up, enumeration.as_deref_mut(), self);
+        phase.end(format_args!("bound {} after {} nodes", outcome.bound, outcome.effort.nodes));
         self.effort.add(&outcome.effort);
         self.inherited_cuts = outcome.inherited_cuts;
         (
@@ -264,7 +270,10 @@ impl<'a> Kernel<'a> {
         roots.sort_by_key(|&root| std::cmp::Reverse(reduced.graph.links(root).len()));
         let root = roots.get(self.rounds % roots.len().clamp(1, 8)).copied();
         self.rounds += 1;
-        dual_ascent(&reduced.graph, weights, possible_leaves, root, 0, self.clock)
+        let phase = Phase::start("dual ascent");
+        let dual = dual_ascent(&reduced.graph, weights, possible_leaves, root, 0, self.clock);
+        phase.end(format_args!("bound {}", dual.bound));
+        dual
     }
 
     /// The annealing that is worth its time once cheaper means have stalled.

@@ -1,3 +1,7 @@
+//! The graph that reductions work on.
+
+use std::fmt;
+
 use super::{NodePrice, PostsolveMap, Slot, Weights};
 use crate::graph::Graph;
 use crate::model::{EdgeId, Interval, Network, NodeId, Tree};
@@ -105,5 +109,14 @@ impl ReducedGraph {
 
     pub fn lift(&self, tree: &Tree) -> Tree {
         self.postsolve.lift(tree, self.graph.node_count(), self.graph.edge_count())
+    }
+}
+
+impl fmt::Display for ReducedGraph {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let (nodes, edges, required) =
+            (self.graph.node_count(), self.graph.edge_count(), self.required_nodes().count());
+        let customers = self.prize.iter().filter(|prize| prize.high > 0.0).count() - required;
+        write!(formatter, "{nodes} nodes, {edges} edges, {required} required, {customers} customers")
     }
 }

@@ -196,3 +196,14 @@ fn a_share_of_the_budget_is_priced_at_equal_budgets() {
         assert!(report.contains(&format!("town,5,0,1,1,{price},")), "{report}");
     }
 }
+
+#[test]
+fn verbose_logs_the_phases_and_leaves_the_answer_alone() {
+    let [quiet, verbose] =
+        ["", "--verbose"].map(|flag| run_on("solve", TOWN, &format!("--gamma-edges 3 --json {flag}")));
+    assert_eq!(quiet.stderr, "");
+    for line in ["degree test: ", " nodes, ", "dual ascent: bound ", " x dual ascent"] {
+        assert!(verbose.stderr.contains(line), "no {line:?} in {}", verbose.stderr);
+    }
+    assert_eq!(quiet.json()["edges"], verbose.json()["edges"]);
+}

@@ -1,5 +1,5 @@
 use super::{Bounding, BranchInfo, Enumeration};
-use crate::base::{Effort, Settings};
+use crate::base::{Effort, Phase, Settings};
 use crate::steiner::{IncumbentCallback, Kernel, ReducedGraph, Round};
 
 /// For the time that branch-and-cut has taken, enumeration gets these multiples: at least, and at most.
@@ -55,7 +55,9 @@ impl<'a> RacingEnumeration<'a> {
     }
 
     fn advance(&mut self, budgets: [usize; 2], callback: &mut dyn IncumbentCallback) -> bool {
+        let phase = Phase::start("enumeration");
         let round = self.enumeration.advance(budgets, self.bounding, self.may_give_up, &mut self.kernel, callback);
+        phase.end(format_args!("bound {}", round.bound));
         self.verdict = self.kernel.is_over(&round, self.may_give_up, callback).then_some(round);
         self.verdict.is_some()
     }

@@ -18,18 +18,27 @@ mod walk;
 pub use reduced_cost::Fixing;
 
 use super::{Edits, ReducedGraph};
-use crate::base::{Clock, Settings};
+use crate::base::{Clock, Phase, Settings};
 
-type Test = fn(&ReducedGraph, &mut Edits, &Clock);
+#[derive(Clone, Copy)]
+struct Test {
+    name: &'static str,
+    find: fn(&ReducedGraph, &mut Edits, &Clock),
+}
+
+const DEGREE: Test = Test { name: "degree test", find: degree::test };
+const DISTANCE: Test = Test { name: "bottleneck Steiner distance test", find: distance::test };
+const CONTRACTION: Test = Test { name: "nearest vertex test", find: contraction::test };
+const WALK: Test = Test { name: "Steiner walk test", find: walk::test };
 
 /// Runs the near-linear tests until they stall.
 pub fn fast_tests(reduced: &mut ReducedGraph, clock: &Clock) {
-    run(reduced, degree::test, clock);
+    run(reduced, DEGREE, clock);
     loop {
         let before = reduced.size();
-        for test in [distance::test, contraction::test] {
+        for test in [DISTANCE, CONTRACTION] {
             if run(reduced, test, clock) {
-                run(reduced, degree::test, clock);
+                run(reduced, DEGREE, clock);
             }
         }
         if !has_shrunk(before, reduced) {
@@ -40,7 +49,7 @@ pub fn fast_tests(reduced: &mut ReducedGraph, clock: &Clock) {
 
 /// Runs the test that searches around every node, and follows up on what it finds.
 pub fn all_tests(reduced: &mut ReducedGraph, clock: &Clock) {
-    if run(reduced, walk::test, clock) {
+    if run(reduced, WALK, clock) {
         fast_tests(reduced, clock);
     }
 }
@@ -53,7 +62,9 @@ fn run(reduced: &mut ReducedGraph, test: Test, clock: &Clock) -> bool {
     if reduced.size() <= 1 || clock.expired() {
         return false;
     }
-    let mut edits = Edits::new(reduced);
-    test(reduced, &mut edits, clock);
-    edits.apply(reduced)
+    let (phase, mut edits) = (Phase::start(test.name), Edits::new(reduced));
+    (test.find)(reduced, &mut edits, clock);
+    let has_changed = edits.apply(reduced);
+    phase.end(format_args!("{reduced}"));
+    has_changed
 }

@@ -44,22 +44,22 @@ fn once(test: Test) -> impl Fn(&mut ReducedGraph) {
 
 #[test]
 fn degree_test_keeps_every_optimum() {
-    keeps_every_optimum(once(degree::test));
+    keeps_every_optimum(once(DEGREE));
 }
 
 #[test]
 fn distance_test_keeps_every_optimum() {
-    keeps_every_optimum(once(distance::test));
+    keeps_every_optimum(once(DISTANCE));
 }
 
 #[test]
 fn walk_test_keeps_every_optimum() {
-    keeps_every_optimum(once(walk::test));
+    keeps_every_optimum(once(WALK));
 }
 
 #[test]
 fn contraction_keeps_every_optimum() {
-    keeps_every_optimum(once(contraction::test));
+    keeps_every_optimum(once(CONTRACTION));
 }
 
 #[test]
