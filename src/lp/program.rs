@@ -6,7 +6,8 @@ pub struct Column {
     pub cost: f64,
     pub lower: f64,
     pub upper: f64,
-    /// `None` for a continuous variable; any other takes whole values. Branching takes the highest priority that is fractional.
+    /// `None` for a continuous variable; any other takes whole values.
+    /// Branching takes the highest priority that is fractional.
     pub priority: Option<u8>,
 }
 

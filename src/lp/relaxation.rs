@@ -43,7 +43,8 @@ pub struct Relaxation {
     pub bound: f64,
     /// Moving a column by 1 from the bound that its sign points to raises `bound` by this much.
     pub reduced_costs: Vec<f64>,
-    /// The reduced costs without the infinite ones that mark fixed columns: how `bound` moves with the value that they have.
+    /// The reduced costs without the infinite ones that mark fixed columns:
+    /// how `bound` moves with the value that they have.
     pub slopes: Vec<f64>,
     pub iterations: usize,
 }

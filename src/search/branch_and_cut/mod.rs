@@ -1,8 +1,9 @@
 //! The one branch-and-cut search. A model supplies a [`LinearProgram`](crate::lp::LinearProgram) and a [`Plugin`].
 //!
-//! Integer columns may have any finite range. It takes nodes by best bound and plunges while a child stays promising. Several nodes are under
-//! way at once, each from its parent's rows and basis. Their results are taken in a fixed order and
-//! the clock is read only to stop, so the search is deterministic. Every cut must be globally valid.
+//! Integer columns may have any range within 32 bits. It takes nodes by best bound and plunges while a
+//! child stays promising. Several nodes are under way at once, each from its parent's rows and basis.
+//! Their results are taken in a fixed order and the clock is read only to stop, so the search is
+//! deterministic. Every cut must be globally valid.
 //! Source: Padberg and Rinaldi (1991).
 //!
 //! Only a proof closes a node. Where the linear program fails, the search branches on, and in the end

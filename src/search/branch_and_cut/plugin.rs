@@ -25,7 +25,8 @@ pub type Separators<'a> = &'a (dyn Fn() -> Box<dyn Separator + 'a> + Sync);
 /// What a model adds to the search: separation, solutions, and a say in branching.
 pub trait Plugin: Separator + Send {
     /// Looks for a solution near `point`. If the point is whole and violates no row, the plugin
-    /// must record the solution that it stands for. The simplex `iterations` so far tell how much effort is in proportion.
+    /// must record the solution that it stands for.
+    /// The simplex `iterations` so far tell how much effort is in proportion.
     fn improve(&mut self, point: &[f64], iterations: usize);
 
     /// Whether [`improve`](Self::improve) did all that it must for this whole point. If not, its node cannot be closed.
