@@ -29,6 +29,13 @@ impl Dijkstra {
         search
     }
 
+    /// Starts a new search. `labelled` must name every node that has a distance.
+    pub fn reset(&mut self, labelled: impl Iterator<Item = NodeId>) {
+        self.ready.clear();
+        self.heap.clear();
+        labelled.for_each(|node| self.distance[node] = f64::INFINITY);
+    }
+
     /// A source may be added at any time; the labels around it are then corrected.
     #[inline]
     pub fn add_source(&mut self, node: NodeId) {

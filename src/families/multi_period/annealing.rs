@@ -9,7 +9,7 @@ use super::Plan;
 use super::flat_problem::FlatProblem;
 use super::schedule::{ListScheduler, Schedule};
 use crate::base::{Clock, Workers};
-use crate::graph::Heap;
+use crate::graph::Dijkstra;
 use crate::model::NodeId;
 use crate::search::{Goal, SearchContext};
 
@@ -87,10 +87,10 @@ struct Chain<'a> {
     costs: Vec<f64>,
     /// Each node's place in the order being changed; `usize::MAX` outside it.
     place: Vec<usize>,
-    /// Scratch space of the path search: the distance, and the next node towards its start.
-    labels: Vec<(f64, NodeId)>,
+    /// In the path search, each labelled node's predecessor.
+    previous: Vec<NodeId>,
     touched: Vec<NodeId>,
-    heap: Heap,
+    search: Dijkstra,
 }
 
 impl<'a> Chain<'a> {
@@ -103,9 +103,9 @@ impl<'a> Chain<'a> {
             customers: problem.graph.nodes().filter(|&node| problem.is_customer(node)).collect(),
             costs: problem.least_costs(),
             place: vec![usize::MAX; count],
-            labels: vec![(f64::INFINITY, NodeId::NONE); count],
+            previous: vec![NodeId::NONE; count],
             touched: Vec::new(),
-            heap: Heap::default(),
+            search: Dijkstra::new(count),
         }
     }
 
@@ -210,29 +210,24 @@ impl<'a> Chain<'a> {
         let customer = (0..4)
             .filter_map(|_| self.random.choice(&self.customers).copied())
             .find(|&node| self.place[node] == usize::MAX)?;
-        self.heap.clear();
-        self.touched.drain(..).for_each(|node| self.labels[node].0 = f64::INFINITY);
-        self.labels[customer] = (0.0, NodeId::NONE);
+        self.search.reset(self.touched.drain(..));
+        self.previous[customer] = NodeId::NONE;
         self.touched.push(customer);
-        self.heap.push(0.0, customer);
+        self.search.add_source(customer);
         // Stopping at the first edge into the tree saves scanning the nodes within one more edge.
-        while let Some((distance, node)) = self.heap.pop() {
-            if distance > self.labels[node].0 {
-                continue;
-            }
+        while let Some((distance, node)) = self.search.pop() {
             let links = self.problem.graph.links(node);
             if let Some(link) = links.iter().find(|link| self.place[link.neighbour] != usize::MAX) {
                 let path = std::iter::successors(Some(node), |&node| {
-                    Some(self.labels[node].1).filter(|&next| next != NodeId::NONE)
+                    Some(self.previous[node]).filter(|&next| next != NodeId::NONE)
                 });
                 return Some((link.neighbour, path.collect()));
             }
             for link in links {
                 let arrival = distance + self.costs[link.edge] * (0.7 + 0.6 * self.random.f64());
-                if arrival < self.labels[link.neighbour].0 {
-                    self.labels[link.neighbour] = (arrival, node);
+                if self.search.relax(link.neighbour, arrival) {
+                    self.previous[link.neighbour] = node;
                     self.touched.push(link.neighbour);
-                    self.heap.push(arrival, link.neighbour);
                 }
             }
         }

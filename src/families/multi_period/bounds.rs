@@ -7,7 +7,7 @@
 use super::flat_problem::FlatProblem;
 use super::schedule::{Schedule, Step};
 use crate::base::{Clock, Settings, memory};
-use crate::graph::Heap;
+use crate::graph::Dijkstra;
 use crate::model::{Network, NodeId, Problem, Tree, price};
 use crate::steiner::{Kernel, NodePrice, ReducedGraph, Weights, dual_ascent};
 
@@ -86,7 +86,7 @@ pub fn nested_subsets_bound(problem: &FlatProblem, clock: &Clock) -> Option<f64>
 
 /// The weight of the lightest tree on each set of customers and the root (Dreyfus and Wagner, 1971).
 fn dreyfus_wagner(problem: &FlatProblem, customers: &[NodeId], weights: &[f64], clock: &Clock) -> Option<Vec<f64>> {
-    let (graph, mut heap) = (&problem.graph, Heap::default());
+    let graph = &problem.graph;
     let mut trees = vec![vec![0.0; graph.node_count()]];
     for set in 1..1_usize << customers.len() {
         if clock.expired() {
@@ -104,16 +104,8 @@ fn dreyfus_wagner(problem: &FlatProblem, customers: &[NodeId], weights: &[f64], 
                 *best = if first + second < *best { first + second } else { *best };
             }
         }
-        graph.nodes().filter(|&node| with_node[node].is_finite()).for_each(|node| heap.push(with_node[node], node));
-        while let Some((weight, node)) = heap.pop() {
-            for link in graph.links(node) {
-                if weight + weights[link.edge] < with_node[link.neighbour] {
-                    with_node[link.neighbour] = weight + weights[link.edge];
-                    heap.push(with_node[link.neighbour], link.neighbour);
-                }
-            }
-        }
-        trees.push(with_node);
+        let arcs = |node: NodeId| graph.links(node).iter().map(|link| (link.neighbour, weights[link.edge]));
+        trees.push(Dijkstra::from_distances(with_node, f64::INFINITY).run(f64::INFINITY, arcs));
     }
     Some(
         trees
