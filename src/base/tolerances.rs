@@ -22,3 +22,36 @@ pub const FINEST_STEP: f64 = 1e-7;
 /// The share of a step by which a bound must pass a multiple to be rounded up to the next. It is a
 /// hundred times [`OFF_LATTICE_IN_ALL`] at the finest step.
 pub const LATTICE_MARGIN: f64 = 1e-3;
+/// The same share as [`FINEST_STEP`] for expected costs, whose probabilities make steps finer.
+pub const FINEST_EXPECTED_STEP: f64 = 1e-8;
+/// Probabilities written with a few digits may miss 1 by this much. They are used as they are.
+pub const PROBABILITY_SUM: f64 = 1e-4;
+
+/// The error allowed for in a bound that is recomputed from duals, relative to the size of its terms.
+pub const SAFE_BOUND_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+// The rest are absolute, in programs whose rows and objective have been scaled.
+
+/// How far HiGHS's simplex method may violate a row or a bound.
+pub const PRIMAL_FEASIBILITY: f64 = 1e-9;
+/// How far it may leave a reduced cost on the wrong side of 0.
+pub const DUAL_FEASIBILITY: f64 = 1e-9;
+/// How far its objective must pass the cutoff before it stops, so that the safe bound passes too.
+pub const CUTOFF_MARGIN: f64 = 1e-7;
+/// HiGHS drops coefficients up to this size unseen.
+#[cfg(feature = "cli")]
+pub const DROPPED_COEFFICIENT: f64 = 1e-9;
+/// So we leave out those up to this size ourselves, and loosen the row to make up for them.
+pub const SMALL_COEFFICIENT: f64 = 1e-8;
+/// A value this close to a whole number is whole.
+pub const INTEGRALITY: f64 = 1e-6;
+/// A cut must be violated by this much, which is well above [`PRIMAL_FEASIBILITY`].
+pub const VIOLATION: f64 = 1e-5;
+/// The same at a whole point, for the cuts that price it. With less exact ones, the node's bound would fall short of its solution.
+pub const WHOLE_VIOLATION: f64 = 1e-8;
+/// In a maximum flow, residual capacities up to this count as none.
+pub const RESIDUAL_CAPACITY: f64 = 1e-9;
+/// How far HiGHS's MIP solver may violate a row or integrality.
+pub const MIP_FEASIBILITY: f64 = 1e-8;
+/// How far below a solution's value that solver may put it.
+pub const MIP_OBJECTIVE: f64 = 1e-5;

@@ -7,10 +7,8 @@
 //! Sources: Edmonds and Karp (1972); for back cuts, Koch and Martin (1998).
 
 use super::Graph;
+use crate::base::tolerances;
 use crate::model::{EdgeId, NodeId};
-
-/// Residual capacities below this count as none.
-const EXHAUSTED: f64 = 1e-9;
 
 /// A directed network whose arcs are numbered as they were given.
 pub struct FlowNetwork {
@@ -72,7 +70,7 @@ impl FlowNetwork {
 
     /// Sends up to `demand` more from the sources to `sink`, and returns what is still missing.
     pub fn push(&mut self, is_source: impl Fn(NodeId) -> bool, sink: NodeId, mut demand: f64) -> f64 {
-        while demand > EXHAUSTED {
+        while demand > tolerances::RESIDUAL_CAPACITY {
             let Some(source) = self.search_backwards(&is_source, sink) else {
                 return demand;
             };
@@ -108,7 +106,9 @@ impl FlowNetwork {
         }
         while let Some(node) = stack.pop() {
             for (arc, link) in self.graph.arcs(node) {
-                if self.visit[link.neighbour] != self.search && self.residual[self.graph.reverse(arc)] > EXHAUSTED {
+                if self.visit[link.neighbour] != self.search
+                    && self.residual[self.graph.reverse(arc)] > tolerances::RESIDUAL_CAPACITY
+                {
                     self.visit[link.neighbour] = self.search;
                     stack.push(link.neighbour);
                 }
@@ -128,7 +128,7 @@ impl FlowNetwork {
             self.scanned += self.graph.links(node).len();
             for (arc, link) in self.graph.arcs(node) {
                 let tail = link.neighbour;
-                if self.residual[arc] > EXHAUSTED && self.visit[tail] != self.search {
+                if self.residual[arc] > tolerances::RESIDUAL_CAPACITY && self.visit[tail] != self.search {
                     self.visit[tail] = self.search;
                     self.towards_sink[tail] = (arc as u32, node);
                     if is_source(tail) {

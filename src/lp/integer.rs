@@ -9,7 +9,7 @@ use crossbeam::channel::{RecvTimeoutError, Sender, bounded};
 use highs::{HighsModelStatus, HighsSolutionStatus, Model};
 use highs_sys as sys;
 
-use crate::base::Clock;
+use crate::base::{Clock, tolerances};
 
 const POLL: Duration = Duration::from_millis(20);
 /// How long HiGHS gets to notice that it must stop, before the answer is given without it.
@@ -62,7 +62,7 @@ fn configure(state: &CallbackState, model: &mut Model, gap: f64) -> Option<()> {
     model.try_set_option("threads", 1).ok()?;
     model.try_set_option("mip_rel_gap", gap).ok()?;
     model.try_set_option("mip_abs_gap", 0.0).ok()?;
-    model.try_set_option("mip_feasibility_tolerance", 1e-8).ok()?;
+    model.try_set_option("mip_feasibility_tolerance", tolerances::MIP_FEASIBILITY).ok()?;
     // HiGHS calls back only while it has an output channel, so it gets one that leads nowhere.
     model.try_set_option("output_flag", true).ok()?;
     model.try_set_option("log_to_console", false).ok()?;

@@ -2,12 +2,10 @@
 
 use super::Column;
 use super::handle::Handle;
-use crate::base::Clock;
+use crate::base::{Clock, tolerances};
 
 /// The objective is scaled to about this, which puts HiGHS's absolute tolerances far below ours.
 const SCALED_OBJECTIVE: f64 = 4096.0;
-pub(super) const PRIMAL_TOLERANCE: f64 = 1e-9;
-const DUAL_TOLERANCE: f64 = 1e-9;
 /// The share of a step that all perturbations together may add.
 const PERTURBATION: f64 = 0.05;
 
@@ -34,7 +32,7 @@ impl Objective {
     pub fn new(columns: &[Column], offset: f64, magnitude: f64, step: Option<f64>) -> Self {
         let scale = if magnitude.is_normal() { exact_scale(SCALED_OBJECTIVE / magnitude.abs()) } else { 1.0 };
         let perturbation = step.map_or(0.0, |step| PERTURBATION * step * scale / columns.len().max(100) as f64);
-        let perturbation = if perturbation > 100.0 * DUAL_TOLERANCE { perturbation } else { 0.0 };
+        let perturbation = if perturbation > 100.0 * tolerances::DUAL_FEASIBILITY { perturbation } else { 0.0 };
         let mut random = fastrand::Rng::with_seed(0);
         let reach = |column: &Column| if column.priority.is_some() { column.magnitude().max(1.0) } else { 1.0 };
         Self {
@@ -50,7 +48,7 @@ impl Objective {
 
     /// The value that HiGHS must pass before the true bound is likely to pass `cutoff`.
     pub fn objective_bound(&self, cutoff: f64) -> f64 {
-        (cutoff - self.offset) * self.scale + 1e-7 + self.perturbation * self.costs.len() as f64
+        (cutoff - self.offset) * self.scale + tolerances::CUTOFF_MARGIN + self.perturbation * self.costs.len() as f64
     }
 
     /// An instance of HiGHS with these columns, whose costs are from this objective.
@@ -61,8 +59,8 @@ impl Objective {
         handle.set_option("simplex_scale_strategy", 0);
         // Devex: steepest-edge weights would be recomputed after every round of cuts.
         handle.set_option("simplex_dual_edge_weight_strategy", 1);
-        handle.set_option("dual_feasibility_tolerance", DUAL_TOLERANCE);
-        handle.set_option("primal_feasibility_tolerance", PRIMAL_TOLERANCE);
+        handle.set_option("dual_feasibility_tolerance", tolerances::DUAL_FEASIBILITY);
+        handle.set_option("primal_feasibility_tolerance", tolerances::PRIMAL_FEASIBILITY);
         if self.perturbation > 0.0 {
             handle.set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
         }

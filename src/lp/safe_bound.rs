@@ -4,11 +4,8 @@
 
 use std::sync::Arc;
 
-use super::objective::PRIMAL_TOLERANCE;
 use super::{Column, Row};
-
-/// The rounding allowed for in a recomputed bound, relative to the size of its terms.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
+use crate::base::tolerances;
 
 /// The least value of the Lagrangian over the columns' bounds: a lower bound for *any* multipliers.
 /// `costs` become reduced costs.
@@ -36,7 +33,7 @@ pub(super) fn lagrangian(
     for (column, &cost) in columns.iter().zip(costs.iter()) {
         add(cost * if cost > 0.0 { column.lower } else { column.upper });
     }
-    bound - ROUNDING * size
+    bound - tolerances::SAFE_BOUND_ROUNDING * size
 }
 
 /// Whether no point within the columns' bounds meets the row, by more than HiGHS would tolerate.
@@ -48,5 +45,5 @@ pub(super) fn is_unsatisfiable(row: &Row, columns: &[Column]) -> bool {
         most += first.max(second);
         size += first.abs().max(second.abs());
     }
-    (row.lower - most).max(least - row.upper) > PRIMAL_TOLERANCE + ROUNDING * size
+    (row.lower - most).max(least - row.upper) > tolerances::PRIMAL_FEASIBILITY + tolerances::SAFE_BOUND_ROUNDING * size
 }

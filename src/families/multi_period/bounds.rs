@@ -6,7 +6,7 @@
 
 use super::flat_problem::FlatProblem;
 use super::schedule::{Schedule, Step};
-use crate::base::{Clock, Settings, memory};
+use crate::base::{Clock, Settings, memory, tolerances};
 use crate::graph::Dijkstra;
 use crate::model::{Network, NodeId, Problem, Tree, price};
 use crate::steiner::{Kernel, NodePrice, ReducedGraph, Weights, dual_ascent};
@@ -15,7 +15,6 @@ use crate::steiner::{Kernel, NodePrice, ReducedGraph, Weights, dual_ascent};
 const SUBSET_STEPS: f64 = 6e9;
 /// Multipliers tried for each period and limit.
 const MULTIPLIERS: usize = 16;
-const ROUNDING: f64 = 1e-13;
 
 pub fn best(problem: &FlatProblem, clock: &Clock) -> f64 {
     nested_subsets_bound(problem, clock).unwrap_or_else(|| lagrangian_bound(problem, clock))
@@ -72,14 +71,14 @@ pub fn nested_subsets_bound(problem: &FlatProblem, clock: &Clock) -> Option<f64>
             let outside =
                 customers.iter().enumerate().filter(|(position, _)| set >> position & 1 == 0).map(|(_, &node)| node);
             let is_last = period + 1 == problem.periods;
-            let fits = least_length[set] <= length * (1.0 + ROUNDING)
-                && least_cost[set] <= money * (1.0 + ROUNDING)
+            let fits = least_length[set] <= length * (1.0 + tolerances::ROUNDING)
+                && least_cost[set] <= money * (1.0 + tolerances::ROUNDING)
                 && !(is_last && outside.clone().any(|node| problem.required[node]));
             *missed += if fits { outside.map(|node| problem.prizes[period][node]).sum() } else { f64::INFINITY };
         }
     }
     Some(
-        (1.0 - ROUNDING)
+        (1.0 - tolerances::ROUNDING)
             * missed.iter().zip(&least_cost).map(|(missed, cost)| missed + cost).fold(f64::INFINITY, f64::min),
     )
 }
@@ -147,7 +146,7 @@ pub fn lagrangian_bound(problem: &FlatProblem, clock: &Clock) -> f64 {
                 0,
                 clock,
             );
-            dual.bound * (1.0 - ROUNDING) - multiplier * capacity * (1.0 + ROUNDING)
+            dual.bound * (1.0 - tolerances::ROUNDING) - multiplier * capacity * (1.0 + tolerances::ROUNDING)
         };
         let mut best = relaxed(&costs, 0.0, 0.0).max(0.0);
         for (loads, capacity) in [&problem.lengths, &costs]

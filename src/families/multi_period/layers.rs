@@ -7,7 +7,7 @@ use super::Plan;
 use super::annealing::Annealing;
 use super::flat_problem::FlatProblem;
 use super::schedule::{Schedule, Step};
-use crate::base::Workers;
+use crate::base::{Workers, tolerances};
 use crate::lp::{LinearProgram, Row};
 use crate::model::EdgeId;
 use crate::search::SearchContext;
@@ -71,7 +71,7 @@ pub fn search(problem: &FlatProblem, annealing: Option<Annealing>, context: &mut
     let values = problem.costs.iter().chain(&problem.prizes).flatten().copied();
     let step = Some(context.best_value())
         .filter(|best| best.is_finite())
-        .and_then(|best| granularity(values, 1e-7 * best, best));
+        .and_then(|best| granularity(values, tolerances::FINEST_STEP * best, best));
     let connectivity = |workers: Workers| Blocks {
         parts: models.iter().map(|model| Connectivity::new(model, clock)).zip((0..).step_by(width)).collect(),
         workers,

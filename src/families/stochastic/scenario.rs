@@ -1,9 +1,7 @@
 //! The data of the second stage, and the checks that a problem with scenarios must pass.
 
+use crate::base::tolerances;
 use crate::model::{Interval, Network, NodeId, Subnetwork};
-
-/// Probabilities written with a few digits may miss 1 by this much. They are used as they are.
-const PROBABILITY_TOLERANCE: f64 = 1e-4;
 
 /// One possible future.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +40,7 @@ pub fn check_probabilities(probabilities: impl Iterator<Item = f64> + Clone) -> 
         return Err(format!("the probability {probability} is not between 0 and 1"));
     }
     match probabilities.sum::<f64>() {
-        total if (total - 1.0).abs() <= PROBABILITY_TOLERANCE * (1.0 + 1e-9) => Ok(()),
+        total if (total - 1.0).abs() <= tolerances::PROBABILITY_SUM * (1.0 + 1e-9) => Ok(()),
         total => Err(format!("the probabilities add up to {}, not 1", (total * 1e9).round() / 1e9)),
     }
 }

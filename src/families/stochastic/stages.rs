@@ -7,13 +7,10 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Plan, Scenario};
-use crate::base::{Clock, Settings, Workers};
+use crate::base::{Clock, Settings, Workers, tolerances};
 use crate::model::{EdgeId, Network, NodeId, Tree};
 use crate::search::{Candidate, Goal, SearchContext};
 use crate::steiner::{Kernel, NodePrice, ReducedGraph, Slot, Weights, granularity, lattice_cutoff, reduce};
-
-/// A thousandth of a finer step would be lost in rounding.
-const FINEST_STEP: f64 = 1e-8;
 
 pub struct Stages<'a> {
     pub network: &'a Network,
@@ -98,7 +95,7 @@ impl<'a> Stages<'a> {
             self.scenarios.iter().flat_map(|scenario| scenario.costs.iter().map(|cost| scenario.probability * cost));
         self.step = granularity(
             self.network.edges().map(|edge| self.network.cost(edge).low).chain(late),
-            FINEST_STEP * scale,
+            tolerances::FINEST_EXPECTED_STEP * scale,
             scale,
         );
     }

@@ -8,6 +8,7 @@ use super::block;
 use super::lagrangian::OptimalityCut;
 use super::stages::Stages;
 use super::subproblem::Subproblem;
+use crate::base::tolerances;
 use crate::lp::{Column, LinearProgram, Row};
 use crate::model::EdgeId;
 use crate::search::SearchContext;
@@ -16,8 +17,6 @@ use crate::steiner::arborescence::InheritedCuts;
 
 /// An estimate is scaled so that the most that its scenario can cost is this.
 const FULL_ESTIMATE: f64 = 1024.0;
-/// At a whole first stage the estimates must be exact, or the node's bound falls short of its plan.
-const WHOLE_VIOLATION: f64 = 1e-8;
 /// In-out separation: cuts are first sought this far from the master's point towards a core point. There the duals
 /// are less degenerate, and the master's point swings less (Ben-Ameur and Neto, 2007).
 const STABILISATION: f64 = 0.4;
@@ -118,7 +117,7 @@ impl Master<'_, '_> {
         let slopes =
             edges.iter().enumerate().map(|(column, &edge)| (column, cut.slopes[edge].min(constant.max(0.0)) / unit));
         // HiGHS would drop tiny coefficients unseen.
-        let (mut terms, tiny): (Vec<_>, Vec<_>) = slopes.partition(|term| term.1.abs() > 1e-8);
+        let (mut terms, tiny): (Vec<_>, Vec<_>) = slopes.partition(|term| term.1.abs() > tolerances::SMALL_COEFFICIENT);
         terms.push((edges.len() + index, 1.0));
         Row::at_least(terms, constant / unit - tiny.iter().map(|term| term.1.max(0.0)).sum::<f64>())
     }
@@ -152,7 +151,7 @@ impl Master<'_, '_> {
             let mut slopes = self.stages.scenarios[index].costs.clone();
             bought.iter().for_each(|&edge| slopes[edge] = 0.0);
             let row = self.row(index, &OptimalityCut { constant, slopes });
-            if row.violation(point) > WHOLE_VIOLATION {
+            if row.violation(point) > tolerances::WHOLE_VIOLATION {
                 cuts.add("integer-l-shaped", row);
             }
         }
@@ -170,7 +169,7 @@ impl Separator for Master<'_, '_> {
         if self.core_point.iter().zip(own).any(|(core_point, value)| (core_point - value).abs() > 1e-3) {
             self.add_l_shaped(&self.core_point.clone(), point, VIOLATION, cuts);
         }
-        let tolerance = if is_whole { WHOLE_VIOLATION } else { VIOLATION };
+        let tolerance = if is_whole { tolerances::WHOLE_VIOLATION } else { VIOLATION };
         while cuts.is_empty() && !self.add_l_shaped(own, point, tolerance, cuts) {}
         if cuts.is_empty() && is_whole {
             self.add_integer_l_shaped(point, cuts);

@@ -28,7 +28,4 @@ pub use plugin::{Plugin, Proof, Separator, Separators};
 pub use pool::Pool;
 pub use root::{Report, Start, branch_and_cut};
 
-/// A value this close to a whole number is whole.
-pub const INTEGRALITY: f64 = 1e-6;
-/// A cut must be violated by this much, which is well above HiGHS's feasibility tolerance.
-pub const VIOLATION: f64 = 1e-5;
+pub use crate::base::tolerances::{INTEGRALITY, VIOLATION};

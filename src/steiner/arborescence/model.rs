@@ -1,3 +1,4 @@
+use crate::base::tolerances;
 use crate::graph::{Graph, Link};
 use crate::lp::{Column, LinearProgram, Row};
 use crate::model::{EdgeId, NodeId, Tree};
@@ -207,7 +208,9 @@ impl<'a> Model<'a> {
 pub fn limit_row(terms: Vec<(usize, f64)>, offset: f64, capacity: f64) -> Row {
     let scale = if capacity > 0.0 { capacity } else { 1.0 };
     // HiGHS would drop tiny coefficients unseen; dropping them here keeps the row a relaxation.
-    let (kept, tiny): (Vec<_>, Vec<_>) =
-        terms.into_iter().map(|(column, load)| (column, load / scale)).partition(|term| term.1.abs() > 1e-8);
+    let (kept, tiny): (Vec<_>, Vec<_>) = terms
+        .into_iter()
+        .map(|(column, load)| (column, load / scale))
+        .partition(|term| term.1.abs() > tolerances::SMALL_COEFFICIENT);
     Row::at_most(kept, ((capacity - offset) / scale).max(-1e9) - tiny.iter().map(|term| term.1.min(0.0)).sum::<f64>())
 }

@@ -1,6 +1,7 @@
 //! The directed cut model of a reduced graph, with the protection of both groups.
 
 use super::protection::{self, Item, Protection, Style};
+use crate::base::tolerances;
 use crate::families::prize_tree::lemma::{EDGES, Formulation, NODES, RobustCallback};
 use crate::gamma::Scenario;
 use crate::model::Tree;
@@ -31,7 +32,7 @@ pub fn search(
         formulation.grid.axes.iter().zip(&scenario.region).all(|(axis, span)| axis.row > 0 || span.deviation() == 0.0);
     let lattice = incumbent.step().filter(|_| is_certain);
     let cutoff = if is_certain { incumbent.cutoff() } else { callback.cutoff() };
-    let fixing_cutoff = (cutoff + multiplier * limit.unwrap_or(0.0)) * (1.0 + 1e-13);
+    let fixing_cutoff = (cutoff + multiplier * limit.unwrap_or(0.0)) * (1.0 + tolerances::ROUNDING);
     let fixing = dual.as_ref().map(|dual| Fixing::new(&reduced.graph, dual, &reduced.possible_leaves(), fixing_cutoff));
     let model =
         Model::new(reduced, dual.as_ref().map_or(reduced.required_nodes().next(), |dual| dual.root), fixing.as_ref());

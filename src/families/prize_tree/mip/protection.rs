@@ -4,11 +4,9 @@
 //! with `H >= sum over S of d x` for the Gamma largest `d x`. Both are in units of the largest `d`.
 //! The two forms are compared by Fischetti and Monaci (2012).
 
+use crate::base::tolerances;
 use crate::lp::{Column, LinearProgram, Row};
 use crate::search::branch_and_cut::{Cuts, INTEGRALITY, VIOLATION};
-
-/// At a whole point the protection must be exact, or the node's bound falls short of its tree.
-const WHOLE_VIOLATION: f64 = 1e-8;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Style {
@@ -98,7 +96,7 @@ pub fn separate(protections: &[Protection], point: &[f64], cuts: &mut Cuts) {
     let Some(first) = protections.first() else { return };
     let is_connected = cuts.is_empty();
     let is_whole = point[..first.first_column].iter().all(|value| value.min(1.0 - value) < INTEGRALITY);
-    let tolerance = if is_whole { WHOLE_VIOLATION } else { VIOLATION };
+    let tolerance = if is_whole { tolerances::WHOLE_VIOLATION } else { VIOLATION };
     let mut offer = |kind, row: Row| _ = row.violation(point) > tolerance && cuts.add(kind, row);
     for protection in protections {
         match protection.style {

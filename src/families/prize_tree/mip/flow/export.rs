@@ -7,6 +7,7 @@ use std::io;
 
 use super::FlowModel;
 use super::suitability::{check_size, intervals, value_range};
+use crate::base::tolerances;
 use crate::lp::model_file;
 use crate::model::{Network, Problem};
 
@@ -16,10 +17,6 @@ const BYTES_PER_VARIABLE: u64 = 700;
 const PLAIN: std::ops::RangeInclusive<f64> = 1e-4..=1e9;
 /// Otherwise the largest value is scaled to between ten to this power and the next.
 const SCALED_EXPONENT: i32 = 5;
-/// HiGHS drops coefficients of at most this size.
-const DROPPED: f64 = 1e-9;
-/// A deviation below this share of its own value changes no proved digit.
-const NEGLIGIBLE_SHARE: f64 = 1e-10;
 
 pub struct FlowExport<'a> {
     network: &'a Network,
@@ -36,7 +33,7 @@ impl<'a> FlowExport<'a> {
         let smallest = intervals(network)
             .enumerate()
             .filter(|&(index, interval)| {
-                gamma(index) > 0.0 && interval.deviation() > NEGLIGIBLE_SHARE * interval.low.abs()
+                gamma(index) > 0.0 && interval.deviation() > tolerances::TIE * interval.low.abs()
             })
             .fold(smallest, |smallest, (_, interval)| smallest.min(interval.deviation()));
         if largest == 0.0 || (PLAIN.contains(&smallest) && PLAIN.contains(&largest)) {
@@ -44,7 +41,7 @@ impl<'a> FlowExport<'a> {
         }
         let export =
             Self { network, exponent: (SCALED_EXPONENT - largest.log10().floor() as i32).min(f64::MAX_10_EXP) };
-        if smallest * export.scale() <= DROPPED {
+        if smallest * export.scale() <= tolerances::DROPPED_COEFFICIENT {
             return Err(format!("the flow model cannot tell {smallest:e} from 0 beside {largest:e}"));
         }
         Ok(export)

@@ -12,6 +12,7 @@ use std::sync::Arc;
 pub use export::FlowExport;
 use formulation::FlowModel;
 
+use crate::base::tolerances;
 use crate::base::tolerances::OPTIMALITY_GAP;
 use crate::families::prize_tree::lemma::Formulation;
 use crate::gamma::Priced;
@@ -26,8 +27,6 @@ const BYTES_PER_VARIABLE: u64 = 2500;
 const LARGEST_SCALED: f64 = 65536.0;
 /// A second solve may scale up by this much more.
 const FINEST: f64 = 16384.0;
-/// How far below a tree's value HiGHS may put it, after scaling.
-const TOLERANCE: f64 = 1e-5;
 
 /// Fails with a sentence if the model is too large, or its numbers too far apart.
 pub fn solve(
@@ -65,7 +64,7 @@ impl Flow<'_> {
 
     fn run(&self, scale: f64, context: &mut SearchContext<Priced<Tree>>) {
         let (network, problem, goal, error) =
-            (self.network.clone(), *self.problem, context.goal.clone(), TOLERANCE / scale);
+            (self.network.clone(), *self.problem, context.goal.clone(), tolerances::MIP_OBJECTIVE / scale);
         let build = move |clock: &_| FlowModel::new(&network, &problem, scale, clock).and_then(FlowModel::into_highs);
         solve_integer(build, goal.gap, goal.clock, &mut |IntegerReport { point, bound, nodes }| {
             if let Some(tree) = point.and_then(|point| FlowModel::tree(self.network, &point)) {
