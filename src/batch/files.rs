@@ -1,16 +1,20 @@
 use std::collections::HashSet;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
+use crate::io::folder;
+
 /// What a folder holds beside its instances.
-const OTHER_EXTENSIONS: [&str; 14] =
-    ["json", "jsonl", "plan", "md", "svg", "html", "png", "pdf", "sol", "graphml", "dot", "log", "out", "sh"];
+const OTHER_EXTENSIONS: [&str; 13] =
+    ["geojson", "jsonl", "plan", "md", "svg", "html", "png", "pdf", "sol", "dot", "log", "out", "sh"];
 
 /// The files named, and those in the folders named and below them, by name. None comes twice.
-pub fn instance_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
+///
+/// A folder stands for its `edges.csv` and `nodes.csv`. Where the prizes come from elsewhere, its edge table does.
+pub fn instance_files(paths: &[PathBuf], has_prizes: bool) -> Result<Vec<PathBuf>, String> {
     let mut files = Vec::new();
     for path in paths {
         if path == Path::new("-") {
@@ -31,7 +35,11 @@ pub fn instance_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
             let is_prose = file.file_stem().is_some_and(|stem| {
                 ["readme", "license", "licence"].iter().any(|name| stem.eq_ignore_ascii_case(name))
             });
-            files.extend((file.is_file() && !is_other && !is_prose).then_some(file));
+            match file.parent().and_then(|parent| Some((parent, folder::tables(parent)?))) {
+                Some((parent, [edges, _])) if file == edges && !has_prizes => files.push(parent.to_owned()),
+                Some((_, [_, nodes])) if file == nodes => {}
+                _ => files.extend((file.is_file() && !is_other && !is_prose && !is_result(&file)).then_some(file)),
+            }
         }
         if files.len() == before {
             return Err(format!("{}: the folder holds no instances", path.display()));
@@ -40,6 +48,20 @@ pub fn instance_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
     let mut seen = HashSet::new();
     files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
     Ok(files)
+}
+
+/// JSON and GraphML hold instances, but also answers and much else. Their start tells which.
+fn is_result(file: &Path) -> bool {
+    let has_extension = |own: &str| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(own));
+    if !has_extension("json") && !has_extension("graphml") {
+        return false;
+    }
+    let mut start = Vec::new();
+    let is_read = std::fs::File::open(file).and_then(|file| file.take(4096).read_to_end(&mut start)).is_ok();
+    let has = |text: &str| memchr::memmem::find(&start, text.as_bytes()).is_some();
+    let is_graph =
+        has("<graphml") || has("\"multigraph\"") || ((has("\"nodes\"") || has("\"links\"")) && has("\"id\""));
+    !is_read || !is_graph || has("\"format_version\"") || has("worst_case_deviation")
 }
 
 /// Refuses a path that names nothing, before any work is done or recorded.
@@ -52,7 +74,8 @@ pub fn check_existence(paths: &[PathBuf]) -> Result<(), String> {
 
 /// The file's name with its folder's, which stays the same wherever a study is run from.
 pub fn instance_name(path: &Path) -> String {
-    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let whole = if path.is_dir() { path.canonicalize() } else { std::path::absolute(path) };
+    let whole = whole.unwrap_or_else(|_| path.to_owned());
     let folder = whole.parent().and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
     let part = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     format!("{}/{}", part(&folder), part(&whole))

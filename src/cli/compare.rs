@@ -6,7 +6,7 @@ use super::limits::{LimitArguments, cancel_on_interrupt};
 use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
-use super::{Failure, print, progress, warn};
+use super::{Failure, print, progress, timed_reading, warn};
 use crate::report::comparison::{Comparison, Run};
 use crate::{Cancel, Method, SolveError};
 
@@ -17,7 +17,7 @@ const EXAMPLES: &str = "Example:
 /// Run several methods on the same instances, and compare them; exit 1 if proved optima differ
 ///
 /// Runs take turns, so they never compete for a core. mip-flow uses one thread; give --threads 1
-/// to hold the others to the same. Times exclude reading.
+/// to hold the others to the same. Times exclude reading, which has the time limit to itself.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -50,7 +50,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let files = crate::batch::instance_files(&arguments.files).map_err(Failure::Input)?;
+    let files =
+        crate::batch::instance_files(&arguments.files, arguments.instance.file.has_prizes()).map_err(Failure::Input)?;
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
     crate::batch::check_existence(&inputs).map_err(Failure::Input)?;
     let outputs = Destination::open_each(&arguments.output, &["csv", "json"], &inputs)?;
@@ -93,7 +94,18 @@ fn compare(
     cancel: &Cancel,
     bar: &indicatif::ProgressBar,
 ) -> Result<Vec<Run>, Failure> {
-    let (instance, source) = arguments.instance.load(file)?;
+    let source = arguments.instance.source(file);
+    let instance = match timed_reading::load(&arguments.instance, file, &arguments.limits, Instant::now(), cancel)? {
+        Ok(instance) => instance,
+        Err(stopped) => {
+            let figures = stopped.answer(&source, &arguments.problem, &arguments.periods)?.figures;
+            return Ok(arguments
+                .methods
+                .iter()
+                .map(|&method| Run::new(&source.instance, method, figures.clone()))
+                .collect());
+        }
+    };
     let question = Question::new(&instance, &source, &arguments.problem, &arguments.periods)?;
     warn_if_idle(&[arguments.problem], &instance);
     let run = |&method: &Method| {

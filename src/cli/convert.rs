@@ -40,6 +40,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return destination
             .write(|file| stp_writer::write(file, &instance, &format!("Converted from {}.", source.instance)));
     }
+    instance.network.check_is_not_presolved()?;
     let nodes_path = arguments.prizes_output.clone().unwrap_or_else(|| beside(&arguments.output, format));
     if arguments.prizes_output.is_none() && nodes_path.exists() {
         return Err(Failure::Input(format!(

@@ -29,6 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let format = extension(&arguments.output, &["lp", "mps"])?;
     let destination = Destination::open(&arguments.output, &arguments.instance.file.inputs(&arguments.file))?;
     let (instance, source) = arguments.instance.load(&arguments.file)?;
+    instance.network.check_is_not_presolved()?;
     warn_if_idle(&[arguments.problem], &instance);
     let problem = arguments.problem.problem(&instance)?;
     let export = FlowExport::new(&instance.network, &problem)

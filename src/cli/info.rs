@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
 use super::settings::ProblemArguments;
-use super::{Failure, print};
+use super::{Failure, interpretation, print};
 use crate::graph::DisjointSets;
 use crate::steiner::dp::TwoTreeProgram;
 use crate::{Instance, Network, Variant};
@@ -13,7 +13,7 @@ use crate::{Instance, Network, Variant};
 const EXAMPLES: &str = "Example:
   hedgerow info data/town.stp --gamma-edges 3 --gamma-nodes 2";
 
-/// Describe an instance: sizes, components, graph class and the number of cells
+/// Describe an instance: sizes, components, graph class, the number of cells, and how its files were read
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -36,7 +36,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         (&instance.network, Question::new(&instance, &source, &arguments.problem, &arguments.periods)?);
     let mut sets = DisjointSets::components(network);
     let components = (0..network.node_count()).filter(|&node| sets.find(node) == node).count();
-    let facts = [
+    let mut facts = vec![
         ("problem", json!(kind(&instance, &question))),
         ("nodes", json!(network.node_count())),
         ("edges", json!(network.edge_count())),
@@ -53,13 +53,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             Question::MultiPeriod(horizon) => ("periods", json!(horizon.periods)),
         },
     ];
+    facts.extend((network.fixed_cost() > 0.0).then(|| ("fixed_cost", json!(network.fixed_cost()))));
     print(|output| {
         if arguments.json {
-            return writeln!(
-                output,
-                "{}",
-                Value::from(facts.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
-            );
+            let reading = [("files", json!(instance.interpretations)), ("warnings", json!(instance.warnings))];
+            let object: Map<_, _> =
+                facts.into_iter().chain(reading).map(|(key, value)| (key.to_owned(), value)).collect();
+            return writeln!(output, "{}", Value::from(object));
         }
         facts.iter().try_for_each(|(key, value)| {
             writeln!(
@@ -68,7 +68,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
                 key.replace('_', " "),
                 value.as_str().map_or_else(|| value.to_string(), str::to_owned)
             )
-        })
+        })?;
+        instance.interpretations.iter().try_for_each(|file| interpretation::write(output, file))
     })
 }
 

@@ -56,10 +56,14 @@ impl LimitArguments {
             .with_gap(self.gap.unwrap_or(0.0))
             .with_threads(self.threads_or_zero())
             .with_cancel(cancel.clone());
-        match self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()) {
-            Some(limit) => options.with_time_limit(limit.saturating_sub(start.elapsed())),
+        match self.remaining(start) {
+            Some(limit) => options.with_time_limit(limit),
             None => options,
         }
+    }
+
+    pub fn remaining(&self, start: Instant) -> Option<Duration> {
+        Some(Duration::try_from_secs_f64(self.time_limit?).ok()?.saturating_sub(start.elapsed()))
     }
 }
 

@@ -7,15 +7,16 @@ use clap::Args;
 use super::values::non_negative;
 use super::{Failure, warn};
 use crate::io::answer::Source;
+use crate::io::folder;
 use crate::{Decimal, Instance, ReadOptions};
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Tables")]
 pub struct FileArguments {
-    /// The node table that goes with an edge table
+    /// The node table that goes with an edge table, or a list of terminals
     #[arg(long, value_name = "FILE")]
     prizes: Option<PathBuf>,
-    /// Edge columns by header or number, as source=from,cost=3
+    /// Edge columns by header or number, as source=from,cost=3, confidence=score or cost=none
     #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment)]
     edge_columns: Vec<(String, String)>,
     /// Node columns by header or number, as node=gene,prize=log2FC
@@ -38,7 +39,7 @@ impl FileArguments {
 
     pub fn read(&self, path: &Path) -> Result<Instance, Failure> {
         let instance = self.options().read(path)?;
-        instance.warnings.iter().for_each(|warning| warn(format!("{}: {warning}", path.display())));
+        instance.warnings.iter().for_each(warn);
         Ok(instance)
     }
 
@@ -50,8 +51,17 @@ impl FileArguments {
         Err(Failure::Input("this instance has scenarios, which the output could not hold".to_owned()))
     }
 
+    /// The files that make the instance at `path`.
     pub fn inputs(&self, path: &Path) -> Vec<PathBuf> {
-        [path.to_owned()].into_iter().chain(self.prizes.clone()).collect()
+        folder::tables(path)
+            .map_or_else(|| vec![path.to_owned()], Vec::from)
+            .into_iter()
+            .chain(self.prizes.clone())
+            .collect()
+    }
+
+    pub fn has_prizes(&self) -> bool {
+        self.prizes.is_some()
     }
 }
 
@@ -76,9 +86,14 @@ pub struct InstanceArguments {
 
 impl InstanceArguments {
     pub fn load(&self, path: &Path) -> Result<(Instance, Source), Failure> {
-        let mut instance = self.file.read(path)?;
+        Ok((self.accept(self.file.options().read(path)?, path)?, self.source(path)))
+    }
+
+    /// Shows the reader's warnings, and applies the flags.
+    pub fn accept(&self, mut instance: Instance, path: &Path) -> Result<Instance, Failure> {
+        instance.warnings.iter().for_each(warn);
         self.adjust(&mut instance).map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))?;
-        Ok((instance, self.source(path)))
+        Ok(instance)
     }
 
     pub fn source(&self, path: &Path) -> Source {

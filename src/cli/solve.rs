@@ -7,7 +7,9 @@ use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::question::{PeriodArguments, Question};
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
-use super::{Failure, print, printed_format, progress};
+use super::timed_reading::{self, Stopped};
+use super::{Failure, print, printed_format, progress, summary, warn};
+use crate::io::answer::Source;
 
 const EXAMPLES: &str = "Examples:
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg
@@ -20,7 +22,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// An STP file or an edge table; - for standard input
+    /// An instance file, an edge table, or a folder with edges.csv and nodes.csv; - for standard input
     file: PathBuf,
     #[command(flatten)]
     method: MethodArgument,
@@ -47,13 +49,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (start, inputs) = (Instant::now(), arguments.instance.file.inputs(&arguments.file));
     let outputs = Destination::open_each(&arguments.output, &["json", "sol", "csv", "graphml", "dot", "gv"], &inputs)?;
     let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
-    let (instance, source) = arguments.instance.load(&arguments.file)?;
+    let (source, cancel) = (arguments.instance.source(&arguments.file), cancel_on_interrupt());
+    let instance = match timed_reading::load(&arguments.instance, &arguments.file, &arguments.limits, start, &cancel)? {
+        Ok(instance) => instance,
+        Err(stopped) => return report_stop(arguments, &source, &stopped, outputs.into_iter().chain(plot)),
+    };
     let question = Question::new(&instance, &source, &arguments.problem, &arguments.periods)?;
     if !matches!(question, Question::Robust(_)) && outputs.iter().any(|output| output.0 != "json") {
         return Err(Failure::Input("a plan over scenarios or periods can be saved as .json only".to_owned()));
     }
     warn_if_idle(&[arguments.problem], &instance);
-    let options = arguments.limits.options(start, &cancel_on_interrupt()).with_method(arguments.method.chosen);
+    let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
     let mut reply = progress::with_bar(options, |options| question.ask(&instance, options))?;
     reply.set_elapsed(start.elapsed());
 
@@ -64,4 +70,26 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     // The answer is printed even if saving fails, so that a long run is not lost.
     let saved = write_each(outputs.into_iter().chain(plot), render);
     print(|output| render(printed_format(arguments.json, false), output)).and(saved)
+}
+
+/// Without a network, only the summary and JSON can be written.
+fn report_stop<'a>(
+    arguments: &Arguments,
+    source: &Source,
+    stopped: &Stopped,
+    outputs: impl Iterator<Item = (&'static str, Destination<'a>)>,
+) -> Result<(), Failure> {
+    let answer = stopped.answer(source, &arguments.problem, &arguments.periods)?;
+    let (problem, solution) = stopped.solution(&arguments.problem)?;
+    let (files, others): (Vec<_>, Vec<_>) = outputs.partition(|output| output.0 == "json");
+    others.iter().for_each(|output| warn(format!("no .{} file is written, as the instance was not read", output.0)));
+    let saved = write_each(files, |_, output| answer.write(output));
+    print(|output| {
+        if arguments.json {
+            answer.write(output)
+        } else {
+            summary::robust(output, &stopped.network, &problem, &solution)
+        }
+    })
+    .and(saved)
 }

@@ -6,7 +6,7 @@ use super::destination::{Destination, write_each};
 use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, warn_if_idle};
-use super::{Failure, print, printed_format, progress};
+use super::{Failure, print, printed_format, progress, timed_reading, warn};
 use crate::report::price::{nominal_answers, with_nominal_budget};
 use crate::report::sweep::Sweep;
 use crate::{Problem, sweep};
@@ -21,7 +21,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// An STP file or an edge table; - for standard input
+    /// An instance file, an edge table, or a folder with edges.csv and nodes.csv; - for standard input
     file: PathBuf,
     #[command(flatten)]
     method: MethodArgument,
@@ -50,7 +50,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let outputs = Destination::open_each(&arguments.output, &["json", "csv"], &inputs)?;
     let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
     let settings = arguments.lists.settings()?;
-    let (instance, source) = arguments.instance.load(&arguments.file)?;
+    let (source, cancel) = (arguments.instance.source(&arguments.file), cancel_on_interrupt());
+    let instance = match timed_reading::load(&arguments.instance, &arguments.file, &arguments.limits, start, &cancel)? {
+        Ok(instance) => instance,
+        Err(stopped) => {
+            let (problems, solutions): (Vec<_>, Vec<_>) =
+                settings.iter().map(|setting| stopped.solution(setting)).collect::<Result<_, _>>()?;
+            plot.iter().for_each(|_| warn("no .svg file is written, as the instance was not read"));
+            let results = Sweep::new(&source, &stopped.network, &problems, &solutions, settings.len(), start.elapsed());
+            return show(arguments, &results, outputs.into_iter());
+        }
+    };
     warn_if_idle(&settings, &instance);
     let mut problems = settings.iter().map(|setting| setting.problem(&instance)).collect::<Result<Vec<_>, _>>()?;
     // Prices are relative to Gamma 0, which is solved too if it was not asked for.
@@ -60,7 +70,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             problems.push(nominal);
         }
     }
-    let cancel = cancel_on_interrupt();
     let solve_all = |problems: &[Problem]| {
         let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
         progress::with_bar(options, |options| sweep(&instance.network, problems, options))
@@ -76,12 +85,20 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
 
     let results = Sweep::new(&source, &instance.network, &problems, &solutions, settings.len(), start.elapsed());
+    show(arguments, &results, outputs.into_iter().chain(plot))
+}
+
+fn show<'a>(
+    arguments: &Arguments,
+    results: &Sweep,
+    outputs: impl Iterator<Item = (&'static str, Destination<'a>)>,
+) -> Result<(), Failure> {
     let render = |format: &str, output: &mut dyn Write| match format {
         "json" => results.write_json(output),
         "csv" => results.table().write_csv(output),
         "svg" => output.write_all(results.chart()?.as_bytes()),
         _ => results.write_text(output),
     };
-    let saved = write_each(outputs.into_iter().chain(plot), render);
+    let saved = write_each(outputs, render);
     print(|output| render(printed_format(arguments.json, arguments.csv), output)).and(saved)
 }

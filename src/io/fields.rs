@@ -1,6 +1,6 @@
 //! Blank-separated fields of a line.
 
-use crate::model::Interval;
+use crate::model::{Interval, NodeId};
 
 /// The longest piece of a line that a message quotes.
 const LONGEST_QUOTE: usize = 40;
@@ -56,6 +56,17 @@ impl<'a> Fields<'a> {
         }
         let field = self.next().ok_or_else(|| format!("{what} is missing"))?;
         field.parse().map_err(|_| format!("{what} must be a whole number, not {}", quote(field)))
+    }
+
+    /// One of the nodes 1 to `count`.
+    #[inline]
+    pub fn node(&mut self, count: usize) -> Result<NodeId, String> {
+        let number = self.whole_number("a node")?;
+        if (1..=count as u64).contains(&number) {
+            Ok(NodeId::new(number as usize - 1))
+        } else {
+            Err(format!("unknown node {number}; the nodes are 1 to {count}"))
+        }
     }
 
     #[inline]

@@ -1,15 +1,23 @@
-//! Reading and writing files: text decoding first, then one file a format.
+//! Reading and writing files: bytes, then text, then one module a format. `dispatch` chooses it.
 
 #[cfg(feature = "cli")]
 pub mod answer;
 #[cfg(feature = "cli")]
 pub mod atomic;
+mod bytes;
+mod dispatch;
 mod error;
 mod fields;
+pub mod folder;
+mod foreign;
+mod graph;
+pub mod interpretation;
 mod node_link;
 mod options;
+mod or_library;
 mod stp;
 mod stp_periods;
+mod stp_presolve;
 mod stp_scenarios;
 #[cfg(feature = "cli")]
 pub mod stp_writer;
@@ -19,6 +27,8 @@ mod tests;
 pub mod text;
 #[cfg(feature = "cli")]
 pub mod tree_formats;
+mod watch;
+mod workbook;
 
 use std::path::Path;
 
@@ -28,12 +38,14 @@ pub use options::{Decimal, ReadOptions};
 use crate::model::{Network, Variant};
 use crate::multi_period::PeriodData;
 use crate::stochastic::Scenario;
-use error::Fault;
-use fields::Fields;
+use interpretation::Interpretation;
 
 /// No file can make a reader allocate for more than this.
 pub const MOST_NODES: u64 = 20_000_000;
 pub const MOST_EDGES: u64 = 200_000_000;
+/// What a network takes for an edge, and for a node that has no label.
+const EDGE_BYTES: usize = 24;
+const NUMBERED_NODE_BYTES: usize = 18;
 
 /// A network as read from a file.
 #[derive(Clone, Debug)]
@@ -48,8 +60,9 @@ pub struct Instance {
     pub scenarios: Vec<Scenario>,
     /// Lengths, and costs and prizes by period, where the file has them.
     pub period_data: PeriodData,
-    /// What the reader passed over or decided, one sentence each.
+    /// What the reader passed over or decided, one sentence each, after the name of its file.
     pub warnings: Vec<String>,
+    pub(crate) interpretations: Vec<Interpretation>,
 }
 
 impl Instance {
@@ -60,12 +73,15 @@ impl Instance {
             scenarios: Vec::new(),
             period_data: PeriodData::default(),
             warnings: Vec::new(),
+            interpretations: Vec::new(),
         }
     }
 }
 
-/// Reads an STP file, a node/link file or an edge table, told apart by their content. The file may
-/// be gzipped, and in UTF-8, UTF-16 or Windows-1252. The path `-` is standard input.
+/// Reads an STP, OR-Library or node/link file, an edge table or list, SIF, node-link JSON, GraphML
+/// or an Excel workbook, told apart by their content. The file may be gzipped, and in UTF-8, UTF-16
+/// or Windows-1252. The path `-` is standard input, and a folder stands for its `edges.csv` and
+/// `nodes.csv`.
 ///
 /// ```
 /// let instance = hedgerow::read_instance("data/town.stp")?;
@@ -74,34 +90,4 @@ impl Instance {
 /// ```
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, ReadError> {
     ReadOptions::default().read(path)
-}
-
-/// A decoded file with its name, for messages.
-#[derive(Clone, Copy)]
-pub(crate) struct Document<'a> {
-    pub path: &'a Path,
-    pub text: &'a str,
-}
-
-pub(crate) fn parse(main: Document, prizes: Option<Document>, options: &ReadOptions) -> Result<Instance, ReadError> {
-    let first_words: Vec<_> = main
-        .text
-        .lines()
-        .map(Fields::new)
-        .filter_map(|mut fields| Some((fields.next()?.to_ascii_lowercase(), fields.next())))
-        .take(4)
-        .collect();
-    let is_stp = |(key, next): &(String, Option<&str>)| {
-        key == "33d32945" || (key == "section" && next.is_some_and(stp::is_first_section))
-    };
-    let reader = match first_words.first() {
-        Some((key, None)) if key == "node" => node_link::parse,
-        _ if first_words.iter().any(is_stp) => stp::parse,
-        _ => return table::parse(main, prizes, options),
-    };
-    if prizes.is_some() || options.is_for_tables() {
-        return Err(Fault::whole("this is not a table, so a prize table and options for tables do not apply")
-            .in_file(main.path));
-    }
-    reader(main.text).map_err(|fault| fault.in_file(main.path))
 }

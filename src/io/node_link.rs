@@ -3,16 +3,23 @@
 
 use std::collections::HashMap;
 
-use super::Instance;
 use super::error::Fault;
 use super::fields::{Fields, number, quote};
+use super::watch::Watch;
+use super::{EDGE_BYTES, Instance};
 use crate::model::{Network, NodeId};
 
-pub fn parse(text: &str) -> Result<Instance, Fault> {
+/// The most that the collections grow by at once, for each node.
+const NODE_BYTES: usize = 160;
+
+pub fn parse(text: &str, watch: &Watch) -> Result<Instance, Fault> {
     let (mut network, mut nodes, mut positions) = (Network::new(), HashMap::new(), Vec::new());
     let (mut in_links, mut width, mut line_count) = (false, None, 0);
     for line in text.lines() {
         line_count += 1;
+        watch
+            .advance(line.len(), || EDGE_BYTES * network.edge_count() + NODE_BYTES * nodes.len())
+            .map_err(Fault::whole)?;
         let fields: Vec<_> = Fields::new(line).collect();
         let read = match fields[..] {
             [] => Ok(()),

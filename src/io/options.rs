@@ -1,6 +1,8 @@
 use std::path::{Path, PathBuf};
 
-use super::{Document, Instance, ReadError, text};
+use super::watch::Watch;
+use super::{Instance, ReadError, dispatch};
+use crate::base::Clock;
 
 /// The decimal mark of a table.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -31,13 +33,14 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// Takes prizes, positions and required nodes from this table.
+    /// Takes prizes, positions and required nodes from this table, or required nodes from this list.
     #[must_use]
     pub fn with_prizes(self, path: impl Into<PathBuf>) -> Self {
         Self { prizes: Some(path.into()), ..self }
     }
 
-    /// Names the column, by its header or its number from 1, that has a role such as `cost`.
+    /// Names the column, by its header or its number from 1, that has a role such as `cost` or
+    /// `confidence`. The column `none` says that no column has the role.
     #[must_use]
     pub fn with_edge_column(mut self, role: &str, column: &str) -> Self {
         self.edge_columns.push((role.to_owned(), column.to_owned()));
@@ -59,16 +62,12 @@ impl ReadOptions {
 
     /// Reads as [`read_instance`](crate::read_instance) does, with these options.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Instance, ReadError> {
-        let (path, prizes) = (path.as_ref(), self.prizes.as_deref());
-        if path == Path::new("-") && prizes == Some(path) {
-            return Err(super::Fault::whole("standard input cannot hold both the edges and the prizes").in_file(path));
-        }
-        let (main, prize_text) = (text::read(path)?, prizes.map(text::read).transpose()?);
-        super::parse(
-            Document { path, text: &main },
-            prizes.zip(prize_text.as_deref()).map(|(path, text)| Document { path, text }),
-            self,
-        )
+        self.read_within(path.as_ref(), Clock::default())
+    }
+
+    /// Fails soon after the clock has expired.
+    pub(crate) fn read_within(&self, path: &Path, clock: Clock) -> Result<Instance, ReadError> {
+        dispatch::read(path, self, &Watch::new(clock))
     }
 
     pub(super) fn is_for_tables(&self) -> bool {

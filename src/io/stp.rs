@@ -5,12 +5,16 @@ use std::collections::{HashMap, HashSet};
 use super::error::Fault;
 use super::fields::{Fields, quote};
 use super::stp_periods::Periods;
+use super::stp_presolve::Presolve;
 use super::stp_scenarios::{MOST_SCENARIOS, Scenarios};
-use super::{Instance, MOST_EDGES, MOST_NODES};
+use super::watch::Watch;
+use super::{EDGE_BYTES, Instance, MOST_EDGES, MOST_NODES, NUMBERED_NODE_BYTES};
 use crate::model::{Interval, Network, NodeId};
 
 /// Sections that do not change the problem.
 const HARMLESS_SECTIONS: [&str; 6] = ["comment", "comments", "drawing", "tree", "treedecomposition", "solutions"];
+
+const LABEL_BYTES: usize = 100;
 
 #[derive(Clone, Copy, Default, Eq, PartialEq)]
 enum Section {
@@ -22,6 +26,7 @@ enum Section {
     Labels,
     Stochastic,
     Periods,
+    Presolve,
     Skipped,
     /// After `EOF`.
     End,
@@ -48,26 +53,28 @@ struct Reader {
     roots: u64,
     scenarios: Scenarios,
     periods: Periods,
+    presolve: Presolve,
     has_prize: Vec<bool>,
     has_label: HashSet<NodeId>,
     /// Each with its line.
     labels: HashMap<String, usize>,
 }
 
-pub fn parse(text: &str) -> Result<Instance, Fault> {
+pub fn parse(text: &str, watch: &Watch) -> Result<Instance, Fault> {
     let mut reader = Reader::default();
     for line in super::text::lines(text) {
         reader.line += 1;
+        watch.advance(line.len(), || reader.growth()).map_err(Fault::whole)?;
         let mut fields = Fields::new(line);
         if let Some(key) = fields.next() {
-            reader.read_line(key, &mut fields).map_err(|cause| Fault::at(reader.line, cause))?;
+            reader.read_line(key, &mut fields, watch).map_err(|cause| Fault::at(reader.line, cause))?;
         }
     }
     match reader.network {
         None if matches!(reader.section, Section::Outside | Section::End) => {
             Err(Fault::at(reader.line, "the file has no SECTION Graph"))
         }
-        Some(network) if reader.section == Section::End => {
+        Some(mut network) if reader.section == Section::End => {
             if let Some((label, &line)) = reader
                 .labels
                 .iter()
@@ -77,9 +84,12 @@ pub fn parse(text: &str) -> Result<Instance, Fault> {
                 return Err(Fault::at(line, format!("the label {} is the number of another node", quote(label))));
             }
             let at_end = |cause| Fault::at(reader.line, cause);
+            watch.check(reader.scenarios.growth() + reader.periods.growth()).map_err(at_end)?;
             let (scenarios, period_data) =
                 (reader.scenarios.finish(&network).map_err(at_end)?, reader.periods.finish(&network).map_err(at_end)?);
-            Ok(Instance { scenarios, period_data, ..Instance::new(network, reader.kind == Some(Kind::NodeWeighted)) })
+            let is_node_weighted = reader.kind == Some(Kind::NodeWeighted);
+            reader.presolve.finish(&mut network, !is_node_weighted && scenarios.is_empty())?;
+            Ok(Instance { scenarios, period_data, ..Instance::new(network, is_node_weighted) })
         }
         _ => Err(Fault::at(reader.line, "the file ends without EOF, so it may have been cut off")),
     }
@@ -97,7 +107,7 @@ fn is_taken_by_number(network: &Network, label: &str, has_label: &HashSet<NodeId
 
 impl Reader {
     #[inline]
-    fn read_line(&mut self, key: &str, fields: &mut Fields) -> Result<(), String> {
+    fn read_line(&mut self, key: &str, fields: &mut Fields, watch: &Watch) -> Result<(), String> {
         let is = |word: &str| key.eq_ignore_ascii_case(word);
         match self.section {
             Section::Graph if is("e") => self.read_edge(fields),
@@ -105,8 +115,11 @@ impl Reader {
             Section::Terminals if is("t") => self.read_terminal(Kind::NodeWeighted, fields),
             Section::End if key == "\u{1a}" => Ok(()),
             Section::End => Err(format!("unexpected {} after EOF", quote(key))),
-            Section::Outside if is("33d32945") => Ok(()),
-            Section::Outside if is("section") => self.open(fields.next().ok_or("the section has no name")?),
+            Section::Outside if is("33d32945") || is("stp") => Ok(()),
+            Section::Outside if is("section") => {
+                self.open(fields.next().ok_or("the section has no name")?)?;
+                watch.check(self.bytes_for_section())
+            }
             Section::Outside if is("eof") => {
                 self.section = Section::End;
                 Ok(())
@@ -117,7 +130,7 @@ impl Reader {
                 Err(format!("{} comes before the END of the last section", key.to_uppercase()))
             }
             Section::Skipped => Ok(()),
-            Section::Graph if is("nodes") => self.declare_nodes(fields),
+            Section::Graph if is("nodes") => self.declare_nodes(fields, watch),
             Section::Graph if is("edges") => {
                 declare(&mut self.declared_edges, "the number of edges", MOST_EDGES, fields)
             }
@@ -142,9 +155,26 @@ impl Reader {
             Section::Periods if is("pl") => self.periods.read_length(fields),
             Section::Periods if is("pc") => self.periods.read_costs(fields),
             Section::Periods if is("pp") => self.node(fields).and_then(|node| self.periods.read_prizes(node, fields)),
+            Section::Presolve => self.presolve.read_line(key, fields, self.line),
             Section::Labels if is("l") => self.read_label(fields),
             _ => Err(format!("{} is not supported in this section", quote(key))),
         }
+    }
+
+    /// The most that the collections take when they double next.
+    fn growth(&self) -> usize {
+        let edges = self.network.as_ref().map_or(0, Network::edge_count);
+        EDGE_BYTES * edges + LABEL_BYTES * self.labels.len() + self.scenarios.growth() + self.periods.growth()
+    }
+
+    /// One label or position makes room for those of all nodes.
+    fn bytes_for_section(&self) -> usize {
+        let each = match self.section {
+            Section::Labels => LABEL_BYTES,
+            Section::Coordinates => size_of::<Option<[f64; 2]>>(),
+            _ => 0,
+        };
+        each * self.network.as_ref().map_or(0, Network::node_count)
     }
 
     fn open(&mut self, name: &str) -> Result<(), String> {
@@ -153,6 +183,7 @@ impl Reader {
             "terminals" => Section::Terminals,
             "stochasticprobabilities" | "stochasticweights" | "stochasticterminals" => Section::Stochastic,
             "periods" => Section::Periods,
+            "presolve" => Section::Presolve,
             "labels" => Section::Labels,
             "coordinates" => Section::Coordinates,
             name if HARMLESS_SECTIONS.contains(&name) => Section::Skipped,
@@ -188,10 +219,11 @@ impl Reader {
         }
     }
 
-    fn declare_nodes(&mut self, fields: &mut Fields) -> Result<(), String> {
+    fn declare_nodes(&mut self, fields: &mut Fields, watch: &Watch) -> Result<(), String> {
         let mut count = self.network.as_ref().map(|network| network.node_count() as u64);
         declare(&mut count, "the number of nodes", MOST_NODES, fields)?;
         let count = count.filter(|&count| count > 0).ok_or("a network needs at least one node")? as usize;
+        watch.check(NUMBERED_NODE_BYTES * count)?;
         (self.network, self.has_prize) = (Some(Network::numbered(count)), vec![false; count]);
         Ok(())
     }
@@ -270,12 +302,7 @@ impl Reader {
 
     #[inline]
     fn node(&mut self, fields: &mut Fields) -> Result<NodeId, String> {
-        let (count, number) = (self.network()?.node_count(), fields.whole_number("a node")?);
-        if (1..=count as u64).contains(&number) {
-            Ok(NodeId::new(number as usize - 1))
-        } else {
-            Err(format!("unknown node {number}; the nodes are 1 to {count}"))
-        }
+        fields.node(self.network()?.node_count())
     }
 
     #[inline]

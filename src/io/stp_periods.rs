@@ -32,6 +32,12 @@ impl Periods {
         }
     }
 
+    /// The most memory that the next rows, or turning rows into periods, can take.
+    pub fn growth(&self) -> usize {
+        let bytes = |rows: &[Vec<f64>]| rows.first().map_or(0, |row| (rows.len() + 4) * (row.len() + 4) * 8);
+        8 * self.lengths.len() + bytes(&self.costs) + bytes(&self.prizes)
+    }
+
     pub fn finish(self, network: &Network) -> Result<PeriodData, String> {
         let counts = [
             ("PL", self.lengths.len(), network.edge_count()),

@@ -49,6 +49,12 @@ impl Scenarios {
         Ok(())
     }
 
+    /// The most memory that the next rows, or turning rows into scenarios, can take.
+    pub fn growth(&self) -> usize {
+        let scenarios = self.declared.unwrap_or(0) as usize;
+        8 * (self.costs.len() + 12) * (scenarios + 4) + 16 * (self.terminals.len() + self.listed.len())
+    }
+
     /// Empty for a file without scenarios.
     pub fn finish(self, network: &Network) -> Result<Vec<Scenario>, String> {
         match self.declared {

@@ -53,6 +53,11 @@ pub fn write(output: &mut dyn Write, instance: &Instance, remark: &str) -> io::R
     let prizes =
         (0..data.prizes.first().map_or(0, Vec::len)).map(|node| format!("PP {}{}", node + 1, row(&data.prizes, node)));
     section(output, "Periods", data.lengths.iter().map(|length| format!("PL {length}")).chain(costs).chain(prizes))?;
+    section(
+        output,
+        "Presolve",
+        (network.fixed_cost() > 0.0).then(|| format!("FIXED {}", network.fixed_cost())).into_iter(),
+    )?;
     writeln!(output, "EOF")
 }
 

@@ -4,10 +4,13 @@ use crate::testing::seeds;
 const NODE_LINK: &str = "#\nnode\n#name v h weight\na 0 0 5\nb 1 2 7.5\nlink\n1 a b 3\n";
 
 fn read(main: &[u8], prizes: Option<&[u8]>) -> Result<Instance, String> {
-    let decode = |bytes: &[u8]| text::decode(bytes.to_vec()).map_err(|fault| fault.cause);
-    let (main, prizes) = (decode(main)?, prizes.map(decode).transpose()?);
-    let document = |text| Document { path: Path::new("file"), text };
-    parse(document(&main), prizes.as_deref().map(document), &ReadOptions::default()).map_err(|error| error.to_string())
+    let watch = watch::Watch::default();
+    let decode = |bytes: &[u8]| match dispatch::decode(bytes.to_vec(), &watch) {
+        Ok(content) => Ok((Path::new("file"), content)),
+        Err(fault) => Err(fault.cause),
+    };
+    dispatch::parse(decode(main)?, prizes.map(decode).transpose()?, &ReadOptions::default(), &watch)
+        .map_err(|error| error.to_string())
 }
 
 #[test]

@@ -1,88 +1,57 @@
-//! From the bytes of a file to text. Every reader starts here.
-
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
+//! From the bytes of a file to text.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
 
-use super::error::{Fault, ReadError};
+use super::error::Fault;
+use super::watch::Watch;
 
-/// The most bytes in a plain file, and the most that a gzip file or a stream may unpack to.
-const LARGEST_FILE: u64 = 4 << 30;
-const LARGEST_STREAM: u64 = 400 << 20;
 /// Lines up to this length are always read; those of twice the length never are.
-const LONGEST_LINE: usize = 1 << 20;
+pub const LONGEST_LINE: usize = 1 << 20;
 
-/// Reads a file, or standard input for `-`. Lines end in `\n` or `\r\n` afterwards.
-pub fn read(path: &Path) -> Result<String, ReadError> {
-    load(path).and_then(decode).and_then(with_short_lines).map_err(|fault| fault.in_file(path))
-}
-
-/// The same for JSON, which may be all on one line.
+/// Reads a saved answer, or standard input for `-`.
 #[cfg(feature = "cli")]
-pub fn read_json(path: &Path) -> Result<String, ReadError> {
-    load(path).and_then(decode).map_err(|fault| fault.in_file(path))
+pub fn read_json(path: &std::path::Path) -> Result<String, super::ReadError> {
+    let watch = Watch::default();
+    super::bytes::load(path, &watch).and_then(|bytes| decode(bytes, &watch)).map_err(|fault| fault.in_file(path))
 }
 
-fn load(path: &Path) -> Result<Vec<u8>, Fault> {
-    if path == Path::new("-") {
-        return read_at_most(std::io::stdin().lock(), 0, LARGEST_STREAM);
-    }
-    let file = File::open(path).map_err(Fault::whole)?;
-    match file.metadata().map_err(Fault::whole)?.len() {
-        0 => read_at_most(file, 0, LARGEST_STREAM),
-        size if size > LARGEST_FILE => Err(too_large(LARGEST_FILE)),
-        size => read_at_most(file, size, LARGEST_FILE),
-    }
-}
-
-fn read_at_most(source: impl Read, expected: u64, limit: u64) -> Result<Vec<u8>, Fault> {
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize + 1).map_err(Fault::whole)?;
-    source.take(limit + 1).read_to_end(&mut bytes).map_err(Fault::whole)?;
-    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
-}
-
-fn too_large(limit: u64) -> Fault {
-    Fault::whole(format!(
-        "more than {} MiB of input; plain files may have 4096 MiB, gzip files and streams 400",
-        limit >> 20
-    ))
-}
-
-pub fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        bytes = read_at_most(MultiGzDecoder::new(bytes.as_slice()), 0, LARGEST_STREAM)
-            .map_err(|fault| Fault::whole(format!("cannot unpack gzip: {}", fault.cause)))?;
-    }
+/// Lines end in `\n` or `\r\n` afterwards.
+pub fn decode(bytes: Vec<u8>, watch: &Watch) -> Result<String, Fault> {
+    let room = |bytes: usize| watch.check(bytes).map_err(Fault::whole);
     let mut text = match Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0))) {
-        Some((encoding, mark_length)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark_length..])
-            .ok_or_else(|| {
-                Fault::whole(format!("the file starts as {} but is not valid in that encoding", encoding.name()))
-            })?
-            .into_owned(),
-        None => String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()),
+        Some((encoding, mark_length)) => {
+            room(2 * bytes.len())?;
+            let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]);
+            let invalid = || format!("the file starts as {} but is not valid in that encoding", encoding.name());
+            text.ok_or_else(|| Fault::whole(invalid()))?.into_owned()
+        }
+        None => match String::from_utf8(bytes) {
+            Ok(text) => text,
+            Err(error) => {
+                // The decoder tries a smaller buffer before one of three bytes a character.
+                room(5 * error.as_bytes().len())?;
+                WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+            }
+        },
     };
     if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(Fault::whole("this is not a text file"));
     }
     if memchr::memchr_iter(b'\r', text.as_bytes()).any(|position| text.as_bytes().get(position + 1) != Some(&b'\n')) {
+        room(4 * text.len())?;
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
     Ok(text)
 }
 
-fn with_short_lines(text: String) -> Result<String, Fault> {
+/// For the formats that are read line by line.
+pub fn check_line_lengths(text: &str) -> Result<(), Fault> {
     // A line this long covers a whole block, so only the blocks need a look.
     if let Some(block) = text.as_bytes().chunks_exact(LONGEST_LINE).position(|block| !block.contains(&b'\n')) {
         let line = 1 + text.as_bytes()[..block * LONGEST_LINE].iter().filter(|&&byte| byte == b'\n').count();
         return Err(Fault::at(line, format!("this line is longer than {} MiB", LONGEST_LINE >> 20)));
     }
-    Ok(text)
+    Ok(())
 }
 
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte.
@@ -101,4 +70,25 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain((!text.ends_with('\n')).then_some(text.len()));
     ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
+}
+
+/// Gives the line, from 1, of byte positions that come in ascending order.
+pub struct LineCounter<'a> {
+    text: &'a str,
+    position: usize,
+    line: usize,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, position: 0, line: 1 }
+    }
+
+    #[inline]
+    pub fn line_at(&mut self, position: usize) -> usize {
+        let position = position.clamp(self.position, self.text.len());
+        self.line += self.text.as_bytes()[self.position..position].iter().filter(|&&byte| byte == b'\n').count();
+        self.position = position;
+        self.line
+    }
 }

@@ -46,6 +46,11 @@ pub enum ModelError {
     /// Relative deviations were asked for where intervals exist.
     #[error("the instance has intervals already, so alpha and beta cannot add more")]
     IntervalsTwice,
+    /// The network has the fixed cost of an STP file's `Presolve` section, and is used for something else.
+    #[error(
+        "the instance has a fixed cost from its Presolve section, so it can only be solved for the least cost plus lost prize, or saved as STP"
+    )]
+    Presolved,
 }
 
 impl ModelError {

@@ -29,6 +29,7 @@ pub struct Network {
     positions: Vec<Option<[f64; 2]>>,
     ends: Vec<[NodeId; 2]>,
     costs: Vec<Interval>,
+    fixed_cost: f64,
 }
 
 impl Network {
@@ -147,6 +148,22 @@ impl Network {
         };
         (self.costs, self.prizes) = (all(&self.costs, alpha)?, all(&self.prizes, beta)?);
         Ok(())
+    }
+
+    /// The cost of edges that a presolver has contracted, which every tree pays.
+    pub(crate) fn fixed_cost(&self) -> f64 {
+        self.fixed_cost
+    }
+
+    pub(crate) fn set_fixed_cost(&mut self, cost: f64) -> Result<(), ModelError> {
+        ModelError::check_parameter("the fixed cost", cost)?;
+        self.fixed_cost = Interval::from(cost).checked()?.low;
+        Ok(())
+    }
+
+    /// Refuses a fixed cost, for the problems that the presolver did not have in mind.
+    pub(crate) fn check_is_not_presolved(&self) -> Result<(), ModelError> {
+        if self.fixed_cost == 0.0 { Ok(()) } else { Err(ModelError::Presolved) }
     }
 
     pub(crate) fn set_label(&mut self, node: NodeId, label: String) {

@@ -98,6 +98,9 @@ impl Problem {
         if let Some(Limit::Absolute(value) | Limit::Share(value)) = self.variant.limit() {
             ModelError::check_parameter(self.variant.name(), value)?;
         }
+        if self.variant != Variant::GoemansWilliamson {
+            network.check_is_not_presolved()?;
+        }
         if network.node_count() == 0 {
             return Err(ModelError::Empty);
         }

@@ -72,7 +72,8 @@ fn worst_case(network: &Network, claim: &Claim, noise: f64) -> Result<f64, Strin
     };
     let (collected, lost) = (prizes(true), prizes(false));
     let exposed = if claim.variant == Variant::NetWorth { &collected } else { &lost };
-    let (nominal_cost, edge_protection) = (low_sum(&built), protection(&built, claim.gamma_edges));
+    let (nominal_cost, edge_protection) =
+        (network.fixed_cost() + low_sum(&built), protection(&built, claim.gamma_edges));
     let (lost_prize, node_protection) = (low_sum(&lost), protection(exposed, claim.gamma_nodes));
     let collected_prize: f64 = collected.iter().map(|prize| prize.high).sum();
     let (cost, loss) = (nominal_cost + edge_protection, lost_prize + node_protection);

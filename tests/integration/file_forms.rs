@@ -12,7 +12,10 @@ fn read(
 ) -> Result<(Network, Vec<String>), String> {
     let scratch = Scratch::new();
     let instance = options.with_prizes(scratch.write("nodes", nodes)).read(scratch.write("edges", edges));
-    instance.map(|instance| (instance.network, instance.warnings)).map_err(|error| error.to_string())
+    let short = |warning: &String| warning.replace(&scratch.path(""), "");
+    instance
+        .map(|instance| (instance.network, instance.warnings.iter().map(short).collect()))
+        .map_err(|error| error.to_string())
 }
 
 fn plain(edges: &str, nodes: &str) -> Result<(Network, Vec<String>), String> {
@@ -172,7 +175,7 @@ fn what_has_two_readings_is_refused_with_the_cause() {
 #[test]
 fn a_guess_on_little_evidence_is_announced() {
     let cases = [
-        ("New York b 1\nb a 2\na d 2\n", "line 1 is skipped as a title"),
+        ("Draft 2\nb a 2\na d 2\n", "line 1 is skipped as a title"),
         ("0,1,2\na,b,1\n", "default header of pandas"),
         ("a\tb\t1.200\nb\tc\t950\n", "\"1.200\" on line 1 is read as a fraction"),
         ("from to cost\n1 a b 4\n2 b c 5\n", "read as a row name"),
@@ -208,8 +211,12 @@ fn options_settle_what_is_open() {
 fn each_oddity_is_reported_once_with_its_count() {
     let (network, warnings) = plain("a,b,3\nb,a,2\na,b,4\nc,c,1\nb,c,1\n", "a,5\nx,1\na,5\ny,2\n").unwrap();
     assert_eq!((network.edge_count(), network.node_count()), (5, 3));
-    let starts =
-        ["1 edge joins a node to itself", "2 edges repeat", "2 prize rows name no node", "1 prize row repeats"];
+    let starts = [
+        "edges: 1 edge joins a node to itself",
+        "edges: 2 edges repeat",
+        "nodes: 2 prize rows name no node",
+        "nodes: 1 prize row repeats",
+    ];
     assert!(
         warnings.len() == 4 && warnings.iter().zip(starts).all(|(warning, start)| warning.starts_with(start)),
         "{warnings:?}"

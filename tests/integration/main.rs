@@ -13,6 +13,7 @@ mod library;
 mod memory;
 mod odd_graphs;
 mod plans;
+mod reading;
 mod release;
 mod saved_answers;
 mod stopping;

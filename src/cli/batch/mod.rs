@@ -64,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         .chain([&arguments.output])
         .filter_map(|path| path.canonicalize().ok())
         .collect();
-    let mut files = instance_files(&arguments.files).map_err(Failure::Input)?;
+    let mut files = instance_files(&arguments.files, arguments.instance.file.has_prizes()).map_err(Failure::Input)?;
     files
         .retain(|file| arguments.files.contains(file) || file.canonicalize().map_or(true, |file| !own.contains(&file)));
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();

@@ -13,6 +13,7 @@ use crate::batch::{Journal, Tag};
 use crate::cli::limits::cancel_on_interrupt;
 use crate::cli::question::{Question, Reply};
 use crate::cli::settings::warn_if_idle;
+use crate::cli::timed_reading::{self, Stopped};
 use crate::cli::{Failure, progress, warn};
 use crate::io::answer::{Answer, FORMAT_VERSION};
 use crate::report::price::{has_growing_budget, price_at_nominal_budget};
@@ -21,7 +22,7 @@ use crate::{Cancel, Instance, Status, solve};
 /// An instance, read by the first run that needs it and dropped by the last.
 #[derive(Default)]
 struct Shelf {
-    instance: Option<Result<Arc<Instance>, Failure>>,
+    instance: Option<Result<Arc<Result<Instance, Stopped>>, Failure>>,
     runs_left: usize,
 }
 
@@ -53,8 +54,11 @@ pub(super) fn work(
     let borrow = |run: &Run| {
         let mut shelf = shelves[run.file].lock().unwrap_or_else(PoisonError::into_inner);
         let load = || {
-            let (instance, _) = arguments.instance.load(&files[run.file]).inspect_err(|failure| warn(failure))?;
-            warn_if_idle(&[runs[runs.partition_point(|other| other.file <= run.file) - 1].setting], &instance);
+            let instance =
+                timed_reading::load(&arguments.instance, &files[run.file], &arguments.limits, Instant::now(), &cancel)
+                    .inspect_err(|failure| warn(failure))?;
+            let last = &runs[runs.partition_point(|other| other.file <= run.file) - 1];
+            instance.iter().for_each(|instance| warn_if_idle(&[last.setting], instance));
             Ok(Arc::new(instance))
         };
         let instance =
@@ -85,7 +89,7 @@ fn line_of(
     arguments: &Arguments,
     run: &Run,
     path: &Path,
-    instance: &Instance,
+    instance: &Result<Instance, Stopped>,
     cancel: &Cancel,
 ) -> Result<Option<Vec<u8>>, Failure> {
     #[derive(Serialize)]
@@ -97,6 +101,15 @@ fn line_of(
         batch: &'a Tag,
     }
     let source = arguments.instance.source(path);
+    let instance = match instance {
+        Ok(instance) => instance,
+        Err(stopped) if stopped.status == Status::Interrupted => return Ok(None),
+        Err(stopped) => {
+            let answer = stopped.answer(&source, &run.setting, &arguments.periods)?;
+            let line = serde_json::to_vec(&Line { answer, price_percent: None, batch: &run.tag });
+            return line.map(Some).map_err(|error| Failure::Other(error.to_string()));
+        }
+    };
     let question = Question::new(instance, &source, &run.setting, &arguments.periods)?;
     let start = Instant::now();
     let options = || arguments.limits.options(start, cancel).with_threads(0).with_method(arguments.method.chosen);

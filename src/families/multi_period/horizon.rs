@@ -99,6 +99,7 @@ impl Horizon {
     pub(crate) fn check(&self, network: &Network) -> Result<(), SolveError> {
         let (periods, data) = (self.periods, &self.data);
         let refuse = |reason: String| Err(SolveError::Unsuitable(reason));
+        network.check_is_not_presolved()?;
         if !(1..=MOST_PERIODS).contains(&periods) {
             return refuse(format!("the number of periods must be from 1 to {MOST_PERIODS}, not {periods}"));
         }

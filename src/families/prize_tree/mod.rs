@@ -48,7 +48,8 @@ use limits::Prepared;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn solve(network: &Network, problem: &Problem, options: &Options) -> Result<Solution, SolveError> {
-    solve_within(network, problem, options, &Clock::start(options.time_limit, options.cancel.clone()))
+    let clock = Clock::start(options.time_limit, options.cancel.clone());
+    Ok(solve_within(network, problem, options, &clock)?.with_fixed_cost(network))
 }
 
 /// The problem with any share turned into an absolute limit, which may take a solve of its own.

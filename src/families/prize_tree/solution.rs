@@ -35,7 +35,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(super) fn empty(network: &Network, problem: &Problem, method: &'static str) -> Self {
+    pub(crate) fn empty(network: &Network, problem: &Problem, method: &'static str) -> Self {
         Self {
             status: Status::Infeasible,
             tree: None,
@@ -50,6 +50,15 @@ impl Solution {
             parallelism: 1.0,
             elapsed: Duration::ZERO,
         }
+    }
+
+    /// With the cost that every tree has, which the methods do not see.
+    pub(super) fn with_fixed_cost(mut self, network: &Network) -> Self {
+        if let Some(valuation) = &mut self.valuation {
+            valuation.nominal_cost += network.fixed_cost();
+            valuation.objective += network.fixed_cost();
+        }
+        Self { bound: self.bound.map(|bound| bound + network.fixed_cost()), ..self }
     }
 
     /// The worst-case objective of the tree.

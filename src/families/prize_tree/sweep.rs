@@ -40,7 +40,7 @@ pub fn sweep(network: &Network, problems: &[Problem], options: &Options) -> Resu
             SharedSweep { network, problems, options, clock: &clock, trees: Vec::new(), proofs: Vec::new() }
                 .solve(&members, &mut solutions)?;
         }
-        Ok(solutions.into_iter().flatten().collect())
+        Ok(solutions.into_iter().flatten().map(|solution: Solution| solution.with_fixed_cost(network)).collect())
     };
     match options
         .threads

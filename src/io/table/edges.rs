@@ -1,103 +1,129 @@
-//! The edge table, and the network that grows from it.
+//! The edge table.
 
-use std::collections::{HashMap, HashSet};
-
-use super::columns::{EDGES, Role};
+use super::columns::{EDGES, Role, simplified};
 use super::count;
+use super::draft::{Draft, NODE_BYTES};
+use super::input::Table;
+use super::layout::detect;
+use super::rows::Row;
 use super::sheet::Sheet;
 use crate::io::error::Fault;
-use crate::io::{Instance, MOST_EDGES, MOST_NODES, ReadOptions};
-use crate::model::{ModelError, Network, NodeId};
-use crate::multi_period::PeriodData;
+use crate::io::watch::Watch;
+use crate::io::{EDGE_BYTES, MOST_EDGES, ReadOptions};
+use crate::model::{Interval, Network};
 
-pub struct Draft {
-    pub network: Network,
-    pub nodes: HashMap<String, NodeId>,
-    /// The edges have no costs, so prizes may be negative.
-    pub is_node_weighted: bool,
-    pub period_data: PeriodData,
-    pub prizes_by_period: Vec<(String, Vec<f64>)>,
-    pub warnings: Vec<String>,
+/// STRING gives confidences out of this.
+const FULL_SCORE: f64 = 1000.0;
+
+pub fn directed() -> String {
+    "this edge is directed, and only undirected networks are supported; to ignore directions, give --edge-columns directed=none".to_owned()
 }
 
-impl Draft {
-    pub fn node(&mut self, label: &str) -> Result<NodeId, String> {
-        if let Some(&node) = self.nodes.get(label) {
-            return Ok(node);
-        }
-        if self.nodes.len() as u64 >= MOST_NODES {
-            return Err(format!("more than {MOST_NODES} nodes, which is the limit"));
-        }
-        let node = self.network.add_node(label, 0.0).map_err(|error| error.to_string())?;
-        self.nodes.insert(label.to_owned(), node);
-        Ok(node)
+/// `may_be_empty` if the nodes come from elsewhere.
+pub fn read(table: &Table, options: &ReadOptions, may_be_empty: bool, watch: &Watch) -> Result<Draft, Fault> {
+    let layout = detect(table, &EDGES, &options.edge_columns, &|_| false)?;
+    let lines = memchr::memchr_iter(b'\n', table.text.as_bytes()).count().min(table.text.len() / 4);
+    // The edges, and the list in which repeated pairs are counted.
+    watch.check(EDGE_BYTES * lines.next_power_of_two() + 8 * lines).map_err(Fault::whole)?;
+    let sheet = Sheet::open(table, &EDGES, layout, options.decimal, &|_| false, watch)?;
+    if sheet.rows as u64 > MOST_EDGES {
+        return Err(Fault::whole(format!("more than {MOST_EDGES} edges, which is the limit")));
     }
-
-    pub fn finish(mut self) -> Result<Instance, ModelError> {
-        let network = self.network.in_numeric_order()?;
-        if let Some(periods) = self.prizes_by_period.first().map(|entry| entry.1.len()) {
-            let by_label: HashMap<_, _> = self.prizes_by_period.into_iter().collect();
-            let prize = |node: NodeId, period: usize| {
-                by_label.get(network.label(node).as_ref()).map_or(0.0, |prizes| prizes[period])
-            };
-            self.period_data.prizes =
-                (0..periods).map(|period| network.nodes().map(|node| prize(node, period)).collect()).collect();
-        }
-        Ok(Instance {
-            warnings: self.warnings,
-            period_data: self.period_data,
-            ..Instance::new(network, self.is_node_weighted)
-        })
+    if sheet.rows == 0 && !may_be_empty {
+        return Err(Fault::at(sheet.layout.first_line - 1, "the table has a header but no rows"));
     }
-}
-
-pub fn read(text: &str, options: &ReadOptions) -> Result<Draft, Fault> {
-    let sheet = Sheet::open(text, &EDGES, &options.edge_columns, options.decimal)?;
-    let is_node_weighted = sheet.layout.column(Role::Value).is_none();
-    let mut draft = Draft {
-        network: Network::new(),
-        nodes: HashMap::new(),
-        is_node_weighted,
-        period_data: PeriodData::default(),
-        prizes_by_period: Vec::new(),
-        warnings: Vec::new(),
-    };
-    draft.period_data.costs.resize(sheet.layout.period_count(), Vec::new());
-    let (mut pairs, mut loops, mut repeats) = (HashSet::new(), 0, 0);
+    let full_confidence = full_confidence(&sheet)?;
+    let is_node_weighted = sheet.layout.column(Role::Value).is_none() && full_confidence.is_none();
+    let (has_streets, currency) = (sheet.layout.has_streets, sheet.currency.clone());
+    let mut draft = Draft { is_node_weighted, has_streets, currency, ..Draft::default() };
+    let periods = sheet.layout.period_count();
+    draft.period_data.costs.resize(periods, Vec::new());
     sheet.for_each(|row| {
-        if draft.network.edge_count() as u64 >= MOST_EDGES {
-            return Err(format!("more than {MOST_EDGES} edges, which is the limit"));
+        if sheet.flag(row, Role::Directed)? {
+            return Err(directed());
         }
         let (source, target) =
             (draft.node(sheet.label(row, Role::Source)?)?, draft.node(sheet.label(row, Role::Target)?)?);
-        let cost = sheet.interval(row)?.or(is_node_weighted.then(Default::default)).ok_or("the cost is missing")?;
+        let cost = cost(&sheet, row, full_confidence)?.or(is_node_weighted.then(Default::default));
         draft.period_data.costs.iter_mut().zip(sheet.by_period(row)?).for_each(|(costs, cost)| costs.push(cost));
         if sheet.layout.column(Role::Length).is_some() {
             // Only a plan over periods needs lengths, and it refuses one that is not a number.
             draft.period_data.lengths.push(sheet.number(row, Role::Length).ok().flatten().unwrap_or(f64::NAN));
         }
-        loops += usize::from(source == target);
-        repeats += usize::from(source != target && !pairs.insert((source.min(target), source.max(target))));
-        draft.network.add_edge(source, target, cost).map(drop).map_err(|error| error.to_string())
+        let cost = cost.ok_or("the cost is missing")?;
+        let edge = draft.network.add_edge(source, target, cost).map_err(|error| error.to_string())?;
+        Ok((EDGE_BYTES + 8 + 8 * periods) * edge.index() + NODE_BYTES * draft.nodes.len())
     })?;
-    if draft.network.edge_count() == 0 && options.prizes.is_none() {
-        return Err(Fault::at(sheet.layout.first_line - 1, "the table has a header but no rows"));
+    draft.record(&sheet, Vec::new());
+    for note in notes(&sheet, &draft.network, full_confidence) {
+        draft.warn(table, note);
     }
-    let notes = [
-        (
-            is_node_weighted,
-            "the edges have no cost column, so this is read as a maximum-weight connected subgraph".to_owned(),
-        ),
-        (loops > 0, format!("{} a node to itself, and can be in no tree", count(loops, "edge joins", "edges join"))),
-        (
-            repeats > 0,
-            format!(
-                "{} an earlier pair of nodes, in either direction; a tree may use either row",
-                count(repeats, "edge repeats", "edges repeat")
-            ),
-        ),
-    ];
-    draft.warnings.extend(sheet.layout.notes);
-    draft.warnings.extend(notes.into_iter().filter(|note| note.0).map(|note| note.1));
     Ok(draft)
+}
+
+/// The confidence of a certain edge, if the table has confidences.
+fn full_confidence(sheet: &Sheet) -> Result<Option<f64>, Fault> {
+    if sheet.layout.column(Role::Confidence).is_none() {
+        return Ok(None);
+    }
+    let mut full = 1.0;
+    sheet.for_each(|row| match sheet.number(row, Role::Confidence)?.ok_or("the confidence is missing")? {
+        value if !(0.0..=FULL_SCORE).contains(&value) => {
+            Err(format!("the confidence {value} is not between 0 and 1, nor between 0 and {FULL_SCORE}"))
+        }
+        value => {
+            full = if value > 1.0 { FULL_SCORE } else { full };
+            Ok(0)
+        }
+    })?;
+    Ok(Some(full))
+}
+
+fn cost(sheet: &Sheet, row: &Row, full_confidence: Option<f64>) -> Result<Option<Interval>, String> {
+    let low = match full_confidence {
+        Some(full) => sheet.number(row, Role::Confidence)?.map(|confidence| (full - confidence) / full),
+        None => sheet.number(row, Role::Value)?,
+    };
+    sheet.interval(row, low)
+}
+
+fn notes(sheet: &Sheet, network: &Network, full_confidence: Option<f64>) -> Vec<String> {
+    let (layout, mut notes) = (&sheet.layout, Vec::new());
+    let costs = || network.edges().map(|edge| network.cost(edge).low);
+    match (layout.column(Role::Value), layout.column(Role::Confidence).zip(full_confidence)) {
+        (_, Some((column, full))) => notes.push(format!(
+            "column {} is read as a confidence{}",
+            layout.describe(column),
+            if full > 1.0 { " out of 1000: cost = 1 - confidence / 1000" } else { ": cost = 1 - confidence" }
+        )),
+        (None, None) => notes
+            .push("the edges have no cost column, so this is read as a maximum-weight connected subgraph".to_owned()),
+        (Some(column), None) => {
+            let is_stated = layout.is_value_named || simplified(layout.header(column)).contains("cost");
+            if !is_stated && costs().all(|cost| cost <= 1.0) && costs().any(|cost| 0.0 < cost && cost < 1.0) {
+                notes.push(format!(
+                    "column {} is read as the cost, so low values are preferred, and all lie between 0 and 1; if they are confidences, give --edge-columns confidence={}",
+                    layout.describe(column),
+                    column + 1
+                ));
+            }
+        }
+    }
+    let ends = network.all_ends().iter().map(|ends| ends.map(|end| end.index() as u64));
+    let mut pairs: Vec<_> = ends
+        .filter(|[first, second]| first != second)
+        .map(|[first, second]| first.min(second) << 32 | first.max(second))
+        .collect();
+    let loops = network.edge_count() - pairs.len();
+    pairs.sort_unstable();
+    let repeats = pairs.windows(2).filter(|pair| pair[0] == pair[1]).count();
+    notes.extend(
+        (loops > 0)
+            .then(|| format!("{} a node to itself, and can be in no tree", count(loops, "edge joins", "edges join"))),
+    );
+    notes.extend((repeats > 0).then(|| {
+        let edges = count(repeats, "edge repeats", "edges repeat");
+        format!("{edges} an earlier pair of nodes, in either direction; a tree may use either row")
+    }));
+    notes
 }

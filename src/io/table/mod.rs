@@ -1,33 +1,37 @@
-//! Edge and node tables, as spreadsheets, R and pandas write them.
+//! Edge and node tables, as spreadsheets, R, pandas and network tools write them.
 //!
 //! The rule throughout: what has one sensible reading is read, and what has two is refused with the
-//! flag that settles it. `docs/tables.md` lists the decisions.
+//! flag that settles it. Nothing is passed over in silence. `docs/tables.md` lists the decisions.
 
+mod assemble;
+mod cells;
 mod columns;
+mod draft;
 mod edges;
 mod formula;
+mod input;
+mod label_column;
 mod layout;
+mod money;
 mod nodes;
 mod numbers;
 mod rows;
 mod sheet;
+mod sheet_choice;
+mod spelling;
+mod survey;
+mod words;
 #[cfg(feature = "cli")]
 pub mod writer;
 
-#[cfg(feature = "cli")]
+pub use assemble::parse;
+pub use columns::names_columns;
 pub use formula::guard as guard_formula;
-
-use super::error::Fault;
-use super::{Document, Instance, ReadError, ReadOptions};
-
-pub fn parse(edges: Document, prizes: Option<Document>, options: &ReadOptions) -> Result<Instance, ReadError> {
-    let mut draft = edges::read(edges.text, options).map_err(|fault| fault.in_file(edges.path))?;
-    match prizes {
-        Some(prizes) => nodes::read(prizes.text, options, &mut draft).map_err(|fault| fault.in_file(prizes.path))?,
-        None => draft.warnings.push("no prize table was given (--prizes), so no node has a prize".to_owned()),
-    }
-    draft.finish().map_err(|error| Fault::whole(error).in_file(edges.path))
-}
+pub use input::{GraphTables, Table, Tables};
+pub use layout::is_edge_header;
+pub use numbers::looks_numeric;
+pub use rows::{BLANKS, Row, Rows, push_quoted, sample_rows, tidy};
+pub use words::is_relation;
 
 /// "1 loop", "2 loops".
 fn count(amount: usize, one: &str, many: &str) -> String {

@@ -1,111 +1,172 @@
 //! The node table: prizes, positions and required nodes.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry::{Occupied, Vacant};
 
 use super::columns::{NODES, Role};
-use super::count;
-use super::edges::Draft;
+use super::draft::{Draft, NODE_BYTES};
+use super::input::Table;
+use super::layout::{detect, records_without_values};
 use super::rows::Row;
 use super::sheet::Sheet;
+use super::spelling::Spellings;
+use super::{count, label_column, money};
 use crate::io::ReadOptions;
 use crate::io::error::Fault;
 use crate::io::fields::quote;
+use crate::io::interpretation::PassedOver;
+use crate::io::watch::Watch;
 use crate::model::{Interval, ModelError, NodeId};
 
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 struct Entry {
     prize: Option<Interval>,
+    has_empty_prize: bool,
     position: Option<[f64; 2]>,
     is_required: bool,
     is_root: bool,
     by_period: Vec<f64>,
 }
 
-pub fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Fault> {
-    let mut sheet = Sheet::open(text, &NODES, &options.node_columns, options.decimal)?;
-    choose_label_column(&mut sheet, draft)?;
-    let mut seen: HashMap<NodeId, (usize, Entry)> = HashMap::new();
-    let (mut strangers, mut repeats, mut blanks) = (Vec::new(), 0, 0);
-    sheet.for_each(|row| {
-        let (label, entry) = (sheet.label(row, Role::Node)?, entry(&sheet, row, draft.is_node_weighted)?);
-        let known =
-            if sheet.flag(row, Role::Isolated)? { Some(draft.node(label)?) } else { draft.nodes.get(label).copied() };
-        match known.map(|node| (node, seen.entry(node).or_insert((row.line, entry.clone())).clone())) {
-            None if entry.is_required || entry.is_root => {
-                return Err(format!("the required node {} is in no edge", quote(label)));
-            }
-            None => strangers.push(quote(label)),
-            Some((_, (line, earlier))) if earlier != entry => {
-                return Err(format!("node {} has other values on line {line}; keep one of the rows", quote(label)));
-            }
-            Some((_, (line, _))) if line != row.line => repeats += 1,
-            Some((node, _)) => {
-                blanks += usize::from(entry.prize.is_none() && sheet.layout.column(Role::Value).is_some());
-                apply(entry, node, draft).map_err(|error| error.to_string())?;
-            }
-        }
-        Ok(())
-    })?;
-    if seen.is_empty() {
-        let example = draft
-            .network
-            .nodes()
-            .next()
-            .map_or("none".to_owned(), |node| format!("labels such as {}", quote(&draft.network.label(node))));
-        let own = strangers
-            .first()
-            .map_or("this table has no rows".to_owned(), |label| format!("this table has labels such as {label}"));
-        return Err(Fault::at(
-            sheet.layout.first_line,
-            format!("no row names a node of the network: {own}, and the edges have {example}"),
-        ));
+/// What the rows came to.
+#[derive(Default)]
+struct Tally {
+    seen: HashMap<NodeId, (usize, Entry)>,
+    /// The labels that are in no edge.
+    strangers: Vec<String>,
+    repeats: usize,
+    passed_over: Vec<PassedOver>,
+}
+
+/// `has_prizes` is false for the nodes of a graph file whose prizes come from another file.
+pub fn read(
+    table: &Table,
+    options: &ReadOptions,
+    has_prizes: bool,
+    draft: &mut Draft,
+    watch: &Watch,
+) -> Result<(), Fault> {
+    let is_node = |label: &str| draft.nodes.contains_key(label);
+    let layout = if has_prizes {
+        detect(table, &NODES, &options.node_columns, &is_node)?
+    } else {
+        records_without_values(table, &NODES)?
+    };
+    let layout = label_column::choose(table, layout, draft, watch)?;
+    let sheet = Sheet::open(table, &NODES, layout, options.decimal, &is_node, watch)?;
+    if let Some((costs, prizes)) = draft.currency.as_ref().zip(sheet.currency.as_ref())
+        && !money::is_same(costs, prizes)
+    {
+        return Err(Fault::whole(format!("the prizes are in {prizes}, but the costs in {costs}; convert them")));
     }
-    let examples = strangers[..strangers.len().min(3)].join(", ");
-    let notes = [
-        (
-            !strangers.is_empty(),
-            format!(
-                "{} no node of the network (first: {examples}); such rows are left out of every sum",
-                count(strangers.len(), "prize row names", "prize rows name")
-            ),
-        ),
-        (
-            repeats > 0,
-            format!(
-                "{} an earlier one exactly; each node counts once",
-                count(repeats, "prize row repeats", "prize rows repeat")
-            ),
-        ),
-        (blanks > 0, format!("{} no prize, which counts as 0", count(blanks, "row has", "rows have"))),
-    ];
-    draft.warnings.extend(sheet.layout.notes.iter().map(|note| format!("in the node table, {note}")));
-    draft.warnings.extend(notes.into_iter().filter(|note| note.0).map(|note| note.1));
+    let allows_negative =
+        draft.network.edges().all(|edge| draft.network.cost(edge).high == 0.0) && draft.period_data.costs.is_empty();
+    let mut tally = Tally::default();
+    sheet.for_each(|row| {
+        tally.add(&sheet, row, entry(&sheet, row, allows_negative)?, draft)?;
+        Ok(NODE_BYTES * (draft.nodes.len() + tally.seen.len()) + 24 * tally.strangers.len())
+    })?;
+    if tally.seen.is_empty() {
+        return Err(Fault::at(sheet.layout.first_line, no_match(&tally.strangers, draft)));
+    }
+    draft.record(&sheet, std::mem::take(&mut tally.passed_over));
+    tally.notes(draft).into_iter().for_each(|note| draft.warn(table, note));
+    if !draft.is_node_weighted && tally.seen.values().any(|seen| seen.1.prize.is_some_and(|prize| prize.low < 0.0)) {
+        draft.is_node_weighted = true;
+        draft.warn(
+            table,
+            "a prize is negative and every cost is 0, so this is read as a maximum-weight connected subgraph",
+        );
+    }
     Ok(())
 }
 
 fn entry(sheet: &Sheet, row: &Row, allows_negative: bool) -> Result<Entry, String> {
-    if sheet.layout.column(Role::Value).is_some_and(|column| column >= row.fields.len()) {
+    let column = sheet.layout.column(Role::Value);
+    // Workbooks and graph files leave out empty cells.
+    if column.is_some_and(|column| column >= row.len()) && sheet.table.is_text() {
         return Err("the row ends before its prize".to_owned());
     }
-    let prize = sheet.interval(row)?;
+    let low = sheet.number(row, Role::Value)?;
+    let prize = sheet.interval(row, column.map(|_| low.unwrap_or(0.0)))?;
     if let Some(prize) = prize.filter(|prize| prize.low < 0.0 && !allows_negative) {
-        return Err(format!("the prize {} is negative, which only an edge table without costs allows", prize.low));
+        return Err(format!(
+            "the prize {} is negative, which only an edge table without costs allows (--edge-columns cost=none)",
+            prize.low
+        ));
     }
     let position = sheet.number(row, Role::X)?.zip(sheet.number(row, Role::Y)?).map(Into::into);
     Ok(Entry {
         prize,
+        // In a graph file, a node without the attribute is ordinary.
+        has_empty_prize: low.is_none()
+            && column.is_some_and(|column| !(sheet.table.is_records() && row.get(column).is_empty())),
         position,
-        is_required: sheet.flag(row, Role::Required)?,
+        is_required: sheet.layout.is_terminal_list || sheet.flag(row, Role::Required)?,
         is_root: sheet.flag(row, Role::Root)?,
         by_period: sheet.by_period(row)?,
     })
 }
 
-fn apply(entry: Entry, node: NodeId, draft: &mut Draft) -> Result<(), ModelError> {
+impl Tally {
+    fn add(&mut self, sheet: &Sheet, row: &Row, entry: Entry, draft: &mut Draft) -> Result<(), String> {
+        let (label, line) = (sheet.label(row, Role::Node)?, sheet.table.line_in_file(row.line));
+        let is_kept = sheet.flag(row, Role::Isolated)? || sheet.table.is_records();
+        let known = if is_kept { Some(draft.node(label)?) } else { draft.nodes.get(label).copied() };
+        match known.map(|node| self.seen.entry(node)) {
+            None if entry.is_required || entry.is_root => {
+                let alike =
+                    Spellings::new(&draft.network).alike(label).map(|alike| format!("; the edges have {alike}"));
+                return Err(format!("the required node {} is in no edge{}", quote(label), alike.unwrap_or_default()));
+            }
+            None => {
+                self.strangers.push(label.to_owned());
+                PassedOver::add(&mut self.passed_over, "no node of the network", line);
+            }
+            Some(Occupied(earlier)) if earlier.get().1 != entry => {
+                let line = earlier.get().0;
+                return Err(format!("node {} has other values on line {line}; keep one of the rows", quote(label)));
+            }
+            Some(Occupied(_)) => {
+                self.repeats += 1;
+                PassedOver::add(&mut self.passed_over, "a repeat", line);
+            }
+            Some(Vacant(place)) => {
+                apply(&entry, *place.key(), draft).map_err(|error| error.to_string())?;
+                place.insert((line, entry));
+            }
+        }
+        Ok(())
+    }
+
+    fn notes(&self, draft: &Draft) -> Vec<String> {
+        let mut notes = Vec::new();
+        if !self.strangers.is_empty() {
+            let examples: Vec<_> = self.strangers.iter().take(3).map(|label| quote(label)).collect();
+            notes.push(format!(
+                "{} no node of the network (first: {}); such rows are left out of every sum, unless a column `isolated` marks them with 1",
+                count(self.strangers.len(), "prize row names", "prize rows name"),
+                examples.join(", ")
+            ));
+            notes.extend(Spellings::new(&draft.network).of_strangers(&self.strangers));
+        }
+        notes.extend((self.repeats > 0).then(|| {
+            let rows = count(self.repeats, "prize row repeats", "prize rows repeat");
+            format!("{rows} an earlier one exactly; each node counts once")
+        }));
+        let blanks = self.seen.values().filter(|seen| seen.1.has_empty_prize).count();
+        notes.extend(
+            (blanks > 0).then(|| format!("{} no prize, which counts as 0", count(blanks, "row has", "rows have"))),
+        );
+        notes
+    }
+}
+
+fn apply(entry: &Entry, node: NodeId, draft: &mut Draft) -> Result<(), ModelError> {
     draft.network.set_prize(node, entry.prize.unwrap_or_default())?;
     entry.position.map_or(Ok(()), |position| draft.network.set_position(node, position))?;
     if !entry.by_period.is_empty() {
-        draft.prizes_by_period.push((draft.network.label(node).into_owned(), entry.by_period));
+        draft.prizes_by_period.push((draft.network.label(node).into_owned(), entry.by_period.clone()));
     }
     match (entry.is_root, entry.is_required) {
         (true, _) => draft.network.add_root(node),
@@ -114,29 +175,11 @@ fn apply(entry: Entry, node: NodeId, draft: &mut Draft) -> Result<(), ModelError
     }
 }
 
-/// Of columns such as `id` and `name`, takes the only one that names nodes of the network.
-fn choose_label_column(sheet: &mut Sheet, draft: &Draft) -> Result<(), Fault> {
-    let Some(first) = sheet.layout.column(Role::Node).filter(|_| !sheet.layout.rival_labels.is_empty()) else {
-        return Ok(());
-    };
-    let candidates: Vec<_> = [first].into_iter().chain(sheet.layout.rival_labels.iter().map(|rival| rival.1)).collect();
-    let mut found = vec![Vec::new(); candidates.len()];
-    sheet.for_each(|row| {
-        for (nodes, &column) in found.iter_mut().zip(&candidates) {
-            nodes.push(row.fields.get(column).and_then(|label| draft.nodes.get(label)));
-        }
-        Ok(())
-    })?;
-    let mut matching = candidates.into_iter().zip(&found).filter(|(_, nodes)| nodes.iter().any(Option::is_some));
-    let Some((chosen, nodes)) = matching.next() else { return Ok(()) };
-    if let Some((other, _)) = matching.find(|rival| rival.1 != nodes) {
-        let cause = format!(
-            "columns {} and {} both name nodes of the network; choose with --node-columns node=COLUMN",
-            chosen + 1,
-            other + 1
-        );
-        return Err(Fault::at(sheet.layout.first_line - 1, cause));
-    }
-    sheet.layout.columns.iter_mut().filter(|entry| entry.0 == Role::Node).for_each(|entry| entry.1 = chosen);
-    Ok(())
+fn no_match(strangers: &[String], draft: &Draft) -> String {
+    let first = draft.network.nodes().next();
+    let example =
+        first.map_or("none".to_owned(), |node| format!("labels such as {}", quote(&draft.network.label(node))));
+    let own = (strangers.first())
+        .map_or("this table has no rows".to_owned(), |label| format!("this table has labels such as {}", quote(label)));
+    format!("no row names a node of the network: {own}, and the edges have {example}")
 }

@@ -1,5 +1,6 @@
 //! Numbers as people write them. The decimal mark is decided once for a whole table.
 
+use super::money;
 use crate::io::Decimal;
 use crate::io::fields::quote;
 
@@ -10,11 +11,26 @@ pub fn looks_numeric(field: &str) -> bool {
     [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| parse(field, decimal).is_some())
 }
 
+/// Whether a field is a number or starts like one, as `12 km` and `~40` do, but `y2h` does not.
+pub fn looks_like_amount(field: &str) -> bool {
+    field.chars().find(|character| character.is_alphanumeric()).is_some_and(|first| first.is_ascii_digit())
+        || looks_numeric(field)
+}
+
+/// A currency sign or code may stand before or after the number.
+#[inline]
 pub fn parse(field: &str, decimal: Decimal) -> Option<f64> {
+    parse_plain(field, decimal).or_else(|| parse_plain(&money::split(field)?.1, decimal))
+}
+
+fn parse_plain(field: &str, decimal: Decimal) -> Option<f64> {
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     let finite = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite());
     if let Some(value) = finite(field).filter(|_| decimal == Decimal::Point || !field.contains('.')) {
         return Some(value);
+    }
+    if !field.ends_with(|last: char| last.is_ascii_digit() || last == mark) {
+        return None;
     }
     let (sign, digits) = field
         .strip_prefix(['-', '\u{2212}'])
@@ -61,6 +77,12 @@ impl Evidence {
 
     /// A note if the mark is taken from the delimiter alone. Comma files have their own convention.
     pub fn doubt(&self, delimiter: u8) -> Option<String> {
+        if let Some((line, field)) = self.thousands_of_money() {
+            return Some(format!(
+                "{} on line {line} is read as thousands; if it is a fraction, give --decimal",
+                quote(field)
+            ));
+        }
         let (line, field) =
             self.unclear.first().filter(|_| self.point.is_none() && self.comma.is_none() && delimiter != b',')?;
         Some(format!(
@@ -69,9 +91,18 @@ impl Evidence {
         ))
     }
 
+    /// Money is not written with three decimals, which settles what nothing else does.
+    fn thousands_of_money(&self) -> Option<&(usize, String)> {
+        let is_open = self.point.is_none() && self.comma.is_none() && self.unclear.len() == 1;
+        self.unclear.first().filter(|known| is_open && money::split(&known.1).is_some())
+    }
+
     /// Semicolons separate fields where the comma is the decimal mark, so there `1,234` is a
     /// fraction and `1.234` is in doubt. Elsewhere it is the other way round.
     pub fn verdict(self, delimiter: u8) -> Result<Decimal, (usize, String)> {
+        if let Some((_, field)) = self.thousands_of_money() {
+            return Ok(if field.contains(',') { Decimal::Point } else { Decimal::Comma });
+        }
         let (usual, usual_mark) = if delimiter == b';' { (Decimal::Comma, ',') } else { (Decimal::Point, '.') };
         match (self.point, self.comma) {
             (Some(point), Some(comma)) => Err((

@@ -1,0 +1,43 @@
+//! Currency signs beside numbers, and the units that a row below the header gives.
+
+const SIGNS: [char; 13] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺', '₪', '₫', '₴', '₦', '￥'];
+const CODES: &str =
+    "EUR USD GBP CHF JPY CNY INR CAD AUD NZD SEK NOK DKK PLN CZK HUF BRL MXN ZAR US$ A$ C$ R$ Fr. kr kr. zł Kč";
+
+fn is_currency(word: &str) -> bool {
+    word.strip_prefix(SIGNS) == Some("") || CODES.split(' ').any(|code| code == word)
+}
+
+/// The currency and the number without it, as `$` and `-5` for `-$5`, `$-5` or an accountant's `($5)`.
+pub fn split(field: &str) -> Option<(&str, String)> {
+    let bracketed = field.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let (sign, rest) =
+        bracketed.or_else(|| field.strip_prefix(['-', '\u{2212}'])).map_or(("", field), |rest| ("-", rest));
+    let start = rest.find(|character: char| character.is_ascii_digit() || "-\u{2212}".contains(character))?;
+    let end = 1 + rest.rfind(|character: char| character.is_ascii_digit()).filter(|&last| last >= start)?;
+    match (rest[..start].trim(), rest[end..].trim()) {
+        (currency, "") | ("", currency) if is_currency(currency) => {
+            Some((currency, format!("{sign}{}", &rest[start..end])))
+        }
+        _ => None,
+    }
+}
+
+/// A unit without its brackets, and without a leading "in".
+pub fn unit(field: &str) -> &str {
+    let unit = field.trim_matches(['(', ')', '[', ']', ' ']);
+    unit.strip_prefix("in ").unwrap_or(unit)
+}
+
+pub fn is_unit(field: &str) -> bool {
+    let stem = unit(field).split('/').next().unwrap_or_default().trim();
+    is_currency(stem)
+        || stem.strip_prefix(['k', 'M']).is_some_and(is_currency)
+        || ["m", "km", "ft", "mi", "%", "euro", "euros", "dollars"].iter().any(|known| stem.eq_ignore_ascii_case(known))
+}
+
+/// Whether two signs or codes can mean one currency.
+pub fn is_same(first: &str, second: &str) -> bool {
+    let pairs = [["€", "EUR"], ["$", "USD"], ["$", "US$"], ["£", "GBP"], ["¥", "JPY"], ["Fr.", "CHF"]];
+    first == second || pairs.contains(&[first, second]) || pairs.contains(&[second, first])
+}
