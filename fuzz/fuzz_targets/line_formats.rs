@@ -1,0 +1,7 @@
+//! OR-Library and node/link files.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    hedgerow_fuzz::read("instance.txt", data, &hedgerow::ReadOptions::default());
+});
