@@ -30,6 +30,7 @@ fn rows_above_a_header_must_not_look_like_data() {
         ("a b\nb c 2\nc d 2\n", "", "", "error: edges:1: this looks like data"),
         ("a,b,NA\nb,c,2\nc,d,2\n", "", "cost=3", "error: edges:1: this looks like data"),
         ("a,b,1\n", "a,5\nnode,prize,root\nb,2,1\n", "", "error: nodes:1: this looks like data"),
+        ("Plan,draft\nsource,target\nsource,a\n", "", "", "source-a | ~ line 1 is skipped as a title"),
         ("Network,draft\nsource,target\nb,c\n", "", "", "b-c | ~ line 1 is skipped as a title"),
         ("3 2\n1 2 5\n2 3 4\n", "1 9\n", "", "1-2:5 2-3:4 | 1:9 ~ line 1 is skipped as a title"),
     ]);

@@ -85,7 +85,7 @@ impl Finder<'_> {
         }
         let alike: Vec<_> = candidate.above.iter().filter(|other| other.width() == row.width()).collect();
         if candidate.is_plain {
-            return (has_numbers || !alike.is_empty()) && self.recurs(row, labels);
+            return has_numbers && self.recurs(row, labels);
         }
         let is_upper_case = !row.iter().any(|field| field.contains(char::is_lowercase));
         // `kind` above `road` and `road` is a header, even if `node1` is a node.

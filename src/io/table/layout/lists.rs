@@ -83,8 +83,8 @@ impl Finder<'_> {
                     return Some(Err(fault));
                 }
                 let width = if self.delimiter == BLANKS { width } else { layout.width };
-                let doubt = "could be a header, but its words are nodes, so it is read as an edge; a header `source`, `target` is never in doubt";
-                let notes = is_edge_header(data[0]).then(|| format!("line {} {doubt}", data[0].line));
+                let doubt = "could be a header, but looks like data and is read as an edge; a header `source`, `target` is never in doubt";
+                let notes = data.iter().find(|row| is_edge_header(row)).map(|row| format!("line {} {doubt}", row.line));
                 Layout { width, notes: notes.into_iter().collect(), ..layout }
             }
         };
