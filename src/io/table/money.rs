@@ -10,6 +10,11 @@ fn is_currency(word: &str) -> bool {
 
 /// The currency and the number without it, as `$` and `-5` for `-$5`, `$-5` or an accountant's `($5)`.
 pub fn split(field: &str) -> Option<(&str, String)> {
+    // The accounting format shows 0 as a dash beside the sign.
+    let dashed = field.strip_suffix('-').or_else(|| field.strip_prefix('-')).map(str::trim);
+    if let Some(currency) = dashed.filter(|rest| is_currency(rest)) {
+        return Some((currency, "0".to_owned()));
+    }
     let bracketed = field.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let (sign, rest) =
         bracketed.or_else(|| field.strip_prefix(['-', '\u{2212}'])).map_or(("", field), |rest| ("-", rest));

@@ -8,6 +8,7 @@ fn currency_signs_are_ordinary() {
         ("from,to,cost,cost_high\na,b,$40,$55.50\n", "a,$ 7\n", "", "a-b:40..55.5 | a:7 ~ quiet"),
         ("from;to;cost\na;b;1.200,50 €\nb;c;EUR 3\n", "", "", "a-b:1200.5 b-c:3 |"),
         ("from,to,cost\na,b,\"£1,200\"\n", "", "", "a-b:1200 | ~ read as thousands"),
+        ("from,to,cost\na,b, $ -   \nb,c,$2\n", "", "", "a-b b-c:2 |"),
         ("from;to;cost\na;b;1.200 €\n", "", "", "a-b:1200 |"),
         ("a,b\nb,c\n", "a,-$5\nb,($6)\nc,$-7\n", "", "a-b b-c | a:-5 b:-6 c:-7"),
         ("from,to,cost\na,b,$4\nb,c,€4\n", "", "", "error: edges:3: the table has amounts in both $ and €"),
