@@ -19,6 +19,7 @@ fn a_confidence_is_not_a_cost() {
         ("from,to,cost\na,b,0.9\n", "a,1\n", "", "a-b:0.9 | a:1 ~ quiet"),
         ("from,to,score\na,b,0.9\n", "", "", "error: confidence=COLUMN"),
         ("from,to,confidence\na,b,0.5\nb,c,1001\n", "", "", "error: edges:3: the confidence 1001"),
+        ("from,to,confidence (%)\na,b,90\n", "", "", "error: is in percent"),
         ("from,to,confidence\na,b,\n", "", "", "error: edges:2: the confidence is missing"),
         ("from,to,confidence,cost,cost_high\na,b,0.9,1,2\n", "a,-1\n", "cost=none", "a-b | a:-1"),
         ("a b 0.9\n", "a -1\n", "cost=none", "a-b | a:-1"),

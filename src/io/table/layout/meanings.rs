@@ -28,6 +28,12 @@ impl Finder<'_> {
         if !missing.is_empty() {
             return Err(self.unknown_names(header, &missing));
         }
+        if let Some(column) = layout.column(Role::Confidence).filter(|&column| header.get(column).contains('%')) {
+            return Err(format!(
+                "{} is in percent, but confidences are out of 1 or 1000; convert it",
+                layout.describe(column)
+            ));
+        }
         for column in [Role::High, Role::Deviation].into_iter().filter_map(|role| layout.column(role)) {
             let name = layout.describe(column);
             if header.get(column).contains('%') {
