@@ -3,13 +3,12 @@
 use super::error::Fault;
 
 /// A position, the bytes there, and the format.
-const SIGNATURES: [(usize, &[u8], &str); 18] = [
+const SIGNATURES: [(usize, &[u8], &str); 16] = [
     (0, b"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password"),
     (0, b"\xfd7zXZ\0", "an xz archive"),
     (0, b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
     (0, b"7z\xbc\xaf", "a 7z archive"),
     (0, b"Rar!\x1a", "a RAR archive"),
-    (4, b"1AY&SY", "a bzip2 archive"),
     (257, b"ustar\0", "a tar archive"),
     (257, b"ustar  \0", "a tar archive"),
     (0, b"%PDF-", "a PDF document"),
@@ -20,7 +19,6 @@ const SIGNATURES: [(usize, &[u8], &str); 18] = [
     (0, b"MATLAB 5.0 MAT", "a MATLAB file"),
     (0, b"SQLite format 3\0", "a GeoPackage or SQLite database"),
     (0, b"\0\0\x27\x0a", "an ESRI Shapefile"),
-    (6, b"OSMHeader", "an OpenStreetMap PBF file"),
     (0, b"X\n\0\0\0", "an R data file (RDS)"),
 ];
 
@@ -35,6 +33,8 @@ pub fn refusal(format: &str) -> Fault {
 
 pub fn binary(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
+        [b'B', b'Z', b'h', _, rest @ ..] if rest.starts_with(b"1AY&SY") => Some("a bzip2 archive"),
+        [0, 0, _, _, _, _, rest @ ..] if rest.starts_with(b"OSMHeader") => Some("an OpenStreetMap PBF file"),
         [0x80, 2..=5, ..] => Some("a Python pickle"),
         [b'R', b'D', b'X', b'2' | b'3', b'\n', ..] => Some("an R data file (RData)"),
         _ => SIGNATURES

@@ -94,6 +94,8 @@ fn other_formats_are_refused_by_name() {
         (br#"{"format_version": "1.0", "elements": {}}"#, "", "", "error: a Cytoscape.js file"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "", "", "error: (.xls)"),
         (b"BZh91AY&SY", "", "", "error: a bzip2 archive"),
+        (b"\0\0\0\x0d\n\tOSMHeader", "", "", "error: an OpenStreetMap PBF file"),
+        (b"a,b,1\nOSMHeader,b,2\n", "", "", "a-b:1 OSMHeader-b:2 |"),
         (b"PAR1\x15\x04", "", "", "error: a Parquet file"),
     ]);
 }
