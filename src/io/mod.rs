@@ -35,9 +35,7 @@ use std::path::Path;
 pub use error::ReadError;
 pub use options::{Decimal, ReadOptions};
 
-use crate::model::{Network, Variant};
-use crate::multi_period::PeriodData;
-use crate::stochastic::Scenario;
+use crate::model::{Network, PeriodData, Scenario, Variant};
 use interpretation::Interpretation;
 
 /// No file can make a reader allocate for more than this.

@@ -1,8 +1,7 @@
 //! The section `Periods` of an STP file: lengths, and costs and prizes by period.
 
 use super::fields::{Fields, number};
-use crate::model::{Network, NodeId};
-use crate::multi_period::PeriodData;
+use crate::model::{Network, NodeId, PeriodData};
 
 #[derive(Default)]
 pub struct Periods {

@@ -1,8 +1,7 @@
 //! The stochastic sections of a DIMACS SSTP file.
 
 use super::fields::{Fields, number};
-use crate::model::{Interval, Network, NodeId};
-use crate::stochastic::{Scenario, check_probabilities};
+use crate::model::{Interval, Network, NodeId, Scenario, check_probabilities};
 
 pub const MOST_SCENARIOS: u64 = 100_000;
 

@@ -2,23 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, SolveError, Subnetwork, within_limit};
+use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, PeriodData, SolveError, Subnetwork, within_limit};
 
 /// The model grows with every period; more than this is a typing error.
 pub(crate) const MOST_PERIODS: usize = 1000;
-
-/// Values that differ from the convention. An empty list leaves the convention in force: lengths
-/// equal costs, and costs and prizes are the network's in every period.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct PeriodData {
-    /// By edge.
-    pub lengths: Vec<f64>,
-    /// By period, then by edge: the cost of building it then.
-    pub costs: Vec<Vec<f64>>,
-    /// By period, then by node: what it earns then, if it is connected by then.
-    pub prizes: Vec<Vec<f64>>,
-}
 
 /// The periods and their limits. Periods are numbered from 1.
 #[derive(Clone, Debug, PartialEq)]

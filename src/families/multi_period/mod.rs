@@ -29,12 +29,13 @@ mod schedule;
 #[cfg(test)]
 mod tests;
 
+pub use horizon::Horizon;
 #[cfg(feature = "cli")]
 pub(crate) use horizon::MOST_PERIODS;
-pub use horizon::{Horizon, PeriodData};
 pub use plan::{Period, Plan};
 
 use crate::base::{Method, Options};
+pub use crate::model::PeriodData;
 use crate::model::{Network, SolveError, Subnetwork};
 use crate::search::{Outcome, SearchContext};
 use annealing::Annealing;

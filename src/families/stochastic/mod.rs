@@ -32,11 +32,10 @@ mod tests;
 mod two_stage;
 
 pub use plan::{Plan, Recourse};
-pub use scenario::Scenario;
-pub(crate) use scenario::check_probabilities;
 
 use crate::base::{Method, Options};
 use crate::graph::DisjointSets;
+pub use crate::model::Scenario;
 use crate::model::{Network, SolveError, Subnetwork};
 use crate::search::{Outcome, SearchContext};
 use stages::Stages;

@@ -6,8 +6,7 @@ use super::input::Table;
 use super::sheet::Sheet;
 use crate::io::interpretation::{Interpretation, PassedOver};
 use crate::io::{Instance, MOST_NODES};
-use crate::model::{ModelError, Network, NodeId};
-use crate::multi_period::PeriodData;
+use crate::model::{ModelError, Network, NodeId, PeriodData};
 
 /// The most that the collections of labels and prizes grow by at once, for each node.
 pub const NODE_BYTES: usize = 200;
