@@ -10,8 +10,8 @@
 #![warn(missing_docs)]
 
 mod base;
-#[cfg(feature = "cli")]
-mod batch;
+#[doc(hidden)]
+pub mod catalog;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -27,12 +27,13 @@ mod io;
 mod lp;
 mod model;
 #[cfg(feature = "cli")]
-mod report;
+mod render;
 mod search;
 mod steiner;
+#[cfg(feature = "cli")]
+mod study;
 #[cfg(test)]
 mod testing;
-#[cfg(feature = "cli")]
 mod verify;
 
 pub use base::{Cancel, EdgeId, Effort, Method, NodeId, Options, Progress, Status};

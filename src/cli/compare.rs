@@ -3,11 +3,11 @@ use std::time::Instant;
 
 use super::destination::{Destination, write_each};
 use super::limits::{LimitArguments, cancel_on_interrupt};
-use super::question::{PeriodArguments, Question};
+use super::model::ModelArguments;
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
 use super::{Failure, print, progress, timed_reading, warn};
-use crate::report::comparison::{Comparison, Run};
+use crate::study::compare::{Comparison, MethodRun};
 use crate::{Cancel, Method, SolveError};
 
 const EXAMPLES: &str = "Example:
@@ -40,20 +40,20 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", visible_alias = "profile")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    periods: PeriodArguments,
-    #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
     problem: ProblemArguments,
     #[command(flatten)]
     limits: LimitArguments,
+    #[command(flatten)]
+    model: ModelArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let files =
-        crate::batch::instance_files(&arguments.files, arguments.instance.file.has_prizes()).map_err(Failure::Input)?;
+    let files = crate::study::batch::instance_files(&arguments.files, arguments.instance.file.has_prizes())
+        .map_err(Failure::Input)?;
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
-    crate::batch::check_existence(&inputs).map_err(Failure::Input)?;
+    crate::study::batch::check_existence(&inputs).map_err(Failure::Input)?;
     let outputs = Destination::open_each(&arguments.output, &["csv", "json"], &inputs)?;
     let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
     let (cancel, bar) = (cancel_on_interrupt(), progress::counter(files.len() * arguments.methods.len()));
@@ -93,30 +93,29 @@ fn compare(
     file: &Path,
     cancel: &Cancel,
     bar: &indicatif::ProgressBar,
-) -> Result<Vec<Run>, Failure> {
+) -> Result<Vec<MethodRun>, Failure> {
     let source = arguments.instance.source(file);
-    let instance = match timed_reading::load(&arguments.instance, file, &arguments.limits, Instant::now(), cancel)? {
+    let (input, setting) = (arguments.instance.input(file), arguments.problem.setting());
+    let instance = match timed_reading::load(input, &arguments.model, &arguments.limits, Instant::now(), cancel)? {
         Ok(instance) => instance,
         Err(stopped) => {
-            let figures = stopped.answer(&source, &arguments.problem, &arguments.periods)?.figures;
-            return Ok(arguments
-                .methods
-                .iter()
-                .map(|&method| Run::new(&source.instance, method, figures.clone()))
-                .collect());
+            return stopped.with_answer(&source, &setting, &arguments.model, |answer| {
+                let run = |&method: &Method| MethodRun::new(&source.instance, method, &answer.description.headline);
+                Ok(arguments.methods.iter().map(run).collect())
+            });
         }
     };
-    let question = Question::new(&instance, &source, &arguments.problem, &arguments.periods)?;
-    warn_if_idle(&[arguments.problem], &instance);
+    let problem = instance.pose(&arguments.model.request(&source, setting)).map_err(Failure::Input)?;
+    warn_if_idle(&[setting], instance.network());
     let run = |&method: &Method| {
         bar.set_message(format!("{method} on {}", source.instance));
-        let outcome = question.ask(&instance, &arguments.limits.options(Instant::now(), cancel).with_method(method));
+        let outcome = problem.solve(&arguments.limits.options(Instant::now(), cancel).with_method(method));
         bar.inc(1);
         match outcome {
-            Ok(reply) => Ok(Run::new(&source.instance, method, reply.answer(&source, &instance).figures)),
+            Ok(solution) => Ok(MethodRun::new(&source.instance, method, &solution.describe().headline)),
             Err(SolveError::Unsuitable(reason)) => {
                 bar.suspend(|| warn(format!("{}: {reason}", source.instance)));
-                Ok(Run::refused(&source.instance, method))
+                Ok(MethodRun::refused(&source.instance, method))
             }
             Err(error) => Err(error.into()),
         }

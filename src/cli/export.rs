@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::destination::{Destination, extension};
 use super::reading::InstanceArguments;
-use super::settings::{ProblemArguments, warn_if_idle};
+use super::settings::{ProblemArguments, robust_problem, warn_if_idle};
 use super::{Failure, warn};
 use crate::families::prize_tree::mip::flow::FlowExport;
 use crate::families::prize_tree::with_absolute_limit;
@@ -30,8 +30,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let destination = Destination::open(&arguments.output, &arguments.instance.file.inputs(&arguments.file))?;
     let (instance, source) = arguments.instance.load(&arguments.file)?;
     instance.network.check_is_not_presolved()?;
-    warn_if_idle(&[arguments.problem], &instance);
-    let problem = arguments.problem.problem(&instance)?;
+    let setting = arguments.problem.setting();
+    warn_if_idle(&[setting], &instance.network);
+    let problem = robust_problem(&setting, &instance)?;
     let export = FlowExport::new(&instance.network, &problem)
         .map_err(|reason| Failure::Input(format!("{}: {reason}", source.instance)))?;
     let problem = with_absolute_limit(&instance.network, &problem)?;

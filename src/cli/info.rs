@@ -2,13 +2,13 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
 
-use super::question::{PeriodArguments, Question};
-use super::reading::InstanceArguments;
+use super::model::ModelArguments;
+use super::reading::{InstanceArguments, show_warnings};
 use super::settings::ProblemArguments;
 use super::{Failure, interpretation, print};
+use crate::Network;
 use crate::graph::DisjointSets;
 use crate::steiner::dp::TwoTreeProgram;
-use crate::{Instance, Network, Variant};
 
 const EXAMPLES: &str = "Example:
   hedgerow info data/town.stp --gamma-edges 3 --gamma-nodes 2";
@@ -23,21 +23,23 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    periods: PeriodArguments,
-    #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
     problem: ProblemArguments,
+    #[command(flatten)]
+    model: ModelArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (instance, source) = arguments.instance.load(&arguments.file)?;
-    let (network, question) =
-        (&instance.network, Question::new(&instance, &source, &arguments.problem, &arguments.periods)?);
+    let (mut input, source) = (arguments.instance.input(&arguments.file), arguments.instance.source(&arguments.file));
+    let instance = arguments.model.read(&mut input);
+    show_warnings(&input);
+    let (instance, request) = (instance?, arguments.model.request(&source, arguments.problem.setting()));
+    let (network, own) = (instance.network(), instance.pose(&request).map_err(Failure::Input)?.facts());
     let mut sets = DisjointSets::components(network);
     let components = (0..network.node_count()).filter(|&node| sets.find(node) == node).count();
     let mut facts = vec![
-        ("problem", json!(kind(&instance, &question))),
+        ("problem", json!(own.title)),
         ("nodes", json!(network.node_count())),
         ("edges", json!(network.edge_count())),
         ("customers", json!(network.customer_count())),
@@ -47,16 +49,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         ("components", json!(components)),
         ("graph_class", json!(class(network, components))),
         ("coordinates", json!(network.nodes().all(|node| network.position(node).is_some()))),
-        match &question {
-            Question::Robust(problem) => ("cells", json!(problem.cell_count(network))),
-            Question::Stochastic => ("scenarios", json!(instance.scenarios.len())),
-            Question::MultiPeriod(horizon) => ("periods", json!(horizon.periods)),
-        },
     ];
+    facts.extend(own.sizes);
     facts.extend((network.fixed_cost() > 0.0).then(|| ("fixed_cost", json!(network.fixed_cost()))));
     print(|output| {
         if arguments.json {
-            let reading = [("files", json!(instance.interpretations)), ("warnings", json!(instance.warnings))];
+            let reading = [("files", json!(input.interpretations)), ("warnings", json!(input.warnings))];
             let object: Map<_, _> =
                 facts.into_iter().chain(reading).map(|(key, value)| (key.to_owned(), value)).collect();
             return writeln!(output, "{}", Value::from(object));
@@ -69,18 +67,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
                 value.as_str().map_or_else(|| value.to_string(), str::to_owned)
             )
         })?;
-        instance.interpretations.iter().try_for_each(|file| interpretation::write(output, file))
+        input.interpretations.iter().try_for_each(|file| interpretation::write(output, file))
     })
-}
-
-fn kind(instance: &Instance, question: &Question) -> &'static str {
-    match question {
-        Question::Stochastic => "two-stage stochastic Steiner tree",
-        Question::MultiPeriod(_) => "multi-period prize-collecting Steiner tree",
-        _ if instance.variant == Variant::NetWorth => "maximum-weight connected subgraph",
-        _ if instance.network.customer_count() == 0 => "Steiner tree",
-        _ => "prize-collecting Steiner tree",
-    }
 }
 
 fn class(network: &Network, components: usize) -> &'static str {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::io::interpretation::{Interpretation, PassedOver};
-use crate::report::figures::{counted, printable};
+use crate::render::wording::{counted, printable};
 
 pub fn write(output: &mut dyn Write, file: &Interpretation) -> io::Result<()> {
     let sheet = file.sheet.as_ref().map(|name| format!(", sheet {name:?}")).unwrap_or_default();

@@ -10,23 +10,24 @@ mod generate;
 mod info;
 mod interpretation;
 mod limits;
+mod model;
 mod progress;
-mod question;
 mod reading;
 mod report;
 mod settings;
 mod solve;
-mod summary;
 mod sweep;
 mod timed_reading;
 mod values;
 mod verbose;
 mod verify;
 
+use std::ffi::OsString;
 use std::io::Write;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::catalog::{Entry, FAMILIES};
 use failure::Failure;
 
 /// Exact Steiner tree planning with interval costs and prizes
@@ -64,8 +65,14 @@ enum Command {
 
 /// Runs the command in the process's arguments, and ends the process.
 pub fn run() -> ! {
+    run_with(FAMILIES, std::env::args_os().collect())
+}
+
+/// Runs a command with these families, and ends the process. The first word is the program's name.
+pub fn run_with(families: &'static [Entry], words: Vec<OsString>) -> ! {
+    model::OFFERED.get_or_init(|| families);
     keep_freed_memory();
-    let Arguments { command, verbose } = Arguments::parse();
+    let Arguments { command, verbose } = Arguments::parse_from(words);
     if verbose {
         verbose::listen();
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 use crossbeam::channel::{RecvTimeoutError, bounded};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::report::figures::{number, percent};
+use crate::render::wording::{number, percent};
 use crate::{Options, Progress};
 
 const REDRAW: Duration = Duration::from_millis(100);

@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::values::non_negative;
 use super::{Failure, warn};
-use crate::io::answer::Source;
 use crate::io::folder;
+use crate::io::input::{Input, Source};
 use crate::{Decimal, Instance, ReadOptions};
 
 #[derive(Args, Clone, Default)]
@@ -85,15 +85,16 @@ pub struct InstanceArguments {
 }
 
 impl InstanceArguments {
-    pub fn load(&self, path: &Path) -> Result<(Instance, Source), Failure> {
-        Ok((self.accept(self.file.options().read(path)?, path)?, self.source(path)))
+    pub fn input(&self, path: &Path) -> Input {
+        Input::new(path, self.file.options(), self.source(path))
     }
 
-    /// Shows the reader's warnings, and applies the flags.
-    pub fn accept(&self, mut instance: Instance, path: &Path) -> Result<Instance, Failure> {
-        instance.warnings.iter().for_each(warn);
-        self.adjust(&mut instance).map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))?;
-        Ok(instance)
+    /// The instance, for the subcommands that know no family.
+    pub fn load(&self, path: &Path) -> Result<(Instance, Source), Failure> {
+        let mut input = self.input(path);
+        let instance = input.take_instance();
+        show_warnings(&input);
+        Ok((instance?, self.source(path)))
     }
 
     pub fn source(&self, path: &Path) -> Source {
@@ -107,21 +108,10 @@ impl InstanceArguments {
             roots: self.roots.clone(),
         }
     }
+}
 
-    fn adjust(&self, instance: &mut Instance) -> Result<(), Box<dyn std::error::Error>> {
-        let network = &mut instance.network;
-        if let Some(factor) = self.prize_scale {
-            network.scale_prizes(factor)?;
-            instance.period_data.prizes.iter_mut().flatten().for_each(|prize| *prize *= factor);
-        }
-        if self.alpha.is_some() || self.beta.is_some() {
-            network.widen(self.alpha.unwrap_or(0.0), self.beta.unwrap_or(0.0))?;
-        }
-        for label in &self.roots {
-            network.add_root(network.find(label).ok_or_else(|| format!("the root {label:?} is not a node"))?)?;
-        }
-        Ok(())
-    }
+pub fn show_warnings(input: &Input) {
+    input.warnings.iter().for_each(warn);
 }
 
 fn assignment(text: &str) -> Result<(String, String), String> {

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::destination::{Destination, write_each};
 use super::{Failure, print, printed_format, warn};
-use crate::batch::{Record, RunManifest, read_records};
-use crate::report::study::{Grouping, Study};
+use crate::study::batch::{Record, RunManifest, read_records};
+use crate::study::report::{Grouping, Report};
 
 const EXAMPLES: &str = "Example:
   hedgerow report results*.jsonl --output table.csv --output report.html";
@@ -40,14 +40,14 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             planned.extend(plan.runs);
         }
     }
-    let study = Study::new(records, planned, arguments.group_by);
+    let report = Report::new(records, planned, arguments.group_by);
     if arguments.csv {
-        study.notes().iter().for_each(warn);
+        report.notes().iter().for_each(warn);
     }
     let render = |format: &str, output: &mut dyn Write| match format {
-        "csv" => study.table().write_csv(output),
-        "html" => study.write_html(output),
-        _ => study.write_text(output),
+        "csv" => report.table().write_csv(output),
+        "html" => report.write_html(output),
+        _ => report.write_text(output),
     };
     let saved = write_each(outputs, render);
     print(|output| render(printed_format(false, arguments.csv), output)).and(saved)

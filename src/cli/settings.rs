@@ -4,13 +4,15 @@ use clap::{Args, ValueEnum};
 
 use super::values::{List, limit, list, non_negative};
 use super::{Failure, warn};
-use crate::{Instance, Limit, Problem, Variant};
+use crate::families::interface::Setting;
+use crate::families::prize_tree::problem_of;
+use crate::{Instance, Limit, Network, Problem, Variant};
 
 /// More combinations than this would never finish.
 const MOST_SETTINGS: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq, ValueEnum)]
-pub enum Objective {
+enum Objective {
     /// Least cost plus lost prize (Goemans-Williamson)
     Gw,
     /// Greatest collected prize minus cost
@@ -18,71 +20,52 @@ pub enum Objective {
 }
 
 impl Objective {
-    pub fn name(self) -> &'static str {
-        if self == Self::Gw { Variant::GoemansWilliamson } else { Variant::NetWorth }.name()
+    fn variant(self) -> Variant {
+        if self == Self::Gw { Variant::GoemansWilliamson } else { Variant::NetWorth }
     }
 }
 
-#[derive(Args, Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Problem")]
 pub struct ProblemArguments {
     /// How many edge costs may go wrong; may be fractional
     #[arg(long, value_name = "GAMMA", default_value_t = 0.0, value_parser = non_negative, allow_negative_numbers = true)]
-    pub gamma_edges: f64,
+    gamma_edges: f64,
     /// How many prizes may go wrong; may be fractional
     #[arg(long, value_name = "GAMMA", default_value_t = 0.0, value_parser = non_negative, allow_negative_numbers = true)]
-    pub gamma_nodes: f64,
+    gamma_nodes: f64,
     /// What to optimise [default: gw; net-worth for a file of node weights]
     #[arg(long, value_enum)]
-    pub objective: Option<Objective>,
+    objective: Option<Objective>,
     /// Least lost prize with the cost within B; 25% is that share of the cost of connecting all
     #[arg(long, value_name = "B", value_parser = limit, allow_hyphen_values = true)]
-    pub budget: Option<Limit>,
+    budget: Option<Limit>,
     /// Least cost with the lost prize within Q; 10% is that share of the total prize
     #[arg(long, value_name = "Q", value_parser = limit, allow_hyphen_values = true)]
-    pub quota: Option<Limit>,
+    quota: Option<Limit>,
 }
 
 impl ProblemArguments {
-    /// The robust problem, for the subcommands that know no other.
-    pub fn problem(&self, instance: &Instance) -> Result<Problem, Failure> {
-        if !instance.scenarios.is_empty() {
-            return Err(Failure::Input("this subcommand is for intervals, but the file has scenarios".to_owned()));
-        }
-        let variant = self.variant()?.unwrap_or(instance.variant);
-        if instance.variant == Variant::NetWorth && variant != instance.variant {
-            return Err(Failure::Input("this file has node weights and no edge costs, so its only objective is the greatest weight (net-worth)".to_owned()));
-        }
-        Ok(Problem::new(variant).with_gamma(self.gamma_edges, self.gamma_nodes))
-    }
-
-    /// The variant that the flags ask for, if they ask for one.
-    pub fn variant(&self) -> Result<Option<Variant>, Failure> {
-        let refuse = |reason: &str| Err(Failure::Input(reason.to_owned()));
-        Ok(match (self.objective, self.budget, self.quota) {
-            (_, Some(_), Some(_)) => {
-                return refuse("--budget and --quota cannot be combined: each minimises what the other limits");
-            }
-            (Some(_), Some(_), _) => {
-                return refuse("--objective cannot be combined with --budget, whose objective is the lost prize");
-            }
-            (Some(_), _, Some(_)) => {
-                return refuse("--objective cannot be combined with --quota, whose objective is the cost");
-            }
-            (_, Some(budget), _) => Some(Variant::Budget(budget)),
-            (_, _, Some(quota)) => Some(Variant::Quota(quota)),
-            (Some(Objective::Gw), ..) => Some(Variant::GoemansWilliamson),
-            (Some(Objective::NetWorth), ..) => Some(Variant::NetWorth),
-            (None, None, None) => None,
-        })
+    pub fn setting(&self) -> Setting {
+        let Self { gamma_edges, gamma_nodes, objective, budget, quota } = *self;
+        Setting { gamma_edges, gamma_nodes, objective: objective.map(Objective::variant), budget, quota }
     }
 }
 
-pub fn warn_if_idle(settings: &[ProblemArguments], instance: &Instance) {
-    if settings.iter().any(|setting| setting.gamma_edges > 0.0) && !instance.network.has_uncertain_costs() {
+/// The robust problem, for the subcommands that know no other.
+pub fn robust_problem(setting: &Setting, instance: &Instance) -> Result<Problem, Failure> {
+    if !instance.scenarios.is_empty() {
+        return Err(Failure::Input("this subcommand is for intervals, but the file has scenarios".to_owned()));
+    }
+    problem_of(setting, instance.variant).map_err(Failure::Input)
+}
+
+/// Warns of a Gamma that nothing in the network is subject to.
+pub fn warn_if_idle(settings: &[Setting], network: &Network) {
+    if settings.iter().any(|setting| setting.gamma_edges > 0.0) && !network.has_uncertain_costs() {
         warn("--gamma-edges has no effect, as no cost is an interval; give intervals in the file or use --alpha");
     }
-    if settings.iter().any(|setting| setting.gamma_nodes > 0.0) && !instance.network.has_uncertain_prizes() {
+    if settings.iter().any(|setting| setting.gamma_nodes > 0.0) && !network.has_uncertain_prizes() {
         warn("--gamma-nodes has no effect, as no prize is an interval; give intervals in the file or use --beta");
     }
 }
@@ -109,15 +92,15 @@ pub struct ListArguments {
 
 impl ListArguments {
     /// Every combination: by limit, then by Gamma for edges, then for nodes.
-    pub fn settings(&self) -> Result<Vec<ProblemArguments>, Failure> {
+    pub fn settings(&self) -> Result<Vec<Setting>, Failure> {
         let first = |limits: &Option<List<Limit>>| limits.as_ref().map(|limits| limits.0[0]);
-        let base = ProblemArguments {
-            objective: self.objective,
+        let base = Setting {
+            objective: self.objective.map(Objective::variant),
             budget: first(&self.budget),
             quota: first(&self.quota),
-            ..ProblemArguments::default()
+            ..Setting::default()
         };
-        base.variant()?;
+        problem_of(&base, Variant::default()).map_err(Failure::Input)?;
         let limits = self
             .budget
             .as_ref()
@@ -130,7 +113,7 @@ impl ListArguments {
         let gammas =
             || self.gamma_edges.0.iter().flat_map(|&edges| self.gamma_nodes.0.iter().map(move |&nodes| (edges, nodes)));
         let with_limit = |limit| {
-            gammas().map(move |(gamma_edges, gamma_nodes)| ProblemArguments {
+            gammas().map(move |(gamma_edges, gamma_nodes)| Setting {
                 gamma_edges,
                 gamma_nodes,
                 budget: base.budget.and(limit),

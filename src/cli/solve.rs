@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use super::destination::{Destination, write_each};
 use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
-use super::question::{PeriodArguments, Question};
+use super::model::ModelArguments;
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
-use super::timed_reading::{self, Stopped};
-use super::{Failure, print, printed_format, progress, summary, warn};
-use crate::io::answer::Source;
+use super::timed_reading;
+use super::{Failure, print, printed_format, progress, warn};
+use crate::render::{Answer, FORMATS};
 
 const EXAMPLES: &str = "Examples:
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg
@@ -38,35 +38,42 @@ pub struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
     #[command(flatten)]
-    periods: PeriodArguments,
-    #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
     limits: LimitArguments,
+    #[command(flatten)]
+    model: ModelArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (start, inputs) = (Instant::now(), arguments.instance.file.inputs(&arguments.file));
-    let outputs = Destination::open_each(&arguments.output, &["json", "sol", "csv", "graphml", "dot", "gv"], &inputs)?;
+    let outputs = Destination::open_each(&arguments.output, &FORMATS, &inputs)?;
     let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
     let (source, cancel) = (arguments.instance.source(&arguments.file), cancel_on_interrupt());
-    let instance = match timed_reading::load(&arguments.instance, &arguments.file, &arguments.limits, start, &cancel)? {
+    let (input, setting) = (arguments.instance.input(&arguments.file), arguments.problem.setting());
+    let instance = match timed_reading::load(input, &arguments.model, &arguments.limits, start, &cancel)? {
         Ok(instance) => instance,
-        Err(stopped) => return report_stop(arguments, &source, &stopped, outputs.into_iter().chain(plot)),
+        Err(stopped) => {
+            let report = |answer: Answer| report_stop(arguments, &answer, outputs.into_iter().chain(plot));
+            return stopped.with_answer(&source, &setting, &arguments.model, report);
+        }
     };
-    let question = Question::new(&instance, &source, &arguments.problem, &arguments.periods)?;
-    if !matches!(question, Question::Robust(_)) && outputs.iter().any(|output| output.0 != "json") {
-        return Err(Failure::Input("a plan over scenarios or periods can be saved as .json only".to_owned()));
+    let problem = instance.pose(&arguments.model.request(&source, setting)).map_err(Failure::Input)?;
+    let family = instance.family();
+    if outputs.iter().any(|output| !family.formats.contains(&output.0)) {
+        let (name, formats) = (family.name, family.formats.join(", ."));
+        return Err(Failure::Input(format!("an answer of the model {name} can be saved as .{formats} only")));
     }
-    warn_if_idle(&[arguments.problem], &instance);
+    warn_if_idle(&[setting], instance.network());
     let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
-    let mut reply = progress::with_bar(options, |options| question.ask(&instance, options))?;
-    reply.set_elapsed(start.elapsed());
+    let solution = progress::with_bar(options, |options| problem.solve(options))?;
+    let mut answer = Answer { source: &source, description: solution.describe() };
+    answer.description.headline.elapsed = start.elapsed();
 
     // Counting the cores takes as long as a small solve, and only a saved file can show the count.
     let is_counted = !outputs.is_empty() && arguments.method.chosen != crate::Method::MipFlow;
     let threads = if is_counted { arguments.limits.thread_count() } else { 1 };
-    let render = |format: &str, output: &mut dyn Write| reply.write(format, &source, &instance, threads, output);
+    let render = |format: &str, output: &mut dyn Write| answer.write(format, threads, output);
     // The answer is printed even if saving fails, so that a long run is not lost.
     let saved = write_each(outputs.into_iter().chain(plot), render);
     print(|output| render(printed_format(arguments.json, false), output)).and(saved)
@@ -75,21 +82,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 /// Without a network, only the summary and JSON can be written.
 fn report_stop<'a>(
     arguments: &Arguments,
-    source: &Source,
-    stopped: &Stopped,
+    answer: &Answer,
     outputs: impl Iterator<Item = (&'static str, Destination<'a>)>,
 ) -> Result<(), Failure> {
-    let answer = stopped.answer(source, &arguments.problem, &arguments.periods)?;
-    let (problem, solution) = stopped.solution(&arguments.problem)?;
     let (files, others): (Vec<_>, Vec<_>) = outputs.partition(|output| output.0 == "json");
     others.iter().for_each(|output| warn(format!("no .{} file is written, as the instance was not read", output.0)));
-    let saved = write_each(files, |_, output| answer.write(output));
-    print(|output| {
-        if arguments.json {
-            answer.write(output)
-        } else {
-            summary::robust(output, &stopped.network, &problem, &solution)
-        }
-    })
-    .and(saved)
+    let saved = write_each(files, |format, output| answer.write(format, 1, output));
+    print(|output| answer.write(printed_format(arguments.json, false), 1, output)).and(saved)
 }

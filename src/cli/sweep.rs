@@ -5,10 +5,11 @@ use std::time::Instant;
 use super::destination::{Destination, write_each};
 use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::reading::InstanceArguments;
-use super::settings::{ListArguments, warn_if_idle};
+use super::settings::{ListArguments, robust_problem, warn_if_idle};
 use super::{Failure, print, printed_format, progress, timed_reading, warn};
-use crate::report::price::{nominal_answers, with_nominal_budget};
-use crate::report::sweep::Sweep;
+use crate::families::prize_tree::price_of_robustness::with_nominal_budget;
+use crate::io::input::Input;
+use crate::study::sweep::{Sweep, nominal_answers};
 use crate::{Problem, sweep};
 
 const EXAMPLES: &str = "Examples:
@@ -51,7 +52,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
     let settings = arguments.lists.settings()?;
     let (source, cancel) = (arguments.instance.source(&arguments.file), cancel_on_interrupt());
-    let instance = match timed_reading::load(&arguments.instance, &arguments.file, &arguments.limits, start, &cancel)? {
+    let input = arguments.instance.input(&arguments.file);
+    let instance = match timed_reading::load_with(input, Input::take_instance, &arguments.limits, start, &cancel)? {
         Ok(instance) => instance,
         Err(stopped) => {
             let (problems, solutions): (Vec<_>, Vec<_>) =
@@ -61,8 +63,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             return show(arguments, &results, outputs.into_iter());
         }
     };
-    warn_if_idle(&settings, &instance);
-    let mut problems = settings.iter().map(|setting| setting.problem(&instance)).collect::<Result<Vec<_>, _>>()?;
+    warn_if_idle(&settings, &instance.network);
+    let mut problems =
+        settings.iter().map(|setting| robust_problem(setting, &instance)).collect::<Result<Vec<_>, _>>()?;
     // Prices are relative to Gamma 0, which is solved too if it was not asked for.
     for index in 0..settings.len() {
         let nominal = Problem::new(problems[index].variant);

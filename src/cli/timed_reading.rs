@@ -1,17 +1,18 @@
 //! Reading under the time limit and Ctrl-C, and the answer of a run that ends before it has a network.
 
-use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use super::Failure;
 use super::limits::LimitArguments;
-use super::question::PeriodArguments;
-use super::reading::InstanceArguments;
-use super::settings::ProblemArguments;
+use super::model::ModelArguments;
+use super::reading::show_warnings;
 use crate::base::Clock;
-use crate::io::answer::{Answer, Source};
-use crate::{Cancel, Instance, Network, Problem, Solution, Status};
+use crate::families::interface::{AnyInstance, Family, Setting};
+use crate::families::prize_tree::{PrizeTree, describe, problem_of};
+use crate::io::input::{Input, Source};
+use crate::render::Answer;
+use crate::{Cancel, Network, Problem, ReadError, Solution, Status, Variant};
 
 /// Reading has this long under any limit, so that a small file gives a tree even with no time at all.
 const LEAST_TIME: Duration = Duration::from_millis(500);
@@ -26,27 +27,43 @@ pub struct Stopped {
     pub network: Network,
 }
 
-/// The reader has its own thread, so a pipe that stays silent cannot hold the run. It ends soon after a stop.
+/// What was read, unless the run was stopped first.
+pub type Timed<Data> = Result<Data, Stopped>;
+
+/// Reads the input as the family that the flags name, or that recognises it.
 pub fn load(
-    arguments: &InstanceArguments,
-    path: &Path,
+    input: Input,
+    model: &ModelArguments,
     limits: &LimitArguments,
     start: Instant,
     cancel: &Cancel,
-) -> Result<Result<Instance, Stopped>, Failure> {
+) -> Result<Timed<Box<dyn AnyInstance>>, Failure> {
+    let model = model.clone();
+    load_with(input, move |input| model.read(input), limits, start, cancel)
+}
+
+/// The reader has its own thread, so a pipe that stays silent cannot hold the run. It ends soon after a stop.
+pub fn load_with<Data: Send + 'static>(
+    mut input: Input,
+    read: impl FnOnce(&mut Input) -> Result<Data, ReadError> + Send + 'static,
+    limits: &LimitArguments,
+    start: Instant,
+    cancel: &Cancel,
+) -> Result<Timed<Data>, Failure> {
     let clock = Clock::start(limits.remaining(start).map(|limit| limit.max(LEAST_TIME)), cancel.clone());
-    let ((sender, receiver), job) = (channel(), (arguments.file.options(), path.to_owned(), clock.clone()));
+    let ((sender, receiver), path) = (channel(), input.path().to_owned());
+    input.clock = clock.clone();
     std::thread::Builder::new()
-        .spawn(move || sender.send(job.0.read_within(&job.1, job.2)).is_ok())
+        .spawn(move || sender.send((read(&mut input), input)).is_ok())
         .map_err(|error| Failure::Other(format!("cannot start to read {}: {error}", path.display())))?;
     loop {
-        match receiver.recv_timeout(POLLING) {
-            Ok(Ok(instance)) => return arguments.accept(instance, path).map(Ok),
+        match receiver.recv_timeout(POLLING).inspect(|(_, input)| show_warnings(input)) {
+            Ok((Ok(data), _)) => return Ok(Ok(data)),
             _ if clock.expired() => {
                 let status = if cancel.is_cancelled() { Status::Interrupted } else { Status::TimeLimit };
                 return Ok(Err(Stopped { status, elapsed: start.elapsed(), network: Network::new() }));
             }
-            Ok(Err(error)) => return Err(error.into()),
+            Ok((Err(error), _)) => return Err(error.into()),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(Failure::Other(format!("{}: the reader failed", path.display())));
@@ -57,9 +74,8 @@ pub fn load(
 
 impl Stopped {
     /// The problem as far as the flags say it, and its answer.
-    pub fn solution(&self, setting: &ProblemArguments) -> Result<(Problem, Solution), Failure> {
-        let problem = Problem::new(setting.variant()?.unwrap_or_default());
-        let problem = problem.with_gamma(setting.gamma_edges, setting.gamma_nodes);
+    pub fn solution(&self, setting: &Setting) -> Result<(Problem, Solution), Failure> {
+        let problem = problem_of(setting, Variant::default()).map_err(Failure::Input)?;
         let solution = Solution {
             status: self.status,
             reason: Some("the run was stopped while it read the instance".to_owned()),
@@ -70,17 +86,19 @@ impl Stopped {
         Ok((problem, solution))
     }
 
-    pub fn answer<'a>(
-        &'a self,
-        source: &'a Source,
-        setting: &ProblemArguments,
-        periods: &PeriodArguments,
-    ) -> Result<Answer<'a>, Failure> {
+    /// Hands the answer to `show`. It has the keys of a robust tree, since the files might have named any family.
+    pub fn with_answer<Shown>(
+        &self,
+        source: &Source,
+        setting: &Setting,
+        model: &ModelArguments,
+        show: impl FnOnce(Answer) -> Result<Shown, Failure>,
+    ) -> Result<Shown, Failure> {
         let (problem, solution) = self.solution(setting)?;
-        let mut answer = Answer::new(source, &self.network, &problem, &solution);
-        if periods.periods.is_some() {
-            answer.figures.variant = "multi-period";
+        let mut description = describe(&self.network, &problem, &solution);
+        if let Some(family) = model.presumed().filter(|family| family.name != PrizeTree::METADATA.name) {
+            description.headline.variant = family.variants[0];
         }
-        Ok(answer)
+        show(Answer { source, description })
     }
 }

@@ -1,19 +1,12 @@
 //! Parsers for the values of flags.
 
 use crate::Limit;
-use crate::report::figures::number;
+use crate::families::interface::list_item;
+pub use crate::families::interface::non_negative;
+use crate::render::wording::number;
 
 /// A list longer than this is a typing error.
 const LONGEST_LIST: f64 = 10_000.0;
-
-pub fn non_negative(text: &str) -> Result<f64, String> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite() && *value >= 0.0)
-        .map(f64::abs)
-        .ok_or_else(|| "expected a finite number of at least 0".to_owned())
-}
 
 /// 0.01 or 1%.
 pub fn share(text: &str) -> Result<f64, String> {
@@ -24,17 +17,6 @@ pub fn limit(text: &str) -> Result<Limit, String> {
     Ok(if text.ends_with('%') { Limit::Share(share(text)?) } else { Limit::Absolute(share(text)?) })
 }
 
-/// A range of periods, or none for each period, and its budget.
-pub type BudgetArgument = (Option<std::ops::RangeInclusive<usize>>, f64);
-
-/// 37, 2:37 or 1-4:37.
-pub fn period_budget(text: &str) -> Result<BudgetArgument, String> {
-    let Some((range, budget)) = text.split_once(':') else { return Ok((None, non_negative(text)?)) };
-    let (first, last) = range.split_once('-').unwrap_or((range, range));
-    let (first, last) = first.parse().ok().zip(last.parse().ok()).ok_or("expected B, or FIRST-LAST:B as in 1-4:37")?;
-    Ok((Some(first..=last), non_negative(budget)?))
-}
-
 #[derive(Clone, Debug)]
 pub struct List<Item>(pub Vec<Item>);
 
@@ -42,7 +24,7 @@ pub struct List<Item>(pub Vec<Item>);
 pub fn list<Item: PartialEq>(text: &str, parse: fn(&str) -> Result<Item, String>) -> Result<List<Item>, String> {
     let mut items = Vec::new();
     for part in text.split(',').map(str::trim) {
-        check_item(part)?;
+        list_item(part)?;
         for word in part.split_once("..").map_or_else(|| Ok(vec![part.to_owned()]), range)? {
             let item = parse(&word)?;
             if !items.contains(&item) {
@@ -51,20 +33,6 @@ pub fn list<Item: PartialEq>(text: &str, parse: fn(&str) -> Result<Item, String>
         }
     }
     Ok(List(items))
-}
-
-pub fn list_item(text: &str) -> Result<f64, String> {
-    check_item(text).and_then(|()| non_negative(text))
-}
-
-/// The 000 of 30,000 is no value of its own.
-fn check_item(text: &str) -> Result<(), String> {
-    let is_group = text.len() == 3 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
-    if is_group {
-        Err("commas separate the values of a list, so write numbers without them".to_owned())
-    } else {
-        Ok(())
-    }
 }
 
 fn range((start, rest): (&str, &str)) -> Result<Vec<String>, String> {

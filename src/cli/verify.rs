@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 
-use super::reading::InstanceArguments;
+use super::model::{ModelName, families};
+use super::reading::{InstanceArguments, show_warnings};
 use super::{Failure, print};
-use crate::io::answer::FORMAT_VERSION;
+use crate::catalog::{Claim, Entry, Rejection};
 use crate::io::text;
-use crate::verify::{Claim, verify};
+use crate::render::FORMAT_VERSION;
 
 const EXAMPLES: &str = "Example:
   hedgerow solve data/town.stp --gamma-edges 3 --output tree.json
@@ -22,16 +23,23 @@ pub struct Arguments {
     /// The JSON answer
     solution: PathBuf,
     #[command(flatten)]
+    model: ModelName,
+    #[command(flatten)]
     reading: InstanceArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let name = arguments.solution.display();
-    let claim: Claim = serde_json::from_str(&text::read_json(&arguments.solution)?)
-        .map_err(|error| Failure::Input(format!("{name}:{}: not a saved answer: {error}", error.line())))?;
+    let refuse = |rejection: Rejection| match &rejection {
+        Rejection::Malformed(error) => Failure::Input(format!("{name}:{}: {rejection}", error.line())),
+        Rejection::Unreadable(error) => Failure::Input(error.to_string()),
+        Rejection::Wrong(fault) => Failure::Other(format!("{name} is wrong: {fault}")),
+    };
+    let claim = Claim::parse(text::read_json(&arguments.solution)?).map_err(|error| refuse(error.into()))?;
     if claim.format_version > FORMAT_VERSION {
         return Err(Failure::Input(format!("{name}: format version {} needs a newer hedgerow", claim.format_version)));
     }
+    let family = family_of(&claim, arguments.model).map_err(|cause| Failure::Input(format!("{name} {cause}")))?;
     let given = arguments.reading.clone();
     let reading = InstanceArguments {
         alpha: given.alpha.or(claim.alpha),
@@ -40,7 +48,22 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         roots: [given.roots, claim.roots.clone()].concat(),
         file: given.file,
     };
-    let (instance, _) = reading.load(&arguments.instance)?;
-    let finding = verify(&instance, &claim).map_err(|fault| Failure::Other(format!("{name} is wrong: {fault}")))?;
+    let mut input = reading.input(&arguments.instance);
+    let finding = (family.check)(&mut input, &claim);
+    show_warnings(&input);
+    let finding = finding.map_err(refuse)?;
     print(|output| writeln!(output, "valid: {finding}"))
+}
+
+/// The family that has the answer's variant. An answer without one is the first family's.
+fn family_of(claim: &Claim, model: ModelName) -> Result<&'static Entry, String> {
+    let variant = claim.variant.as_deref().unwrap_or(families()[0].metadata.variants[0]);
+    let family = families().iter().find(|family| family.metadata.variants.contains(&variant));
+    let family = family.ok_or_else(|| format!("is not a saved answer: no model has the variant {variant:?}"))?;
+    match model.named {
+        Some(named) if named.metadata.name != family.metadata.name => {
+            Err(format!("is an answer of the model {}, not of {}", family.metadata.name, named.metadata.name))
+        }
+        _ => Ok(family),
+    }
 }

@@ -1,5 +1,11 @@
-//! One folder for each problem family. The others may use `prize_tree`, the main problem.
+//! One folder for each problem family, and the two that they share: the trait, and the description of an answer.
+//!
+//! A family may use `prize_tree`, the main problem, and no other.
 
+#[doc(hidden)]
+pub mod description;
+#[doc(hidden)]
+pub mod interface;
 pub mod multi_period;
 pub mod prize_tree;
 pub mod stochastic;

@@ -1,8 +1,6 @@
 //! Reading and writing files: bytes, then text, then one module a format. `dispatch` chooses it.
 
 #[cfg(feature = "cli")]
-pub mod answer;
-#[cfg(feature = "cli")]
 pub mod atomic;
 mod bytes;
 mod dispatch;
@@ -11,6 +9,7 @@ mod fields;
 pub mod folder;
 mod foreign;
 mod graph;
+pub mod input;
 pub mod interpretation;
 mod node_link;
 mod options;
@@ -25,8 +24,6 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
-#[cfg(feature = "cli")]
-pub mod tree_formats;
 mod watch;
 mod workbook;
 

@@ -172,7 +172,6 @@ impl Network {
     }
 
     /// The label, unless it is the node's number.
-    #[cfg(feature = "cli")]
     #[inline]
     pub(crate) fn own_label(&self, node: NodeId) -> Option<&str> {
         self.labels

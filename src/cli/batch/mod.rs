@@ -6,13 +6,14 @@ use std::sync::{Mutex, PoisonError};
 
 use super::destination::Destination;
 use super::limits::{LimitArguments, MethodArgument};
-use super::question::PeriodArguments;
+use super::model::ModelArguments;
 use super::reading::InstanceArguments;
-use super::settings::{ListArguments, ProblemArguments};
+use super::settings::ListArguments;
 use super::{Failure, print};
-use crate::batch::{Journal, RunManifest, Tag, check_existence, digest, instance_files, instance_name};
-use crate::io::answer::FORMAT_VERSION;
-use crate::report::figures::{counted, limit_text};
+use crate::families::interface::Setting;
+use crate::render::FORMAT_VERSION;
+use crate::render::wording::{counted, limit_text};
+use crate::study::batch::{Journal, RunManifest, Tag, check_existence, digest, instance_files, instance_name};
 use work::{Ledger, work};
 
 const EXAMPLES: &str = "Examples:
@@ -40,16 +41,16 @@ pub struct Arguments {
     #[command(flatten)]
     lists: ListArguments,
     #[command(flatten)]
-    periods: PeriodArguments,
-    #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
     limits: LimitArguments,
+    #[command(flatten)]
+    model: ModelArguments,
 }
 
 struct Run {
     file: usize,
-    setting: ProblemArguments,
+    setting: Setting,
     tag: Tag,
 }
 
@@ -113,10 +114,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
 }
 
-fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[ProblemArguments]) -> Vec<Run> {
+fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[Setting]) -> Vec<Run> {
     let (reading, tables) = (&arguments.instance, arguments.instance.file.options());
     let (name, content) = (instance_name(path), digest("", &reading.file.inputs(path)));
-    let run = |&setting: &ProblemArguments| {
+    let run = |&setting: &Setting| {
         let numbers = [("alpha", reading.alpha), ("beta", reading.beta), ("prize-scale", reading.prize_scale)]
             .map(|(flag, value)| (flag, value.map(|value| value.to_string())));
         let problem = [
@@ -124,12 +125,10 @@ fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[ProblemA
             ("budget", setting.budget.map(limit_text)),
             ("quota", setting.quota.map(limit_text)),
         ];
-        let flags = numbers
-            .into_iter()
-            .chain(reading.roots.iter().map(|root| ("root", Some(root.clone()))))
-            .chain(problem)
-            .chain(arguments.periods.flags());
-        let text = flags.filter_map(|(flag, value)| Some(format!("--{flag} {}", value?))).collect::<Vec<_>>().join(" ");
+        let flags =
+            numbers.into_iter().chain(reading.roots.iter().map(|root| ("root", Some(root.clone())))).chain(problem);
+        let flags = flags.filter_map(|(flag, value)| Some(format!("--{flag} {}", value?)));
+        let text = flags.chain(arguments.model.typed()).collect::<Vec<_>>().join(" ");
         let (method, limits) = (arguments.method.chosen.to_string(), &arguments.limits);
         let decimal = tables.decimal.map(|decimal| decimal == crate::Decimal::Point);
         let identity = serde_json::json!([

@@ -9,20 +9,21 @@ use std::time::Instant;
 use serde::Serialize;
 
 use super::{Arguments, Run};
-use crate::batch::{Journal, Tag};
 use crate::cli::limits::cancel_on_interrupt;
-use crate::cli::question::{Question, Reply};
 use crate::cli::settings::warn_if_idle;
-use crate::cli::timed_reading::{self, Stopped};
+use crate::cli::timed_reading::{self, Timed};
 use crate::cli::{Failure, progress, warn};
-use crate::io::answer::{Answer, FORMAT_VERSION};
-use crate::report::price::{has_growing_budget, price_at_nominal_budget};
-use crate::{Cancel, Instance, Status, solve};
+use crate::families::interface::{AnyInstance, Price};
+use crate::render::{Answer, FORMAT_VERSION};
+use crate::study::batch::{Journal, Tag};
+use crate::{Cancel, Status};
+
+type LoadedInstance = Timed<Box<dyn AnyInstance>>;
 
 /// An instance, read by the first run that needs it and dropped by the last.
 #[derive(Default)]
 struct Shelf {
-    instance: Option<Result<Arc<Result<Instance, Stopped>>, Failure>>,
+    instance: Option<Result<Arc<LoadedInstance>, Failure>>,
     runs_left: usize,
 }
 
@@ -54,11 +55,11 @@ pub(super) fn work(
     let borrow = |run: &Run| {
         let mut shelf = shelves[run.file].lock().unwrap_or_else(PoisonError::into_inner);
         let load = || {
-            let instance =
-                timed_reading::load(&arguments.instance, &files[run.file], &arguments.limits, Instant::now(), &cancel)
-                    .inspect_err(|failure| warn(failure))?;
+            let input = arguments.instance.input(&files[run.file]);
+            let instance = timed_reading::load(input, &arguments.model, &arguments.limits, Instant::now(), &cancel)
+                .inspect_err(|failure| warn(failure))?;
             let last = &runs[runs.partition_point(|other| other.file <= run.file) - 1];
-            instance.iter().for_each(|instance| warn_if_idle(&[last.setting], instance));
+            instance.iter().for_each(|instance| warn_if_idle(&[last.setting], instance.network()));
             Ok(Arc::new(instance))
         };
         let instance =
@@ -89,42 +90,40 @@ fn line_of(
     arguments: &Arguments,
     run: &Run,
     path: &Path,
-    instance: &Result<Instance, Stopped>,
+    instance: &LoadedInstance,
     cancel: &Cancel,
 ) -> Result<Option<Vec<u8>>, Failure> {
     #[derive(Serialize)]
-    struct Line<'a> {
+    struct Line<'a, 'b> {
         #[serde(flatten)]
-        answer: Answer<'a>,
+        answer: Answer<'b>,
         #[serde(skip_serializing_if = "Option::is_none")]
         price_percent: Option<f64>,
         batch: &'a Tag,
     }
     let source = arguments.instance.source(path);
+    let line = |answer: Answer, price_percent| {
+        let line = serde_json::to_vec(&Line { answer, price_percent, batch: &run.tag });
+        line.map(Some).map_err(|error| Failure::Other(error.to_string()))
+    };
     let instance = match instance {
         Ok(instance) => instance,
         Err(stopped) if stopped.status == Status::Interrupted => return Ok(None),
         Err(stopped) => {
-            let answer = stopped.answer(&source, &run.setting, &arguments.periods)?;
-            let line = serde_json::to_vec(&Line { answer, price_percent: None, batch: &run.tag });
-            return line.map(Some).map_err(|error| Failure::Other(error.to_string()));
+            return stopped.with_answer(&source, &run.setting, &arguments.model, |answer| line(answer, None));
         }
     };
-    let question = Question::new(instance, &source, &run.setting, &arguments.periods)?;
+    let problem = instance.pose(&arguments.model.request(&source, run.setting)).map_err(Failure::Input)?;
     let start = Instant::now();
     let options = || arguments.limits.options(start, cancel).with_threads(0).with_method(arguments.method.chosen);
-    let reply = question.ask(instance, &options())?;
-    let price_percent = match &reply {
-        Reply::Robust(problem, solution) if solution.status == Status::Optimal && has_growing_budget(problem) => {
-            price_at_nominal_budget(problem, |problem| solve(&instance.network, problem, &options()))?
-        }
-        _ => None,
-    };
-    let line = Line { answer: reply.answer(&source, instance), price_percent, batch: &run.tag };
-    let may_lack_price =
-        cancel.is_cancelled() && matches!(&question, Question::Robust(problem) if has_growing_budget(problem));
-    let is_finished = line.answer.figures.status != Status::Interrupted.to_string() && !may_lack_price;
-    is_finished.then(|| serde_json::to_vec(&line)).transpose().map_err(|error| Failure::Other(error.to_string()))
+    let solution = problem.solve(&options())?;
+    let answer = Answer { source: &source, description: solution.describe() };
+    match solution.price(&options)? {
+        _ if answer.description.headline.status == Status::Interrupted => Ok(None),
+        Price::Solved(_) if cancel.is_cancelled() => Ok(None),
+        Price::Solved(percent) => line(answer, percent),
+        Price::FromOtherRuns => line(answer, None),
+    }
 }
 
 impl Ledger {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::model::{EdgeId, Interval, ModelError, Network, NodeId, PeriodData, SolveError, Subnetwork, within_limit};
 
 /// The model grows with every period; more than this is a typing error.
-pub(crate) const MOST_PERIODS: usize = 1000;
+pub const MOST_PERIODS: usize = 1000;
 
 /// The periods and their limits. Periods are numbered from 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,8 +78,7 @@ impl Horizon {
         self.data.prizes.get(period).map_or(network.prize(node).low, |prizes| prizes[node])
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn is_customer(&self, network: &Network, node: NodeId) -> bool {
+    pub(super) fn is_customer(&self, network: &Network, node: NodeId) -> bool {
         (0..self.periods).any(|period| self.prize(network, node, period) > 0.0)
     }
 

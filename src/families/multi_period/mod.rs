@@ -20,18 +20,20 @@
 
 mod annealing;
 mod bounds;
+mod describe;
+mod family;
 mod flat_problem;
 mod footprint;
 mod horizon;
 mod layers;
+mod parameters;
 mod plan;
 mod schedule;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use family::MultiPeriod;
 pub use horizon::Horizon;
-#[cfg(feature = "cli")]
-pub(crate) use horizon::MOST_PERIODS;
 pub use plan::{Period, Plan};
 
 use crate::base::{Method, Options};

@@ -5,6 +5,8 @@ use crate::base::tolerances::{OPTIMALITY_GAP, TIE};
 use crate::graph::DisjointSets;
 use crate::model::{Network, Problem, Tree, Valuation};
 
+const NO_TREE: &str = "the answer is not a tree";
+
 /// The tree must be a tree that meets the requirements, and be worth what the search `claimed`.
 pub fn check(
     network: &Network,
@@ -14,19 +16,27 @@ pub fn check(
     claimed: f64,
     origin: f64,
 ) -> Result<(), SolveError> {
-    let inside = tree.membership(network.node_count());
-    let is_tree = tree.nodes.is_sorted() && DisjointSets::is_tree(network.node_count(), network.all_ends(), tree);
+    if !DisjointSets::is_tree(network.node_count(), network.all_ends(), tree) {
+        return Err(SolveError::Internal(NO_TREE.to_owned()));
+    }
     let load = valuation.load(problem.variant);
-    let fault = if !is_tree {
-        "the answer is not a tree".to_owned()
-    } else if !network.required_nodes().all(|node| inside[node]) {
-        "the tree misses a required node".to_owned()
-    } else if problem.variant.absolute_limit().is_some_and(|limit| load > limit * (1.0 + TIE)) {
-        format!("the tree breaks its limit with {load}")
-    } else if (valuation.objective - claimed).abs() > OPTIMALITY_GAP * valuation.objective.abs().max(origin) {
-        format!("the search valued the tree at {claimed}, but it is worth {}", valuation.objective)
+    check_requirements(network, tree, load, problem.variant.absolute_limit()).map_err(SolveError::Internal)?;
+    if (valuation.objective - claimed).abs() > OPTIMALITY_GAP * valuation.objective.abs().max(origin) {
+        let fault = format!("the search valued the tree at {claimed}, but it is worth {}", valuation.objective);
+        return Err(SolveError::Internal(fault));
+    }
+    Ok(())
+}
+
+/// All that needs no pass over the edges: a tree's counts, the required nodes, and `load` within the limit.
+pub fn check_requirements(network: &Network, tree: &Tree, load: f64, limit: Option<f64>) -> Result<(), String> {
+    if !tree.nodes.is_sorted() || tree.edges.len() + 1 != tree.nodes.len() {
+        Err(NO_TREE.to_owned())
+    } else if !network.required_nodes().all(|node| tree.nodes.binary_search(&node).is_ok()) {
+        Err("the tree misses a required node".to_owned())
+    } else if limit.is_some_and(|limit| load > limit * (1.0 + TIE)) {
+        Err(format!("the tree breaks its limit with {load}"))
     } else {
-        return Ok(());
-    };
-    Err(SolveError::Internal(fault))
+        Ok(())
+    }
 }

@@ -1,13 +1,16 @@
-//! The way in: checks a problem, runs a method, and checks the answer.
+//! The robust prize-collecting Steiner tree and its variants: checks a problem, runs a method, and audits the answer.
 
 mod audit;
 mod cancellation;
+mod describe;
 mod dispatch;
+mod family;
 mod feasibility;
 mod leaves;
 pub mod lemma;
 mod limits;
 pub mod mip;
+pub mod price_of_robustness;
 mod solution;
 mod sweep;
 #[cfg(test)]
@@ -15,6 +18,10 @@ mod tests;
 
 use std::time::Instant;
 
+pub use describe::describe;
+pub use family::PrizeTree;
+#[cfg(feature = "cli")]
+pub use family::problem_of;
 pub use solution::Solution;
 pub use sweep::sweep;
 

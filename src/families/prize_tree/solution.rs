@@ -1,3 +1,5 @@
+//! The result of a robust solve: the tree, its worst case, the bound, and the work that it took.
+
 use std::time::Duration;
 
 use crate::base::{Effort, Status, relative_gap};

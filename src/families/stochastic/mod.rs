@@ -17,7 +17,9 @@
 //! Sinnl, *Decomposition methods for the two-stage stochastic Steiner tree problem* (2018).
 
 mod block;
+mod describe;
 mod extensive;
+mod family;
 mod first_order;
 mod flows;
 mod footprint;
@@ -31,6 +33,7 @@ mod subproblem;
 mod tests;
 mod two_stage;
 
+pub(crate) use family::Stochastic;
 pub use plan::{Plan, Recourse};
 
 use crate::base::{Method, Options};

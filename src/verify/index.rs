@@ -1,8 +1,7 @@
+//! The nodes and edges that a saved answer names by their labels.
+
 use std::collections::HashMap;
 
-use petgraph::unionfind::UnionFind;
-
-use super::Claim;
 use crate::model::{EdgeId, Interval, Network, NodeId};
 
 /// Finds nodes and edges by their labels.
@@ -66,32 +65,4 @@ impl<'a> Index<'a> {
         };
         pairs.iter().enumerate().map(edge).collect()
     }
-}
-
-/// Which nodes the claimed tree holds and what its edges cost, if it is a tree of the network.
-pub fn resolve(network: &Network, claim: &Claim) -> Result<(Vec<bool>, Vec<Interval>), String> {
-    let (index, mut inside) = (Index::new(network), vec![false; network.node_count()]);
-    for label in &claim.nodes {
-        if std::mem::replace(&mut inside[index.node(label)?], true) {
-            return Err(format!("node {label} is listed twice"));
-        }
-    }
-    if let Some(node) = network.nodes().find(|&node| network.is_required(node) && !inside[node.index()]) {
-        return Err(format!("the required node {} is missing", network.label(node)));
-    }
-    let (edges, mut components) =
-        (index.edges(&claim.edges, claim.edge_numbers.as_deref())?, UnionFind::new(network.node_count()));
-    for (&edge, [first, second]) in edges.iter().zip(&claim.edges) {
-        let [source, target] = network.ends(edge).map(|end| end.index());
-        if !inside[source] || !inside[target] {
-            return Err(format!("edge {first} - {second} has an end that is not among the nodes"));
-        }
-        if !components.union(source, target) {
-            return Err(format!("edge {first} - {second} closes a cycle"));
-        }
-    }
-    if edges.len() + 1 != claim.nodes.len() {
-        return Err(format!("{} edges do not connect {} nodes", edges.len(), claim.nodes.len()));
-    }
-    Ok((inside, edges.into_iter().map(|edge| network.cost(edge)).collect()))
 }

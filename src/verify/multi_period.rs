@@ -1,56 +1,67 @@
-//! Checks stochastic and multi-period plans.
+//! Checks a build plan: that it is a tree after every period, keeps its limits, and has the value that is claimed.
 
 use petgraph::unionfind::UnionFind;
+use serde::Deserialize;
 
-use super::claim::{Built, Claim, Horizon};
-use super::tree::Index;
-use super::{TOLERANCE, agrees};
-use crate::Instance;
-use crate::model::{EdgeId, Network};
+use super::index::Index;
+use super::{Claim, HAS_SOLUTION, Rejection, TOLERANCE, agrees, join, read};
+use crate::io::Instance;
+use crate::io::input::Input;
+use crate::model::Network;
 
-/// The expected cost of a plan that joins every scenario's terminals to the root.
-pub fn stochastic(instance: &Instance, claim: &Claim) -> Result<f64, String> {
-    let (network, index) = (&instance.network, Index::new(&instance.network));
-    if claim.scenarios.len() != instance.scenarios.len() {
-        return Err(format!(
-            "the plan has {} scenarios, but the instance {}",
-            claim.scenarios.len(),
-            instance.scenarios.len()
-        ));
+#[derive(Deserialize)]
+struct Details {
+    horizon: Option<Horizon>,
+    net_worth: Option<f64>,
+    #[serde(default)]
+    periods: Vec<Period>,
+}
+
+#[derive(Deserialize)]
+struct Period {
+    #[serde(default)]
+    nodes: Vec<String>,
+    edges: Vec<[String; 2]>,
+    edge_numbers: Option<Vec<usize>>,
+    length: Option<f64>,
+    spending: Option<f64>,
+    earnings: Option<f64>,
+}
+
+#[derive(Deserialize)]
+struct Horizon {
+    periods: usize,
+    length_limits: Vec<f64>,
+    budgets: Vec<Budget>,
+}
+
+#[derive(Deserialize)]
+struct Budget {
+    first: usize,
+    last: usize,
+    budget: f64,
+}
+
+pub fn check(input: &mut Input, claim: &Claim) -> Result<String, Rejection> {
+    let (details, instance) = (claim.details::<Details>()?, read(input, false)?);
+    if let Some(verdict) = claim.verdict_without_solution(|| infeasibility(&instance.network))? {
+        return Ok(verdict);
     }
-    let early = index.edges(&claim.edges, claim.edge_numbers.as_deref())?;
-    let mut expected: f64 = early.iter().map(|&edge| network.cost(edge).low).sum();
-    agrees("first_stage_cost", claim.first_stage_cost, expected, 0.0)?;
-    for (position, (scenario, built)) in instance.scenarios.iter().zip(&claim.scenarios).enumerate() {
-        let late = index.edges(&built.edges, built.edge_numbers.as_deref())?;
-        let cost = late.iter().map(|edge| scenario.costs[edge.index()]).sum();
-        agrees(&format!("the cost of scenario {}", position + 1), built.cost, cost, 0.0)?;
-        expected += scenario.probability * cost;
-        let mut components = UnionFind::new(network.node_count());
-        early.iter().chain(&late).for_each(|&edge| _ = join(network, edge, &mut components));
-        let mut terminals =
-            network.nodes().filter(|&node| network.is_required(node)).chain(scenario.terminals.iter().copied());
-        if let Some(node) =
-            terminals.find(|node| network.roots().iter().any(|root| !components.equiv(root.index(), node.index())))
-        {
-            return Err(format!("scenario {} leaves terminal {} unconnected", position + 1, network.label(node)));
-        }
-    }
-    Ok(expected)
+    Ok(claim.verdict("a plan with the objective", objective(&instance, claim, &details)?, 0.0, false)?)
 }
 
 /// The objective of a plan that is a tree after every period, and within its limits.
-pub fn multi_period(instance: &Instance, claim: &Claim) -> Result<f64, String> {
+fn objective(instance: &Instance, claim: &Claim, details: &Details) -> Result<f64, String> {
     let (network, data, index) = (&instance.network, &instance.period_data, Index::new(&instance.network));
-    let horizon = claim
+    let horizon = details
         .horizon
         .as_ref()
-        .filter(|horizon| horizon.periods == claim.periods.len())
+        .filter(|horizon| horizon.periods == details.periods.len())
         .ok_or("the plan does not have the periods of its horizon")?;
     let (mut components, mut connected) = (UnionFind::new(network.node_count()), vec![false; network.node_count()]);
     network.roots().iter().for_each(|root| _ = components.union(root.index(), network.roots()[0].index()));
     let (mut objective, mut net_worth, mut usage, mut all_edges) = (0.0, 0.0, Vec::new(), Vec::new());
-    for (period, built) in claim.periods.iter().enumerate() {
+    for (period, built) in details.periods.iter().enumerate() {
         let (edges, number) = (index.edges(&built.edges, built.edge_numbers.as_deref())?, period + 1);
         built.nodes.iter().try_for_each(|label| index.node(label).map(|node| connected[node] = true))?;
         let is_tree = edges.iter().all(|&edge| {
@@ -91,11 +102,11 @@ pub fn multi_period(instance: &Instance, claim: &Claim) -> Result<f64, String> {
     if index.edges(&claim.edges, claim.edge_numbers.as_deref())? != all_edges {
         return Err("the edges are not those of the periods".to_owned());
     }
-    agrees("net_worth", claim.net_worth, net_worth, TOLERANCE * objective)?;
+    agrees("net_worth", details.net_worth, net_worth, TOLERANCE * objective)?;
     check_limits(horizon, &usage).map(|()| objective)
 }
 
-fn check_period(built: &Built, number: usize, actual: [f64; 3]) -> Result<(), String> {
+fn check_period(built: &Period, number: usize, actual: [f64; 3]) -> Result<(), String> {
     let claimed = [("length", built.length), ("spending", built.spending), ("earnings", built.earnings)];
     claimed.into_iter().zip(actual).try_for_each(|((name, claimed), actual)| {
         agrees(&format!("the {name} of period {number}"), claimed, actual, 0.0)
@@ -125,6 +136,11 @@ fn check_limits(horizon: &Horizon, usage: &[(f64, f64)]) -> Result<(), String> {
     Ok(())
 }
 
-fn join(network: &Network, edge: EdgeId, components: &mut UnionFind<usize>) -> bool {
-    components.union(network.ends(edge)[0].index(), network.ends(edge)[1].index())
+/// With nothing to connect beyond the start, building nothing is a plan.
+fn infeasibility(network: &Network) -> Result<String, String> {
+    if network.required_nodes().count() <= network.roots().len().max(1) {
+        return Err(HAS_SOLUTION.to_owned());
+    }
+    Ok("no plan is given; that the required nodes cannot be reached within the limits cannot be checked without solving"
+        .to_owned())
 }

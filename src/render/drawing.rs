@@ -5,10 +5,12 @@ use std::io;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::charts::{Canvas, Drawn, PALETTE, anchored, svg};
-use super::figures::printable;
+use super::charts::{Canvas, Drawn, anchored, svg};
+use super::colours::{PALETTE, rgb};
 use super::placement;
-use crate::model::{EdgeId, Network, NodeId};
+use super::wording::{number, printable, short_name};
+use crate::families::description::{Description, Headline, Picture};
+use crate::model::{Network, NodeId};
 
 /// Drawn large, since the backend rounds to whole pixels.
 const WIDTH: i32 = 1600;
@@ -22,88 +24,75 @@ const MOST_LABELS: usize = 70;
 const FAINT: RGBColor = RGBColor(214, 214, 214);
 const GREY: RGBColor = RGBColor(120, 120, 120);
 
-/// Edges that are drawn alike.
-pub struct Layer {
-    pub name: String,
-    pub colour: RGBColor,
-    pub weight: f64,
-    pub edges: Vec<EdgeId>,
-}
-
-pub struct Drawing<'a> {
-    pub network: &'a Network,
-    pub title: String,
-    pub subtitle: String,
-    /// Later layers cover earlier ones.
-    pub layers: Vec<Layer>,
-    /// The nodes that are served.
-    pub nodes: Vec<NodeId>,
-    /// What sizes each customer, and its line in the legend.
-    pub sizes: (Vec<f64>, &'static str),
-    pub deviating_nodes: Vec<NodeId>,
-}
-
 #[derive(Clone, Copy)]
 enum Mark {
     Line(RGBColor, f64),
     Served,
     LeftOut,
-    Deviating,
+    Marked,
     Required,
 }
 
-impl Drawing<'_> {
-    pub fn write(&self, output: &mut dyn io::Write) -> io::Result<()> {
-        output.write_all(self.svg()?.as_bytes())
-    }
+/// `name` is the instance's path.
+pub fn write(name: &str, description: &Description, output: &mut dyn io::Write) -> io::Result<()> {
+    let (picture, Headline { objective, status, .. }) = (description.picture(), &description.headline);
+    let objective =
+        objective.map(|value| format!("{} {}, ", picture.objective_name, number(value))).unwrap_or_default();
+    let subtitle = format!("{}: {objective}{status}", picture.setting);
+    let drawing = Drawing { network: description.network, title: short_name(name), subtitle, picture };
+    output.write_all(drawing.svg()?.as_bytes())
+}
 
+struct Drawing<'a> {
+    network: &'a Network,
+    title: String,
+    subtitle: String,
+    picture: Picture<'a>,
+}
+
+impl Drawing<'_> {
     fn svg(&self) -> io::Result<String> {
-        let network = self.network;
-        let served = crate::Tree { nodes: self.nodes.clone(), edges: Vec::new() }.membership(network.node_count());
-        let left_out: Vec<_> = network.nodes().filter(|&node| !served[node] && self.sizes.0[node] > 0.0).collect();
+        let (network, Picture { layers, served: inside, marked, size, .. }) = (self.network, &self.picture);
+        let served = crate::Tree { nodes: inside.nodes.clone(), edges: Vec::new() }.membership(network.node_count());
+        let left_out: Vec<_> = network.nodes().filter(|&node| !served[node] && size(node) > 0.0).collect();
         let given = placement::given(network);
         let has_map = given.is_some();
-        let edges: Vec<_> = self.layers.iter().flat_map(|layer| layer.edges.clone()).collect();
+        let edges: Vec<_> = layers.iter().flat_map(|layer| layer.edges.clone()).collect();
         let (pixels, height) =
-            fit(&given.unwrap_or_else(|| placement::radial(network, &self.nodes, &edges, &left_out)));
+            fit(&given.unwrap_or_else(|| placement::radial(network, &inside.nodes, &edges, &left_out)));
         // Marks shrink as the picture fills up.
         let unit = (110.0 / (pixels.iter().flatten().count() as f64).sqrt()).clamp(1.0, 9.0);
-        let largest = self.sizes.0.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let radius = |node: NodeId| unit * (0.7 + 2.1 * (self.sizes.0[node] / largest).sqrt());
+        let largest = network.nodes().map(size).fold(f64::MIN_POSITIVE, f64::max);
+        let radius = |node: NodeId| unit * (0.7 + 2.1 * (size(node) / largest).sqrt());
         let key = self.key(has_map, !left_out.is_empty());
         let key_top = HEADING + height + 2 * MARGIN + KEY_ROW / 2;
 
         svg((WIDTH as u32, (key_top + KEY_ROW * key.len().div_ceil(KEY_COLUMNS) as i32) as u32), |canvas| {
             canvas.draw(&Text::new(printable(&self.title), (MARGIN, 50), anchored(44, HPos::Left, &BLACK)))?;
-            canvas.draw(&Text::new(self.subtitle.as_str(), (MARGIN, 98), anchored(30, HPos::Left, &GREY)))?;
-            let background = Layer {
-                name: String::new(),
-                colour: FAINT,
-                weight: 0.3,
-                edges: network.edges().filter(|_| has_map).collect(),
-            };
-            for layer in [&background].into_iter().chain(&self.layers) {
-                for ends in layer.edges.iter().filter_map(|&edge| {
+            canvas.draw(&Text::new(printable(&self.subtitle), (MARGIN, 98), anchored(30, HPos::Left, &GREY)))?;
+            let background: Vec<_> = network.edges().filter(|_| has_map).collect();
+            let layers = layers.iter().map(|layer| (rgb(layer.colour), layer.weight, &layer.edges));
+            for (colour, weight, edges) in [(FAINT, 0.3, &background)].into_iter().chain(layers) {
+                for ends in edges.iter().filter_map(|&edge| {
                     network.ends(edge).map(|end| pixels[end]).into_iter().collect::<Option<Vec<_>>>()
                 }) {
-                    canvas.draw(&PathElement::new(ends, stroke(layer.colour, 0.65 * unit * layer.weight)))?;
+                    canvas.draw(&PathElement::new(ends, stroke(colour, 0.65 * unit * weight)))?;
                 }
             }
             let placed = |nodes: Vec<NodeId>| nodes.into_iter().filter_map(|node| Some((node, pixels[node]?)));
             let marks = [
                 (Mark::LeftOut, left_out.clone()),
-                (Mark::Served, self.nodes.clone()),
-                (Mark::Deviating, self.deviating_nodes.clone()),
+                (Mark::Served, inside.nodes.clone()),
+                (Mark::Marked, marked.nodes.clone()),
                 (Mark::Required, network.required_nodes().collect()),
             ];
             for (mark, nodes) in marks {
                 for (node, centre) in placed(nodes) {
-                    let is_plain = self.sizes.0[node] == 0.0 && matches!(mark, Mark::Served);
+                    let is_plain = size(node) == 0.0 && matches!(mark, Mark::Served);
                     draw_mark(canvas, mark, centre, if is_plain { 0.5 * unit } else { radius(node) }, unit)?;
                 }
             }
-            let named: Vec<_> =
-                network.nodes().filter(|&node| self.sizes.0[node] > 0.0 || network.is_required(node)).collect();
+            let named: Vec<_> = network.nodes().filter(|&node| size(node) > 0.0 || network.is_required(node)).collect();
             let named = if named.len() <= MOST_LABELS {
                 named
             } else {
@@ -125,8 +114,8 @@ impl Drawing<'_> {
                     MARGIN + 20 + 490 * (index % KEY_COLUMNS) as i32,
                     key_top + KEY_ROW * (index / KEY_COLUMNS) as i32,
                 );
-                draw_mark(canvas, *mark, (x, y), if matches!(mark, Mark::Deviating) { 8.0 } else { 12.0 }, 8.0)?;
-                canvas.draw(&Text::new(name.as_str(), (x + 34, y), anchored(28, HPos::Left, &BLACK)))?;
+                draw_mark(canvas, *mark, (x, y), if matches!(mark, Mark::Marked) { 8.0 } else { 12.0 }, 8.0)?;
+                canvas.draw(&Text::new(printable(name), (x + 34, y), anchored(28, HPos::Left, &BLACK)))?;
             }
             Ok(())
         })
@@ -134,15 +123,15 @@ impl Drawing<'_> {
 
     /// The legend, without the marks that do not occur.
     fn key(&self, has_map: bool, has_left_out: bool) -> Vec<(Mark, String)> {
-        let layers = self
-            .layers
+        let Picture { layers, served: inside, marked, size, .. } = &self.picture;
+        let layers = layers
             .iter()
-            .map(|layer| (!layer.edges.is_empty(), Mark::Line(layer.colour, layer.weight), layer.name.clone()));
+            .map(|layer| (!layer.edges.is_empty(), Mark::Line(rgb(layer.colour), layer.weight), layer.name.clone()));
         let others = [
             (has_map, Mark::Line(FAINT, 0.4), "edge not built".to_owned()),
-            (self.nodes.iter().any(|&node| self.sizes.0[node] > 0.0), Mark::Served, self.sizes.1.to_owned()),
+            (inside.nodes.iter().any(|&node| size(node) > 0.0), Mark::Served, inside.name.to_owned()),
             (has_left_out, Mark::LeftOut, "customer left out".to_owned()),
-            (!self.deviating_nodes.is_empty(), Mark::Deviating, "prize deviates in the worst case".to_owned()),
+            (!marked.nodes.is_empty(), Mark::Marked, marked.name.to_owned()),
             (self.network.required_nodes().next().is_some(), Mark::Required, "root or required node".to_owned()),
         ];
         layers.chain(others).filter(|entry| entry.0).map(|(_, mark, name)| (mark, name)).collect()
@@ -173,7 +162,7 @@ fn draw_mark(canvas: &Canvas, mark: Mark, (x, y): (i32, i32), radius: f64, unit:
         }
         Mark::Served => circle(radius, PALETTE[0].filled()),
         Mark::LeftOut => circle(radius, WHITE.filled()).and(circle(radius, stroke(GREY, 0.33 * unit))),
-        Mark::Deviating => circle(radius + 0.8 * unit, stroke(PALETTE[1], 0.6 * unit)),
+        Mark::Marked => circle(radius + 0.8 * unit, stroke(PALETTE[1], 0.6 * unit)),
         Mark::Required => {
             canvas.draw(&Rectangle::new([(x - side, y - side), (x + side, y + side)], PALETTE[6].filled()))
         }

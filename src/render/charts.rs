@@ -6,18 +6,9 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::figures::{number, printable, significant};
+use super::colours::PALETTE;
+use super::wording::{number, printable, significant};
 
-/// Okabe and Ito's colours, which stay apart for colour-blind readers.
-pub const PALETTE: [RGBColor; 7] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(60, 60, 60),
-];
 pub const FONT: &str = "Helvetica, Arial, sans-serif";
 const SIZE: (u32, u32) = (760, 500);
 

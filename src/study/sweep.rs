@@ -1,4 +1,4 @@
-//! The results of a sweep.
+//! The results of a sweep: each setting with its price of robustness, and the distinct trees.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -7,11 +7,12 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::json;
 
-use super::Table;
-use super::charts::{self, Captions, Lines, Series};
-use super::figures::{counted, limit_text, number, short_name};
-use super::price::{has_growing_budget, nominal_answers, price_of_robustness, with_nominal_budget};
-use crate::io::answer::{Answer, FORMAT_VERSION, Source};
+use crate::families::prize_tree::describe;
+use crate::families::prize_tree::price_of_robustness::{has_growing_budget, price_of_robustness, with_nominal_budget};
+use crate::io::input::Source;
+use crate::render::charts::{self, Captions, Lines, Series};
+use crate::render::wording::{counted, limit_text, number, short_name};
+use crate::render::{Answer, FORMAT_VERSION, Table};
 use crate::{Network, Problem, Solution, Status, Tree, Variant};
 
 struct Entry<'a> {
@@ -153,7 +154,7 @@ impl<'a> Sweep<'a> {
             results: Vec<Priced<'a>>,
         }
         let results = self.entries.iter().map(|entry| Priced {
-            answer: Answer::new(self.source, self.network, entry.problem, entry.solution),
+            answer: Answer { source: self.source, description: describe(self.network, entry.problem, entry.solution) },
             price_percent: entry.price,
             tree: entry.tree,
         });
@@ -218,4 +219,14 @@ impl<'a> Sweep<'a> {
         let title = format!("{}, by \u{393} for edges and prizes", short_name(&self.source.instance));
         charts::lines(&Captions { title: &title, horizontal: variant.name(), vertical }, &curves, Lines::Marked)
     }
+}
+
+/// Finds the answer at Gamma 0 that belongs to a problem.
+pub fn nominal_answers<'a>(
+    problems: &'a [Problem],
+    solutions: &'a [Solution],
+) -> impl Fn(&Problem) -> Option<&'a Solution> {
+    let nominals: Vec<_> =
+        problems.iter().zip(solutions).filter(|(problem, _)| **problem == Problem::new(problem.variant)).collect();
+    move |problem| nominals.iter().find(|nominal| nominal.0.variant == problem.variant).map(|nominal| nominal.1)
 }

@@ -1,4 +1,4 @@
-//! Methods side by side.
+//! Methods side by side on the same instances: their times, and whether their proofs agree.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
@@ -6,11 +6,11 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::json;
 
-use super::Table;
-use super::charts::{self, Captions, Lines, Series};
-use super::figures::{geometric_mean, number};
-use crate::io::answer::{FORMAT_VERSION, Figures};
-use crate::{Method, Variant};
+use crate::Method;
+use crate::families::description::Headline;
+use crate::render::charts::{self, Captions, Lines, Series};
+use crate::render::wording::number;
+use crate::render::{FORMAT_VERSION, Table};
 
 /// Two proofs, each to 1e-9, may differ by this share.
 const AGREEMENT: f64 = 3e-9;
@@ -18,7 +18,7 @@ const AGREEMENT: f64 = 3e-9;
 const SHORTEST_SECONDS: f64 = 1e-4;
 
 #[derive(Clone, Default, Serialize)]
-pub struct Run {
+pub struct MethodRun {
     instance: String,
     method: String,
     status: String,
@@ -33,18 +33,18 @@ pub struct Run {
     is_maximised: bool,
 }
 
-impl Run {
-    pub fn new(instance: &str, method: Method, figures: Figures) -> Self {
+impl MethodRun {
+    pub fn new(instance: &str, method: Method, headline: &Headline) -> Self {
         Self {
-            status: figures.status,
-            objective: figures.objective,
-            bound: figures.bound,
-            gap: figures.gap,
-            seconds: Some(figures.seconds),
-            subproblems: Some(figures.subproblems.solved),
-            nodes: Some(figures.search.nodes),
-            cuts: figures.search.cuts,
-            is_maximised: figures.variant == Variant::NetWorth.name(),
+            status: headline.status.to_string(),
+            objective: headline.objective,
+            bound: headline.bound,
+            gap: headline.gap(),
+            seconds: Some(headline.elapsed.as_secs_f64()),
+            subproblems: Some(headline.solved_subproblems),
+            nodes: Some(headline.effort.nodes),
+            cuts: headline.effort.cuts.clone(),
+            is_maximised: headline.is_maximised,
             ..Self::refused(instance, method)
         }
     }
@@ -92,7 +92,7 @@ struct Summary<'a> {
 pub struct Comparison {
     methods: Vec<String>,
     /// For each instance, one run of each method.
-    pub instances: Vec<Vec<Run>>,
+    pub instances: Vec<Vec<MethodRun>>,
 }
 
 impl Comparison {
@@ -107,7 +107,7 @@ impl Comparison {
             .iter()
             .flat_map(|runs| runs.iter().flat_map(move |first| runs.iter().map(move |second| (first, second))));
         let shown = |value: Option<f64>| value.map_or("infeasibility".to_owned(), number);
-        let sentence = |(proof, tree): (&Run, &Run)| {
+        let sentence = |(proof, tree): (&MethodRun, &MethodRun)| {
             format!(
                 "{}: {} proves {}, but {} has a tree worth {}",
                 proof.instance,
@@ -176,8 +176,8 @@ impl Comparison {
 
     /// The performance profile of Dolan and Moré.
     pub fn profile(&self) -> io::Result<String> {
-        let finished = |run: &Run| run.time().filter(|_| run.is_finished());
-        let ratio = |runs: &Vec<Run>, method: usize| {
+        let finished = |run: &MethodRun| run.time().filter(|_| run.is_finished());
+        let ratio = |runs: &Vec<MethodRun>, method: usize| {
             Some((finished(&runs[method])? / runs.iter().filter_map(finished).reduce(f64::min)?).log2())
         };
         let ratios: Vec<Vec<_>> = (0..self.methods.len())
@@ -212,7 +212,7 @@ impl Comparison {
                 finished: runs().filter(|run| run.is_finished()).count(),
                 runs: self.instances.len(),
                 total_seconds: runs().filter_map(|run| run.seconds).sum(),
-                geometric_mean_seconds: geometric_mean(runs().filter_map(Run::time)),
+                geometric_mean_seconds: geometric_mean(runs().filter_map(MethodRun::time)),
                 geometric_mean_ratio: geometric_mean(
                     self.instances.iter().filter_map(|runs| Some(runs[index].time()? / runs[0].time()?)),
                 ),
@@ -222,17 +222,22 @@ impl Comparison {
     }
 }
 
+fn geometric_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let (count, sum) = values.fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value.ln()));
+    (count > 0.0).then(|| (sum / count).exp())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn contradictions(results: [(&str, Option<f64>, Option<f64>); 2], is_maximised: bool) -> usize {
-        let run = |(status, objective, bound): (&str, _, _)| Run {
+        let run = |(status, objective, bound): (&str, _, _)| MethodRun {
             status: status.to_owned(),
             objective,
             bound,
             is_maximised,
-            ..Run::default()
+            ..MethodRun::default()
         };
         Comparison { methods: vec![String::new(); 2], instances: vec![results.map(run).to_vec()] }
             .contradictions()

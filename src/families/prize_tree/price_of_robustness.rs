@@ -3,7 +3,9 @@
 //! Both must have the same absolute limit. A share of the budget comes to more as Gamma grows, so
 //! a setting with a share is solved again for its price, with the budget that the share is at Gamma 0.
 
-use crate::{Limit, Problem, Solution, SolveError, Status, Variant};
+use super::Solution;
+use crate::base::Status;
+use crate::model::{Limit, Problem, SolveError, Variant};
 
 /// How much worse the robust objective is than the ordinary one, in percent.
 pub fn price_of_robustness(robust: f64, nominal: f64, is_maximised: bool) -> Option<f64> {
@@ -20,16 +22,6 @@ pub fn has_growing_budget(problem: &Problem) -> bool {
 pub fn with_nominal_budget(problem: &Problem, nominal: &Solution) -> Option<Problem> {
     let budget = nominal.limit.filter(|_| has_growing_budget(problem))?;
     Some(Problem::new(Variant::Budget(Limit::Absolute(budget))).with_gamma(problem.gamma_edges, problem.gamma_nodes))
-}
-
-/// Finds the answer at Gamma 0 that belongs to a problem.
-pub fn nominal_answers<'a>(
-    problems: &'a [Problem],
-    solutions: &'a [Solution],
-) -> impl Fn(&Problem) -> Option<&'a Solution> {
-    let nominals: Vec<_> =
-        problems.iter().zip(solutions).filter(|(problem, _)| **problem == Problem::new(problem.variant)).collect();
-    move |problem| nominals.iter().find(|nominal| nominal.0.variant == problem.variant).map(|nominal| nominal.1)
 }
 
 /// The price of one problem with a growing budget, if `solve` proves both optima.

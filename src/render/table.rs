@@ -1,9 +1,11 @@
+//! Rows of plain values, as aligned text, CSV or HTML.
+
 use std::io::{self, Write};
 
 use quick_xml::escape::escape;
 use serde_json::Value;
 
-use super::figures::{number, printable, significant};
+use super::wording::{number, printable, significant};
 use crate::io::table::guard_formula;
 
 /// Rows of JSON scalars, for the terminal, a spreadsheet or a page.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::io::answer::FORMAT_VERSION;
+use crate::render::FORMAT_VERSION;
 
 /// What identifies a run. It is the `batch` key of each line.
 #[derive(Clone, Debug, Deserialize, Serialize)]

@@ -6,11 +6,11 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 use serde_json::json;
 
-use super::Table;
-use super::charts::{self, Tile};
-use super::figures::{counted, number, printable, significant};
-use super::price::price_of_robustness;
-use crate::batch::{Record, Tag};
+use crate::families::prize_tree::price_of_robustness::price_of_robustness;
+use crate::render::Table;
+use crate::render::charts::{self, Tile};
+use crate::render::wording::{counted, number, printable, significant};
+use crate::study::batch::{Record, Tag};
 
 const STYLE: &str = "body{font:15px Helvetica,Arial,sans-serif;margin:2em;color:#222}table{border-collapse:collapse}\
 td,th{padding:.25em .7em;text-align:right;border-bottom:1px solid #ddd}svg{max-width:100%;height:auto}";
@@ -27,10 +27,10 @@ pub enum Grouping {
 }
 
 /// The group, the setting and the method, then the bits of the two Gammas, which sort as they do.
-type Cell = ((String, String, String), u64, u64);
+type RowKey = ((String, String, String), u64, u64);
 
 #[derive(Default)]
-struct Figures {
+struct Statistics {
     runs: usize,
     proved: usize,
     /// Of the proved runs whose ordinary problem is proved too.
@@ -38,14 +38,14 @@ struct Figures {
     seconds: Vec<f64>,
 }
 
-pub struct Study {
-    cells: BTreeMap<Cell, Figures>,
+pub struct Report {
+    rows: BTreeMap<RowKey, Statistics>,
     missing: Vec<String>,
     failed: Vec<String>,
     has_plan: bool,
 }
 
-impl Study {
+impl Report {
     /// Of the records of one run, the last that the plan asks for counts, or else the last of all.
     pub fn new(records: Vec<Record>, planned: Vec<Tag>, grouping: Grouping) -> Self {
         let wanted: HashSet<_> = planned.iter().map(|tag| tag.key.clone()).collect();
@@ -68,35 +68,39 @@ impl Study {
         missing.sort();
         missing.dedup();
 
-        let family = |record: &Record| {
+        let nominal_key = |record: &Record| {
             (record.batch.content.clone(), record.batch.setting.clone(), record.limit.map(f64::to_bits))
         };
         let proved = |record: &Record| record.objective.filter(|_| record.status == "optimal");
         let is_nominal = |record: &&&Record| record.batch.gamma_edges == 0.0 && record.batch.gamma_nodes == 0.0;
-        let nominal: HashMap<_, _> =
-            latest.values().filter(is_nominal).filter_map(|record| Some((family(record), proved(record)?))).collect();
-        let mut cells = BTreeMap::<Cell, Figures>::new();
+        let nominal: HashMap<_, _> = latest
+            .values()
+            .filter(is_nominal)
+            .filter_map(|record| Some((nominal_key(record), proved(record)?)))
+            .collect();
+        let mut rows = BTreeMap::<RowKey, Statistics>::new();
         for record in latest.values().filter(|record| record.error.is_none()) {
             let tag = &record.batch;
-            let figures = cells
+            let statistics = rows
                 .entry((
                     (group(&tag.name, grouping), tag.setting.clone(), tag.method.clone()),
                     tag.gamma_edges.to_bits(),
                     tag.gamma_nodes.to_bits(),
                 ))
                 .or_default();
-            figures.runs += 1;
-            figures.proved += usize::from(matches!(record.status.as_str(), "optimal" | "infeasible"));
-            figures.seconds.extend(record.seconds);
+            statistics.runs += 1;
+            statistics.proved += usize::from(matches!(record.status.as_str(), "optimal" | "infeasible"));
+            statistics.seconds.extend(record.seconds);
             let is_maximised = record.variant.as_deref() == Some("net-worth");
-            let by_reference = || price_of_robustness(proved(record)?, *nominal.get(&family(record))?, is_maximised);
-            figures.prices.extend(record.price_percent.or_else(by_reference));
+            let by_reference =
+                || price_of_robustness(proved(record)?, *nominal.get(&nominal_key(record))?, is_maximised);
+            statistics.prices.extend(record.price_percent.or_else(by_reference));
         }
         let failed = latest
             .values()
             .filter_map(|record| Some(format!("{}: {}", describe(&record.batch), record.error.as_ref()?)))
             .collect();
-        Self { cells, missing, failed, has_plan: !planned.is_empty() }
+        Self { rows, missing, failed, has_plan: !planned.is_empty() }
     }
 
     pub fn table(&self) -> Table {
@@ -132,8 +136,8 @@ impl Study {
             self.verdict(),
             escape(self.notes().join("\n"))
         )?;
-        let cells: Vec<_> = self.cells.iter().collect();
-        for block in cells.chunk_by(|first, second| first.0.0 == second.0.0) {
+        let rows: Vec<_> = self.rows.iter().collect();
+        for block in rows.chunk_by(|first, second| first.0.0 == second.0.0) {
             let (group, setting, method) = &block[0].0.0;
             writeln!(
                 output,
@@ -141,13 +145,13 @@ impl Study {
                 escape(printable(group)),
                 escape(printable(&format!("{setting} --method {method}")))
             )?;
-            let price = heat_map(block, "Mean price of robustness, %", |figures| {
-                spread(&figures.prices)[1].map(|mean| (mean, format!("{mean:.2}")))
+            let price = heat_map(block, "Mean price of robustness, %", |statistics| {
+                spread(&statistics.prices)[1].map(|mean| (mean, format!("{mean:.2}")))
             })?;
             writeln!(
                 output,
                 "{price}{}",
-                heat_map(block, "Mean seconds", |figures| spread(&figures.seconds)[1]
+                heat_map(block, "Mean seconds", |statistics| spread(&statistics.seconds)[1]
                     .map(|mean| (mean, significant(mean, 2))))?
             )?;
         }
@@ -155,8 +159,10 @@ impl Study {
     }
 
     fn verdict(&self) -> String {
-        let (runs, proved) =
-            self.cells.values().fold((0, 0), |(runs, proved), figures| (runs + figures.runs, proved + figures.proved));
+        let (runs, proved) = self
+            .rows
+            .values()
+            .fold((0, 0), |(runs, proved), statistics| (runs + statistics.runs, proved + statistics.proved));
         format!(
             "{}, {proved} proved, {} failed, {} missing. Prices are in percent of the optimum at Gamma 0.",
             counted(runs, "result"),
@@ -168,7 +174,7 @@ impl Study {
     /// Unless `is_complete`, the setting and the method are left out where all rows agree on them.
     fn tabulate(&self, is_complete: bool) -> Table {
         let varies =
-            |part: fn(&Cell) -> &String| is_complete || self.cells.keys().map(part).collect::<HashSet<_>>().len() > 1;
+            |part: fn(&RowKey) -> &String| is_complete || self.rows.keys().map(part).collect::<HashSet<_>>().len() > 1;
         let (shows_setting, shows_method) = (varies(|cell| &cell.0.1), varies(|cell| &cell.0.2));
         let mut table = Table::new([
             "group",
@@ -185,15 +191,16 @@ impl Study {
             "method",
             "setting",
         ]);
-        for (((group, setting, method), edges, nodes), figures) in &self.cells {
-            let ([least, mean, most], [fastest, usual, slowest]) = (spread(&figures.prices), spread(&figures.seconds));
+        for (((group, setting, method), edges, nodes), statistics) in &self.rows {
+            let ([least, mean, most], [fastest, usual, slowest]) =
+                (spread(&statistics.prices), spread(&statistics.seconds));
             let [edges, nodes] = [edges, nodes].map(|&bits| f64::from_bits(bits));
             table.push(json!([
                 group,
                 edges,
                 nodes,
-                figures.runs,
-                figures.proved,
+                statistics.runs,
+                statistics.proved,
                 least,
                 mean,
                 most,
@@ -208,10 +215,10 @@ impl Study {
     }
 }
 
-fn heat_map(block: &[(&Cell, &Figures)], title: &str, cell: impl Fn(&Figures) -> Tile) -> io::Result<String> {
+fn heat_map(block: &[(&RowKey, &Statistics)], title: &str, cell: impl Fn(&Statistics) -> Tile) -> io::Result<String> {
     let entries = block
         .iter()
-        .map(|((_, edges, nodes), figures)| (f64::from_bits(*edges), f64::from_bits(*nodes), cell(figures)));
+        .map(|((_, edges, nodes), statistics)| (f64::from_bits(*edges), f64::from_bits(*nodes), cell(statistics)));
     charts::gamma_map(title, entries.collect())
 }
 

@@ -1,0 +1,62 @@
+//! The list of problem families, each with its independent checker, and the choice of one for an input.
+//!
+//! Front ends reach the families through this module alone. It is no part of the stable API.
+
+pub use crate::families::{description, interface};
+use crate::families::{multi_period::MultiPeriod, prize_tree::PrizeTree, stochastic::Stochastic};
+pub use crate::io::input::{Input, Source};
+use crate::io::{Instance, ReadError};
+use crate::verify;
+pub use crate::verify::{Checker, Claim, Rejection};
+use interface::{AnyInstance, Family, Metadata, Parameters, read_any};
+
+/// The first takes every input that no other recognises.
+pub const FAMILIES: &[Entry] = &[
+    Entry::new::<PrizeTree>(verify::prize_tree::check),
+    Entry::new::<Stochastic>(verify::stochastic::check),
+    Entry::new::<MultiPeriod>(verify::multi_period::check),
+];
+
+/// A family with its types erased.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub metadata: Metadata,
+    pub check: Checker,
+    recognises: fn(&Instance, &Parameters) -> bool,
+    read: fn(&mut Input) -> Result<Box<dyn AnyInstance>, ReadError>,
+}
+
+impl Entry {
+    pub const fn new<F: Family>(check: Checker) -> Self {
+        Self { metadata: F::METADATA, check, recognises: F::recognises, read: read_any::<F> }
+    }
+}
+
+/// Reads the input as the `named` family does, or else as the one of `families` that recognises it.
+pub fn read(
+    families: &[Entry],
+    named: Option<&Entry>,
+    input: &mut Input,
+    parameters: &Parameters,
+) -> Result<Box<dyn AnyInstance>, ReadError> {
+    if let Some(family) = named {
+        return (family.read)(input);
+    }
+    let instance = input.instance()?;
+    if let Some(family) = families.iter().find(|family| (family.recognises)(instance, parameters)) {
+        return (family.read)(input);
+    }
+    match owner(families, parameters) {
+        Some((flag, family)) if family.name != families[0].metadata.name => {
+            Err(input.fault(None, format!("--{flag} needs --model {}", family.name)))
+        }
+        _ => (families[0].read)(input),
+    }
+}
+
+/// The first flag that was given, with the first family that has it.
+pub fn owner<'a>(families: &'a [Entry], parameters: &Parameters) -> Option<(&'static str, &'a Metadata)> {
+    let flag = parameters.names().next()?;
+    let family = families.iter().find(|family| family.metadata.parameters.iter().any(|own| own.name == flag))?;
+    Some((flag, &family.metadata))
+}

@@ -1,0 +1,92 @@
+//! A solution on its network: the values that go with its edges and nodes, and the layers of its picture.
+
+use crate::model::{EdgeId, Network, NodeId};
+
+/// A name, and the value of each edge or node.
+pub type Attribute<'a, Id> = (&'static str, Box<dyn Fn(Id) -> f64 + 'a>);
+
+/// The columns of the solution in CSV, GraphML and DOT.
+pub struct Attributes<'a> {
+    pub of_edges: Vec<Attribute<'a, EdgeId>>,
+    pub of_nodes: Vec<Attribute<'a, NodeId>>,
+    /// These stand out, in a format that has colours.
+    pub marked_edges: Vec<EdgeId>,
+    pub marked_nodes: Vec<NodeId>,
+}
+
+impl<'a> Attributes<'a> {
+    /// The low values.
+    pub fn costs_and_prizes(network: &'a Network) -> Self {
+        Self {
+            of_edges: vec![("cost", Box::new(|edge| network.cost(edge).low))],
+            of_nodes: vec![("prize", Box::new(|node| network.prize(node).low))],
+            marked_edges: Vec::new(),
+            marked_nodes: Vec::new(),
+        }
+    }
+}
+
+/// A colour by its meaning.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Colour {
+    /// What is built.
+    Main,
+    /// What may be built later.
+    Contingent,
+    /// What goes wrong.
+    Alert,
+    /// One of `count` steps in order, from 0.
+    Step { index: usize, count: usize },
+}
+
+/// Edges that are drawn alike.
+pub struct EdgeLayer {
+    /// Its line in the legend.
+    pub name: String,
+    pub colour: Colour,
+    /// The width of its lines; 1 is usual.
+    pub weight: f64,
+    pub edges: Vec<EdgeId>,
+}
+
+impl EdgeLayer {
+    pub fn new(name: impl Into<String>, colour: Colour, weight: f64, edges: Vec<EdgeId>) -> Self {
+        Self { name: name.into(), colour, weight, edges }
+    }
+}
+
+/// Nodes that are drawn alike.
+#[derive(Default)]
+pub struct NodeLayer {
+    /// Its line in the legend.
+    pub name: &'static str,
+    pub nodes: Vec<NodeId>,
+}
+
+/// What to draw on the network. The subtitle reads "`setting`: `objective_name` 12, optimal".
+pub struct Picture<'a> {
+    pub setting: String,
+    pub objective_name: &'static str,
+    /// Later layers cover earlier ones.
+    pub layers: Vec<EdgeLayer>,
+    /// Filled circles.
+    pub served: NodeLayer,
+    /// Rings in the colour of an alert.
+    pub marked: NodeLayer,
+    /// What sizes a node. One with a positive size is a customer, and is drawn even if it is not served.
+    pub size: Box<dyn Fn(NodeId) -> f64 + 'a>,
+}
+
+impl<'a> Picture<'a> {
+    /// With customers sized by their low prizes.
+    pub fn new(network: &'a Network, setting: impl Into<String>, layers: Vec<EdgeLayer>, served: Vec<NodeId>) -> Self {
+        Self {
+            setting: setting.into(),
+            objective_name: "objective",
+            layers,
+            served: NodeLayer { name: "customer, sized by prize", nodes: served },
+            marked: NodeLayer::default(),
+            size: Box::new(|node| network.prize(node).low.max(0.0)),
+        }
+    }
+}

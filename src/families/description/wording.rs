@@ -1,0 +1,15 @@
+//! Numbers and counts as people read them.
+
+/// Twelve significant digits, which hides the rounding of sums.
+pub fn number(value: f64) -> String {
+    significant(value, 12)
+}
+
+pub fn significant(value: f64, digits: usize) -> String {
+    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

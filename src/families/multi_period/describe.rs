@@ -1,0 +1,58 @@
+//! A build plan as a description: the final network is the solution, and each period is a row and a layer.
+
+use serde_json::{Value, json};
+
+use super::{Horizon, Period, Plan};
+use crate::families::description::wording::counted;
+use crate::families::description::{Colour, Datum, Description, EdgeLayer, Figure, Headline, Picture, Table};
+use crate::model::{Network, NodeId};
+use crate::search::Outcome;
+
+pub fn describe<'a>(
+    variant: &'static str,
+    network: &'a Network,
+    horizon: &'a Horizon,
+    outcome: &'a Outcome<Plan>,
+) -> Description<'a> {
+    let periods = outcome.plan.as_ref().map_or(&[][..], |plan| &plan.periods);
+    let connected = move |row: usize, is_listed: &dyn Fn(NodeId) -> bool| {
+        Datum::Nodes(periods[row].nodes.iter().copied().filter(|&node| is_listed(node)).collect())
+    };
+    let table = Table::new("periods", periods.len())
+        .column("period", |row| row + 1)
+        .shown("edges", move |row| periods[row].edges.len())
+        .column("length", move |row| periods[row].length)
+        .column("spending", move |row| periods[row].spending)
+        .column("earnings", move |row| periods[row].earnings)
+        .shown("new_customers", move |row| connected(row, &|node| network.prize(node).low > 0.0))
+        .stored("customers", move |row| connected(row, &|node| horizon.is_customer(network, node)))
+        .stored("nodes", move |row| connected(row, &|_| true))
+        .stored_edges(move |row| &periods[row].edges);
+    let edges: Vec<_> = periods.iter().flat_map(|period| period.edges.iter().copied()).collect();
+    Description::new(Headline::of(variant, outcome), network, nodes(periods), edges)
+        .with_figures([
+            Figure::stored("horizon", limits(horizon)),
+            Figure::new("net_worth", outcome.plan.as_ref().map(Plan::net_worth)),
+        ])
+        .with_table(table)
+        .with_picture(move || picture(network, periods))
+}
+
+fn nodes(periods: &[Period]) -> Vec<NodeId> {
+    periods.iter().flat_map(|period| period.nodes.iter().copied()).collect()
+}
+
+fn limits(horizon: &Horizon) -> Value {
+    let budgets = horizon.budgets.iter();
+    let budgets = budgets.map(|(range, budget)| json!({"first": range.start(), "last": range.end(), "budget": budget}));
+    json!({"periods": horizon.periods, "length_limits": horizon.length_limits, "budgets": budgets.collect::<Value>()})
+}
+
+fn picture<'a>(network: &'a Network, periods: &[Period]) -> Picture<'a> {
+    let layer = |(index, period): (usize, &Period)| {
+        let colour = Colour::Step { index, count: periods.len() };
+        EdgeLayer::new(format!("built in period {}", index + 1), colour, 1.5, period.edges.clone())
+    };
+    let layers = periods.iter().enumerate().map(layer).collect();
+    Picture::new(network, counted(periods.len(), "period"), layers, nodes(periods))
+}

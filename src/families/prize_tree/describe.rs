@@ -1,0 +1,131 @@
+//! A robust tree as a description: the parts of its objective, and the costs and prizes of its worst case.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use super::Solution;
+use crate::families::description::wording::{counted, number};
+use crate::families::description::{
+    Attribute, Attributes, Colour, Datum, Description, EdgeLayer, Figure, Headline, NodeLayer, Picture, Place, Table,
+};
+use crate::model::{EdgeId, Network, NodeId, Problem, Tree, Valuation, Variant};
+
+pub fn describe<'a>(network: &'a Network, problem: &'a Problem, solution: &'a Solution) -> Description<'a> {
+    let headline = Headline {
+        is_maximised: problem.variant == Variant::NetWorth,
+        gamma_edges: problem.gamma_edges,
+        gamma_nodes: problem.gamma_nodes,
+        reason: solution.reason.clone(),
+        objective: solution.objective(),
+        bound: solution.bound,
+        subproblem_noun: Some("cell"),
+        total_subproblems: solution.cells,
+        solved_subproblems: solution.subproblems,
+        effort: solution.effort.clone(),
+        elapsed: solution.elapsed,
+        ..Headline::new(problem.variant.name(), solution.method, solution.status)
+    };
+    let (nodes, edges) = solution.tree.as_ref().map_or((&[][..], &[][..]), |tree| (&tree.nodes, &tree.edges));
+    let part = |key, part: fn(&Valuation) -> f64| Figure::stored(key, solution.valuation.as_ref().map(part));
+    let (deviating_edges, deviating_nodes) = worst_case(solution);
+    Description::new(headline, network, nodes, edges)
+        .with_figures([
+            Figure::new("limit", solution.limit).captioned(problem.variant.name()).placed(Place::BeforeObjective),
+            Figure::stored("parallelism", solution.parallelism),
+            part("nominal_cost", |valuation| valuation.nominal_cost),
+            part("edge_protection", |valuation| valuation.edge_protection),
+            part("lost_prize", |valuation| valuation.lost_prize),
+            part("collected_prize", |valuation| valuation.collected_prize),
+            part("node_protection", |valuation| valuation.node_protection),
+        ])
+        .with_figures(solution.valuation.iter().flat_map(|valuation| breakdown(problem.variant, valuation)))
+        .with_figures(solution.tree.as_ref().map(|tree| size(network, tree)))
+        .with_table(deviations("deviating_edges", "edge", deviating_edges, Datum::Edge))
+        .with_table(deviations("deviating_nodes", "node", deviating_nodes, Datum::Node))
+        .with_attributes(move || attributes(network, solution))
+        .with_picture(move || picture(network, problem, solution))
+}
+
+/// Edges or nodes, each with how far it deviates.
+type Deviations<'a, Id> = &'a [(Id, f64)];
+
+fn worst_case(solution: &Solution) -> (Deviations<'_, EdgeId>, Deviations<'_, NodeId>) {
+    solution.valuation.as_ref().map_or((&[], &[]), |valuation| (&valuation.deviating_edges, &valuation.deviating_nodes))
+}
+
+fn ids<Id: Copy>(deviations: Deviations<Id>) -> Vec<Id> {
+    deviations.iter().map(|entry| entry.0).collect()
+}
+
+fn deviations<'a, Id: Copy>(
+    key: &'static str,
+    item: &'static str,
+    rows: Deviations<'a, Id>,
+    name: fn(Id) -> Datum<'a>,
+) -> Table<'a> {
+    Table::new(key, rows.len()).stored(item, move |row| name(rows[row].0)).stored("deviation", move |row| rows[row].1)
+}
+
+/// The parts of the objective, then the sum that a limit holds down above its own parts.
+fn breakdown(variant: Variant, valuation: &Valuation) -> Vec<Figure<'static>> {
+    let sign = if variant == Variant::NetWorth { -1.0 } else { 1.0 };
+    let protection = |caption, amount: f64, count: usize, noun: &str| {
+        Figure::shown(caption, sign * amount).noted(counted(count, noun) + " deviating")
+    };
+    let edges = [
+        Figure::shown("  nominal cost", sign * valuation.nominal_cost),
+        protection("  edge protection", valuation.edge_protection, valuation.deviating_edges.len(), "edge"),
+    ];
+    let prizes = if variant == Variant::NetWorth {
+        Figure::shown("  collected prizes", valuation.collected_prize)
+    } else {
+        Figure::shown("  lost prizes", valuation.lost_prize)
+    };
+    let nodes =
+        [prizes, protection("  node protection", valuation.node_protection, valuation.deviating_nodes.len(), "prize")];
+    match variant {
+        Variant::GoemansWilliamson => [edges, nodes].concat(),
+        Variant::NetWorth => [nodes, edges].concat(),
+        Variant::Budget(_) => {
+            [&nodes[..], &[Figure::shown("worst-case cost", valuation.worst_cost())], &edges].concat()
+        }
+        Variant::Quota(_) => [&edges[..], &[Figure::shown("worst-case loss", valuation.worst_loss())], &nodes].concat(),
+    }
+}
+
+fn size(network: &Network, tree: &Tree) -> Figure<'static> {
+    let served = tree.nodes.iter().filter(|&&node| network.prize(node).high > 0.0).count();
+    let (nodes, edges) = (counted(tree.nodes.len(), "node"), counted(tree.edges.len(), "edge"));
+    let text = format!("{nodes}, {edges}, {served} of {}", counted(network.customer_count(), "customer"));
+    Figure::shown("tree", text).placed(Place::AfterBound)
+}
+
+fn attributes<'a>(network: &'a Network, solution: &Solution) -> Attributes<'a> {
+    fn deviation<'a, Id: Copy + Eq + Hash + 'a>(deviations: Deviations<Id>) -> Attribute<'a, Id> {
+        let by_id: HashMap<_, _> = deviations.iter().copied().collect();
+        ("worst_case_deviation", Box::new(move |id| by_id.get(&id).copied().unwrap_or(0.0)))
+    }
+    let ((edges, nodes), mut attributes) = (worst_case(solution), Attributes::costs_and_prizes(network));
+    attributes.of_edges.push(("cost_high", Box::new(|edge| network.cost(edge).high)));
+    attributes.of_edges.push(deviation(edges));
+    attributes.of_nodes.push(("prize_high", Box::new(|node| network.prize(node).high)));
+    attributes.of_nodes.push(deviation(nodes));
+    Attributes { marked_edges: ids(edges), marked_nodes: ids(nodes), ..attributes }
+}
+
+fn picture<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Picture<'a> {
+    let (tree, (edges, nodes)) = (solution.tree.clone().unwrap_or_default(), worst_case(solution));
+    let limit =
+        solution.limit.map(|limit| format!(", {} {}", problem.variant.name(), number(limit))).unwrap_or_default();
+    let setting = format!("\u{393} = {} for edges and {} for prizes{limit}", problem.gamma_edges, problem.gamma_nodes);
+    let layers = vec![
+        EdgeLayer::new("edge of the tree", Colour::Main, 1.0, tree.edges),
+        EdgeLayer::new("cost deviates in the worst case", Colour::Alert, 1.7, ids(edges)),
+    ];
+    Picture {
+        objective_name: "worst-case objective",
+        marked: NodeLayer { name: "prize deviates in the worst case", nodes: ids(nodes) },
+        size: Box::new(|node| network.prize(node).high.max(0.0)),
+        ..Picture::new(network, setting, layers, tree.nodes)
+    }
+}

@@ -1,0 +1,114 @@
+//! The robust prize-collecting Steiner tree as a [`Family`]. It takes every input that no other family recognises.
+
+use super::price_of_robustness::{has_growing_budget, price_at_nominal_budget};
+use super::{Solution, audit, describe, solve};
+use crate::base::{Options, Status};
+use crate::families::description::Description;
+use crate::families::interface::{Facts, Family, Metadata, Price, Request, Setting, SharedFlag};
+use crate::io::input::Input;
+use crate::io::{Instance, ReadError};
+use crate::model::{Network, Problem, SolveError, Variant};
+
+pub struct PrizeTree;
+
+impl Family for PrizeTree {
+    const METADATA: Metadata = Metadata {
+        name: "prize-tree",
+        about: "The tree that is best when up to Gamma costs and prizes go wrong",
+        scope: "--model prize-tree, which builds one tree at once",
+        variants: &["gw", "net-worth", "budget", "quota"],
+        shared_flags: &[
+            SharedFlag::GammaEdges,
+            SharedFlag::GammaNodes,
+            SharedFlag::Objective,
+            SharedFlag::Budget,
+            SharedFlag::Quota,
+            SharedFlag::Alpha,
+            SharedFlag::Beta,
+            SharedFlag::PrizeScale,
+            SharedFlag::Root,
+        ],
+        parameters: &[],
+        formats: &["json", "sol", "csv", "graphml", "dot", "gv"],
+    };
+
+    type Data = Instance;
+    type Problem = Problem;
+    type Solution = Solution;
+
+    fn read(input: &mut Input) -> Result<Instance, ReadError> {
+        input.take_instance_without_scenarios(Self::METADATA.name)
+    }
+
+    fn network(instance: &Instance) -> &Network {
+        &instance.network
+    }
+
+    fn pose(instance: &Instance, request: &Request) -> Result<Problem, String> {
+        problem_of(&request.setting, instance.variant)
+    }
+
+    fn solve(instance: &Instance, problem: &Problem, options: &Options) -> Result<Solution, SolveError> {
+        solve(&instance.network, problem, options)
+    }
+
+    /// `solve` has tested the connections before it cut off useless leaves. Doing so again would slow large trees.
+    fn audit(instance: &Instance, problem: &Problem, solution: &Solution) -> Result<(), String> {
+        let Some((tree, valuation)) = solution.tree.as_ref().zip(solution.valuation.as_ref()) else { return Ok(()) };
+        audit::check_requirements(&instance.network, tree, valuation.load(problem.variant), solution.limit)
+    }
+
+    fn describe<'a>(instance: &'a Instance, problem: &'a Problem, solution: &'a Solution) -> Description<'a> {
+        describe(&instance.network, problem, solution)
+    }
+
+    fn facts(instance: &Instance, problem: &Problem) -> Facts {
+        let title = match instance.variant {
+            Variant::NetWorth => "maximum-weight connected subgraph",
+            _ if instance.network.customer_count() == 0 => "Steiner tree",
+            _ => "prize-collecting Steiner tree",
+        };
+        Facts { title, sizes: vec![("cells", problem.cell_count(&instance.network).into())] }
+    }
+
+    fn price(
+        instance: &Instance,
+        problem: &Problem,
+        solution: &Solution,
+        options: &dyn Fn() -> Options,
+    ) -> Result<Price, SolveError> {
+        match (has_growing_budget(problem), solution.status) {
+            (false, _) => Ok(Price::FromOtherRuns),
+            (true, Status::Optimal) => {
+                price_at_nominal_budget(problem, |problem| solve(&instance.network, problem, &options()))
+                    .map(Price::Solved)
+            }
+            (true, _) => Ok(Price::Solved(None)),
+        }
+    }
+}
+
+/// The problem that a setting states, on a file that stands for the variant `of_file`.
+pub fn problem_of(setting: &Setting, of_file: Variant) -> Result<Problem, String> {
+    let refuse = |reason: &str| Err(reason.to_owned());
+    let variant = match (setting.objective, setting.budget, setting.quota) {
+        (_, Some(_), Some(_)) => {
+            return refuse("--budget and --quota cannot be combined: each minimises what the other limits");
+        }
+        (Some(_), Some(_), _) => {
+            return refuse("--objective cannot be combined with --budget, whose objective is the lost prize");
+        }
+        (Some(_), _, Some(_)) => {
+            return refuse("--objective cannot be combined with --quota, whose objective is the cost");
+        }
+        (_, Some(budget), _) => Variant::Budget(budget),
+        (_, _, Some(quota)) => Variant::Quota(quota),
+        (objective, None, None) => objective.unwrap_or(of_file),
+    };
+    if of_file == Variant::NetWorth && variant != of_file {
+        return refuse(
+            "this file has node weights and no edge costs, so its only objective is the greatest weight (net-worth)",
+        );
+    }
+    Ok(Problem::new(variant).with_gamma(setting.gamma_edges, setting.gamma_nodes))
+}

@@ -1,0 +1,62 @@
+//! A two-stage plan as a description: the first stage is the solution, and each scenario is a row of a table.
+
+use std::ops::Range;
+
+use super::{Plan, Scenario};
+use crate::families::description::wording::counted;
+use crate::families::description::{Colour, Description, EdgeLayer, Figure, Headline, Picture, Table, ends_of};
+use crate::model::Network;
+use crate::search::Outcome;
+
+const SHOWN_SCENARIOS: usize = 20;
+
+pub fn describe<'a>(
+    variant: &'static str,
+    network: &'a Network,
+    scenarios: &'a [Scenario],
+    outcome: &'a Outcome<Plan>,
+) -> Description<'a> {
+    let plan = outcome.plan.as_ref();
+    let (first_stage, recourse) = plan.map_or((&[][..], &[][..]), |plan| (&plan.first_stage, &plan.recourse));
+    let now = plan.map(|plan| plan.first_stage_cost);
+    let table = Table { most_shown: SHOWN_SCENARIOS, ..Table::new("scenarios", recourse.len()) }
+        .shown("scenario", |row| row + 1)
+        .column("probability", move |row| scenarios[row].probability)
+        .shown("terminals", move |row| scenarios[row].terminals.len())
+        .shown("extra_edges", move |row| recourse[row].edges.len())
+        .column("cost", move |row| recourse[row].cost)
+        .stored_edges(move |row| &recourse[row].edges);
+    let headline = Headline { total_subproblems: scenarios.len() as u64, ..Headline::of(variant, outcome) };
+    Description::new(headline, network, ends_of(network, first_stage.iter().copied()), first_stage)
+        .with_figures([
+            Figure::new("first_stage_cost", now).captioned("  bought now").noted(counted(first_stage.len(), "edge")),
+            Figure::shown("  expected later", outcome.objective.zip(now).map(|(objective, now)| objective - now)),
+        ])
+        .with_table(table)
+        .with_picture(move || picture(network, scenarios, plan))
+}
+
+/// Late edges are drawn by how likely they are to be bought, and terminals by how likely they are to be asked for.
+fn picture<'a>(network: &'a Network, scenarios: &[Scenario], plan: Option<&Plan>) -> Picture<'a> {
+    let (mut late, mut demand) = (vec![0.0; network.edge_count()], vec![0.0; network.node_count()]);
+    for (scenario, recourse) in scenarios.iter().zip(plan.iter().flat_map(|plan| &plan.recourse)) {
+        recourse.edges.iter().for_each(|&edge| late[edge] += scenario.probability.max(f64::MIN_POSITIVE));
+        scenario.terminals.iter().for_each(|&node| demand[node] += scenario.probability);
+    }
+    let bought_late = |name: &str, weight: f64, range: Range<f64>| {
+        let edges = network.edges().filter(|&edge| range.contains(&late[edge])).collect();
+        EdgeLayer::new(name, Colour::Contingent, weight, edges)
+    };
+    let layers = vec![
+        bought_late("bought late, under 25% likely", 0.4, f64::MIN_POSITIVE..0.25),
+        bought_late("bought late, at least 25% likely", 1.0, 0.25..2.0),
+        EdgeLayer::new("bought now", Colour::Main, 1.7, plan.map(|plan| plan.first_stage.clone()).unwrap_or_default()),
+    ];
+    let mut nodes = ends_of(network, layers.iter().flat_map(|layer| layer.edges.iter().copied()));
+    nodes.extend(network.required_nodes());
+    nodes.sort_unstable();
+    nodes.dedup();
+    let mut picture = Picture::new(network, counted(scenarios.len(), "scenario"), layers, nodes);
+    picture.served.name = "terminal, sized by probability";
+    Picture { objective_name: "expected cost", size: Box::new(move |node| demand[node]), ..picture }
+}
