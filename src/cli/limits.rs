@@ -15,7 +15,7 @@ const MOST_THREADS: i64 = 4096;
 #[derive(Args, Clone, Copy)]
 pub struct MethodArgument {
     /// How to solve; every method gives the same optimum
-    #[arg(long = "method", value_name = "METHOD", value_enum, default_value_t)]
+    #[arg(long = "method", value_name = "METHOD", value_enum, default_value_t, hide_short_help = true)]
     pub chosen: Method,
 }
 

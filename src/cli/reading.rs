@@ -17,13 +17,13 @@ pub struct FileArguments {
     #[arg(long, value_name = "FILE")]
     prizes: Option<PathBuf>,
     /// Edge columns by header or number, as source=from,cost=3, confidence=score or cost=none
-    #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment)]
+    #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment, hide_short_help = true)]
     edge_columns: Vec<(String, String)>,
     /// Node columns by header or number, as node=gene,prize=log2FC
-    #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment)]
+    #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment, hide_short_help = true)]
     node_columns: Vec<(String, String)>,
     /// The decimal mark, where the numbers leave it open
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, hide_short_help = true)]
     decimal: Option<Decimal>,
 }
 
@@ -75,7 +75,7 @@ pub struct InstanceArguments {
     #[arg(long, value_name = "B", value_parser = non_negative, allow_negative_numbers = true)]
     pub beta: Option<f64>,
     /// Multiply all prizes by this; larger values give larger trees
-    #[arg(long, value_name = "FACTOR", value_parser = non_negative, allow_negative_numbers = true)]
+    #[arg(long, value_name = "FACTOR", value_parser = non_negative, allow_negative_numbers = true, hide_short_help = true)]
     pub prize_scale: Option<f64>,
     /// A node that the tree must hold, beside those in the file; may be repeated
     #[arg(long = "root", value_name = "NODE")]

@@ -11,6 +11,9 @@ use super::timed_reading;
 use super::{Failure, print, printed_format, progress, warn};
 use crate::render::{Answer, FORMATS};
 
+const SHORT_EXAMPLES: &str = "Example (--help has more, and the flags for methods, columns and each model):
+  hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg";
+
 const EXAMPLES: &str = "Examples:
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg
   hedgerow solve data/town-edges.csv --prizes data/town-nodes.csv --gamma-edges 3 --budget 50%
@@ -20,7 +23,7 @@ const EXAMPLES: &str = "Examples:
 
 /// Find the tree that is best in the worst case, and prove it
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = SHORT_EXAMPLES, after_long_help = EXAMPLES)]
 pub struct Arguments {
     /// An instance file, an edge table, or a folder with edges.csv and nodes.csv; - for standard input
     file: PathBuf,

@@ -40,3 +40,12 @@ fn a_model_that_does_not_fit_is_refused_with_the_reason() {
         }
     }
 }
+
+#[test]
+fn the_short_help_of_solve_is_one_screen() {
+    let help = |flag| run(&["solve", flag]).succeeds().stdout;
+    assert!(help("-h").lines().count() <= 48 && help("-h").contains("--model"), "{}", help("-h"));
+    for flag in ["--method", "--periods", "--period-budget", "--prize-scale", "--edge-columns", "--decimal"] {
+        assert!(help("--help").contains(flag), "{flag}");
+    }
+}
