@@ -9,6 +9,7 @@ mod determinism;
 mod exports;
 mod file_forms;
 mod general_search;
+mod layers;
 mod library;
 mod memory;
 mod models;
