@@ -3,14 +3,14 @@
 use crate::base::Clock;
 use crate::families::prize_tree::lemma::Formulation;
 use crate::gamma::Scenario;
-use crate::generate::{self, Family, Spread};
+use crate::generate::{self, GraphKind, Spread};
 use crate::graph::FlowNetwork;
 use crate::model::{Network, NodeId, Problem};
 use crate::steiner::dp::{TwoTreeProgram, Workspace};
 use crate::steiner::{NodePrice, ReducedGraph, Weights, dual_ascent, reduce};
 
-fn generated(family: Family, node_count: usize) -> Network {
-    generate::network(family, node_count, Spread { alpha: 0.3, beta: 0.3 }, 1).expect("the spread is valid")
+fn generated(kind: GraphKind, node_count: usize) -> Network {
+    generate::network(kind, node_count, Spread { alpha: 0.3, beta: 0.3 }, 1).expect("the spread is valid")
 }
 
 /// A random geometric instance at its nominal values.
@@ -23,7 +23,7 @@ pub struct Ordinary {
 impl Ordinary {
     /// Generates it.
     pub fn new(node_count: usize) -> Self {
-        let network = generated(Family::Geometric, node_count);
+        let network = generated(GraphKind::Geometric, node_count);
         let (formulation, mut reduced) = (Formulation::new(&network, &Problem::default()), ReducedGraph::new(&network));
         let weights = formulation.weigh(&reduced, &Scenario::cell(&[f64::MAX; 2]), [1.0; 2]);
         reduced.set_ranges(&weights, &weights);
@@ -65,8 +65,8 @@ pub struct Thin {
 impl Thin {
     /// Generates and compiles it.
     pub fn new(is_tree: bool, node_count: usize) -> Self {
-        let network = generated(if is_tree { Family::Tree } else { Family::SeriesParallel }, node_count);
-        let program = TwoTreeProgram::compile(node_count, network.all_ends()).expect("the family is thin");
+        let network = generated(if is_tree { GraphKind::Tree } else { GraphKind::SeriesParallel }, node_count);
+        let program = TwoTreeProgram::compile(node_count, network.all_ends()).expect("the graph has treewidth 2");
         Self {
             formulation: Formulation::in_order(
                 &network,

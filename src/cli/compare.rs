@@ -1,3 +1,5 @@
+//! `hedgerow compare`: several methods on the same instances, one run at a time.
+
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 

@@ -1,3 +1,5 @@
+//! `hedgerow convert`: an instance as an STP file or as two tables.
+
 use std::path::{Path, PathBuf};
 
 use super::Failure;

@@ -1,3 +1,5 @@
+//! Output files: a bad path is found before the work starts, and no input is overwritten.
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 

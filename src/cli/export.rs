@@ -1,3 +1,5 @@
+//! `hedgerow export`: the flow model as an LP or MPS file.
+
 use std::path::PathBuf;
 
 use super::destination::{Destination, extension};

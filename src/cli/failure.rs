@@ -1,3 +1,5 @@
+//! The errors of a command, sorted by their exit codes.
+
 use std::io::Write;
 
 use crate::{ModelError, ReadError, SolveError};

@@ -1,3 +1,5 @@
+//! `hedgerow generate`: a random instance, or random deviations for a given one.
+
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
@@ -7,7 +9,7 @@ use super::reading::FileArguments;
 use super::values::non_negative;
 use super::{Failure, print};
 use crate::Instance;
-use crate::generate::{self, Family, Spread};
+use crate::generate::{self, GraphKind, Spread};
 use crate::io::{MOST_NODES, stp_writer};
 
 const EXAMPLES: &str = "Examples:
@@ -64,16 +66,16 @@ struct Size {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (seed, spread) = (arguments.seed, Spread { alpha: arguments.alpha, beta: arguments.beta });
-    let random = |family, size: &Size| {
-        generate::network(family, size.nodes as usize, spread, seed)
+    let random = |kind, size: &Size| {
+        generate::network(kind, size.nodes as usize, spread, seed)
             .map(|network| (Instance::new(network, false), Vec::new()))
     };
     let (instance, inputs) = match &arguments.shape {
-        Shape::Tree(size) => random(Family::Tree, size)?,
-        Shape::TwoTree(size) => random(Family::TwoTree, size)?,
-        Shape::SeriesParallel(size) => random(Family::SeriesParallel, size)?,
-        Shape::Geometric(size) => random(Family::Geometric, size)?,
-        Shape::Grid(size) => random(Family::Grid, size)?,
+        Shape::Tree(size) => random(GraphKind::Tree, size)?,
+        Shape::TwoTree(size) => random(GraphKind::TwoTree, size)?,
+        Shape::SeriesParallel(size) => random(GraphKind::SeriesParallel, size)?,
+        Shape::Geometric(size) => random(GraphKind::Geometric, size)?,
+        Shape::Grid(size) => random(GraphKind::Grid, size)?,
         Shape::From { file, reading } => {
             let mut instance = reading.read(file)?;
             FileArguments::check_is_plain(&instance)?;

@@ -1,3 +1,5 @@
+//! `hedgerow info`: what an instance holds, and how its files were read.
+
 use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};

@@ -1,3 +1,5 @@
+//! Progress bars on standard error: the bounds of one solve, or the runs of many.
+
 use std::io::IsTerminal;
 use std::time::Duration;
 

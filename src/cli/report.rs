@@ -1,3 +1,5 @@
+//! `hedgerow report`: reads the results of batches with their manifests, and writes the report.
+
 use std::fs::File;
 use std::io::{BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -31,13 +33,13 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let outputs = Destination::open_each(&arguments.output, &["txt", "csv", "html"], &arguments.files)?;
     let (mut records, mut planned) = (Vec::new(), Vec::new());
-    // A pattern such as results* also catches the plans.
+    // A pattern such as results* also catches the manifests.
     for path in arguments.files.iter().filter(|path| path.extension().is_none_or(|extension| extension != "plan")) {
         records.extend(read(path)?);
         if let Ok(text) = std::fs::read(RunManifest::path_beside(path)) {
-            let plan: RunManifest = serde_json::from_slice(&text)
+            let manifest: RunManifest = serde_json::from_slice(&text)
                 .map_err(|error| Failure::Input(format!("{}: {error}", RunManifest::path_beside(path).display())))?;
-            planned.extend(plan.runs);
+            planned.extend(manifest.runs);
         }
     }
     let report = Report::new(records, planned, arguments.group_by);

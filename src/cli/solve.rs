@@ -1,3 +1,5 @@
+//! `hedgerow solve`: reads one instance, solves it as its family does, and writes the answer.
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -73,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut answer = Answer { source: &source, description: solution.describe() };
     answer.description.headline.elapsed = start.elapsed();
 
-    // Counting the cores takes as long as a small solve, and only a saved file can show the count.
+    // Only a .sol file records the threads, and counting the cores takes as long as a small solve.
     let is_counted = !outputs.is_empty() && arguments.method.chosen != crate::Method::MipFlow;
     let threads = if is_counted { arguments.limits.thread_count() } else { 1 };
     let render = |format: &str, output: &mut dyn Write| answer.write(format, threads, output);

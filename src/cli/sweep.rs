@@ -1,3 +1,5 @@
+//! `hedgerow sweep`: the settings that were asked for, and those that their prices of robustness need.
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;

@@ -1,3 +1,5 @@
+//! `hedgerow verify`: hands a saved answer to its family's checker.
+
 use std::path::PathBuf;
 
 use super::model::{ModelName, families};

@@ -13,8 +13,9 @@ const CUSTOMER_SHARE: f64 = 0.5;
 const LARGEST_COST: u32 = 1000;
 const LARGEST_PRIZE: u32 = 2000;
 
+/// The shapes that `graphs` can draw.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Family {
+pub enum GraphKind {
     Tree,
     TwoTree,
     SeriesParallel,
@@ -30,22 +31,22 @@ pub struct Spread {
 }
 
 /// Costs and prizes are whole numbers, and deviations have two decimals.
-pub fn network(family: Family, node_count: usize, spread: Spread, seed: u64) -> Result<Network, ModelError> {
+pub fn network(kind: GraphKind, node_count: usize, spread: Spread, seed: u64) -> Result<Network, ModelError> {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let (edges, positions) = match family {
-        Family::Tree => (graphs::tree(node_count, &mut random), Vec::new()),
-        Family::TwoTree => (graphs::two_tree(node_count, &mut random), Vec::new()),
-        Family::SeriesParallel => (graphs::series_parallel(node_count, &mut random), Vec::new()),
-        Family::Geometric => graphs::geometric(node_count, &mut random),
-        Family::Grid => graphs::grid(node_count),
+    let (edges, positions) = match kind {
+        GraphKind::Tree => (graphs::tree(node_count, &mut random), Vec::new()),
+        GraphKind::TwoTree => (graphs::two_tree(node_count, &mut random), Vec::new()),
+        GraphKind::SeriesParallel => (graphs::series_parallel(node_count, &mut random), Vec::new()),
+        GraphKind::Geometric => graphs::geometric(node_count, &mut random),
+        GraphKind::Grid => graphs::grid(node_count),
     };
     let uncertain = |low: f64, share: f64, random: &mut ChaCha8Rng| {
         (low, (100.0 * low + (100.0 * low * share * random.random::<f64>()).floor()) / 100.0)
     };
     let mut network = Network::numbered(node_count);
     for ends @ [source, target] in edges {
-        let cost = match family {
-            Family::Geometric => graphs::distance(ends.map(|end| positions[end as usize])).round().max(1.0),
+        let cost = match kind {
+            GraphKind::Geometric => graphs::distance(ends.map(|end| positions[end as usize])).round().max(1.0),
             _ => f64::from(random.random_range(1..=LARGEST_COST)),
         };
         network.add_edge(NodeId(source), NodeId(target), uncertain(cost, spread.alpha, &mut random))?;

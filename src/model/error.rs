@@ -1,3 +1,5 @@
+//! What can be wrong with a network or a problem.
+
 use thiserror::Error;
 
 /// A network or problem that makes no sense.

@@ -1,3 +1,5 @@
+//! An uncertain cost or prize: any value between a low and a high one.
+
 use super::ModelError;
 
 /// Sums of billions of such values stay finite.

@@ -1,3 +1,5 @@
+//! The graph that users build or read, with its labels, costs, prizes and required nodes.
+
 use std::borrow::Cow;
 
 use super::{EdgeId, Interval, ModelError, NodeId};

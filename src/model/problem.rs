@@ -1,3 +1,5 @@
+//! What is asked of a network: the objective, its limit, and how much may go wrong.
+
 use super::{ModelError, Network};
 
 /// A budget or quota.

@@ -1,3 +1,5 @@
+//! The ways in which a solve can end without an answer.
+
 use thiserror::Error;
 
 use super::ModelError;

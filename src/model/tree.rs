@@ -1,3 +1,5 @@
+//! A solution as lists of nodes and edges.
+
 use super::{EdgeId, NodeId};
 
 /// A connected set of nodes with the edges that join them. One node alone is a tree.

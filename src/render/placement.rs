@@ -1,4 +1,4 @@
-//! Where to draw the nodes.
+//! Where to draw the nodes: at their own positions, or in a radial layout of the solution.
 
 use std::f64::consts::TAU;
 
@@ -14,7 +14,7 @@ pub fn given(network: &Network) -> Option<Vec<Option<[f64; 2]>>> {
 /// not cross. The `outsiders` go on a ring around it, and other nodes get no place.
 pub fn radial(network: &Network, nodes: &[NodeId], edges: &[EdgeId], outsiders: &[NodeId]) -> Vec<Option<[f64; 2]>> {
     let graph = Graph::new(network.node_count(), edges.iter().map(|&edge| network.ends(edge)).collect());
-    // A hub above the top of each component, at the index after the last node.
+    // An artificial root, at the index after the last node, is the parent of each component's centre.
     let hub = NodeId::new(network.node_count());
     let (mut order, mut parent) = (Vec::new(), vec![NodeId::NONE; network.node_count()]);
     for &start in nodes {

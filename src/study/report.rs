@@ -42,11 +42,11 @@ pub struct Report {
     rows: BTreeMap<RowKey, Statistics>,
     missing: Vec<String>,
     failed: Vec<String>,
-    has_plan: bool,
+    has_manifest: bool,
 }
 
 impl Report {
-    /// Of the records of one run, the last that the plan asks for counts, or else the last of all.
+    /// Of the records of one run, the last that the manifest asks for counts, or else the last of all.
     pub fn new(records: Vec<Record>, planned: Vec<Tag>, grouping: Grouping) -> Self {
         let wanted: HashSet<_> = planned.iter().map(|tag| tag.key.clone()).collect();
         let outdated: HashSet<_> = planned.iter().map(describe).collect();
@@ -55,7 +55,7 @@ impl Report {
             .iter()
             .filter(|record| wanted.contains(&record.batch.key) || !outdated.contains(&describe(&record.batch)))
         {
-            // Files of one name in like-named folders differ by content, if the plan has both.
+            // Two files can have the same name and folder name. If the manifest has both, content tells them apart.
             let content = wanted.contains(&record.batch.key).then_some(&record.batch.content);
             latest.insert((describe(&record.batch), content), record);
         }
@@ -100,7 +100,7 @@ impl Report {
             .values()
             .filter_map(|record| Some(format!("{}: {}", describe(&record.batch), record.error.as_ref()?)))
             .collect();
-        Self { rows, missing, failed, has_plan: !planned.is_empty() }
+        Self { rows, missing, failed, has_manifest: !planned.is_empty() }
     }
 
     pub fn table(&self) -> Table {
@@ -113,7 +113,7 @@ impl Report {
             let heading = (!runs.is_empty()).then(|| format!("{} {what}:", counted(runs.len(), "run")));
             heading.into_iter().chain(runs.iter().map(|run| format!("  {}", printable(run)))).collect::<Vec<_>>()
         };
-        let caveat = (!self.has_plan).then(|| {
+        let caveat = (!self.has_manifest).then(|| {
             "No .plan file lies beside the results, so only gaps between instances and settings can be seen.".to_owned()
         });
         [listed("missing", &self.missing), listed("failed", &self.failed), caveat.into_iter().collect()].concat()

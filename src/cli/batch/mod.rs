@@ -1,3 +1,5 @@
+//! `hedgerow batch`: lists the runs, leaves out those that the results file has, and does the rest.
+
 mod work;
 
 use std::collections::HashSet;
@@ -14,7 +16,7 @@ use crate::families::interface::Setting;
 use crate::render::FORMAT_VERSION;
 use crate::render::wording::{counted, limit_text};
 use crate::study::batch::{Journal, RunManifest, Tag, check_existence, digest, instance_files, instance_name};
-use work::{Ledger, work};
+use work::{BatchLog, work};
 
 const EXAMPLES: &str = "Examples:
   hedgerow batch data/town.stp --gamma-edges 0,2,5 --gamma-nodes 0..4:2 --output results.jsonl
@@ -74,9 +76,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (journal, records) = Journal::open(&arguments.output).map_err(Failure::Input)?;
 
     let runs: Vec<_> = (0..files.len()).flat_map(|file| runs_of(arguments, file, &files[file], &settings)).collect();
-    let plan = RunManifest { format_version: FORMAT_VERSION, runs: runs.iter().map(|run| run.tag.clone()).collect() };
+    let manifest =
+        RunManifest { format_version: FORMAT_VERSION, runs: runs.iter().map(|run| run.tag.clone()).collect() };
     Destination::open(&RunManifest::path_beside(&arguments.output), &inputs)?
-        .write(|file| Ok(serde_json::to_writer(file, &plan)?))?;
+        .write(|file| Ok(serde_json::to_writer(file, &manifest)?))?;
     let (part, parts) = arguments.shard;
     let mut runs: Vec<_> = runs.into_iter().skip(part - 1).step_by(parts).collect();
     let (total, finished) = (
@@ -86,10 +89,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     runs.retain(|run| !finished.contains(&run.tag.key));
 
     let errors = records.iter().filter_map(|record| Some((record.batch.key.clone(), record.error.clone()?))).collect();
-    let ledger = Mutex::new(Ledger { journal, errors, solved: 0, failures: Vec::new(), write_error: None });
-    work(arguments, &files, &runs, &ledger)?;
-    let Ledger { journal, solved, failures, write_error, .. } =
-        ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let log = Mutex::new(BatchLog { journal, errors, solved: 0, failures: Vec::new(), write_error: None });
+    work(arguments, &files, &runs, &log)?;
+    let BatchLog { journal, solved, failures, write_error, .. } =
+        log.into_inner().unwrap_or_else(PoisonError::into_inner);
     let write_error = write_error.or(journal.close().err());
     let left = runs.len() - solved - failures.len();
     print(|output| {

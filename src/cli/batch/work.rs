@@ -1,4 +1,4 @@
-//! Does the runs, and enters each result in the journal.
+//! Does the runs, and appends each result to the journal.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -22,12 +22,13 @@ type LoadedInstance = Timed<Box<dyn AnyInstance>>;
 
 /// An instance, read by the first run that needs it and dropped by the last.
 #[derive(Default)]
-struct Shelf {
+struct CachedInstance {
     instance: Option<Result<Arc<LoadedInstance>, Failure>>,
     runs_left: usize,
 }
 
-pub struct Ledger {
+/// The journal, and a count of what this process has added to it.
+pub struct BatchLog {
     pub journal: Journal,
     /// The last error on record for each key, which is not written twice.
     pub errors: HashMap<String, String>,
@@ -36,24 +37,24 @@ pub struct Ledger {
     pub write_error: Option<std::io::Error>,
 }
 
-/// Each thread of the one pool takes runs until none are left, and then helps with the boxes of
-/// those still going. A thread never starts a second run while its first is waiting.
+/// Each thread takes runs until none are left, and then helps inside those that are still going. Runs are not
+/// jobs of the pool, or a thread that waits inside one run could start another and delay the first.
 pub(super) fn work(
     arguments: &Arguments,
     files: &[PathBuf],
     runs: &[Run],
-    ledger: &Mutex<Ledger>,
+    log: &Mutex<BatchLog>,
 ) -> Result<(), Failure> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(arguments.limits.threads_or_zero())
         .build()
         .map_err(|error| Failure::Other(error.to_string()))?;
-    let mut shelves: Vec<Shelf> = files.iter().map(|_| Shelf::default()).collect();
-    runs.iter().for_each(|run| shelves[run.file].runs_left += 1);
-    let shelves: Vec<_> = shelves.into_iter().map(Mutex::new).collect();
+    let mut cache: Vec<CachedInstance> = files.iter().map(|_| CachedInstance::default()).collect();
+    runs.iter().for_each(|run| cache[run.file].runs_left += 1);
+    let cache: Vec<_> = cache.into_iter().map(Mutex::new).collect();
     let (cancel, bar, next) = (cancel_on_interrupt(), progress::counter(runs.len()), AtomicUsize::new(0));
-    let borrow = |run: &Run| {
-        let mut shelf = shelves[run.file].lock().unwrap_or_else(PoisonError::into_inner);
+    let instance_of = |run: &Run| {
+        let mut cached = cache[run.file].lock().unwrap_or_else(PoisonError::into_inner);
         let load = || {
             let input = arguments.instance.input(&files[run.file]);
             let instance = timed_reading::load(input, &arguments.model, &arguments.limits, Instant::now(), &cancel)
@@ -63,19 +64,19 @@ pub(super) fn work(
             Ok(Arc::new(instance))
         };
         let instance =
-            shelf.instance.take().unwrap_or_else(|| if bar.is_hidden() { load() } else { bar.suspend(load) });
-        shelf.runs_left -= 1;
-        shelf.instance = (shelf.runs_left > 0).then(|| instance.clone());
+            cached.instance.take().unwrap_or_else(|| if bar.is_hidden() { load() } else { bar.suspend(load) });
+        cached.runs_left -= 1;
+        cached.instance = (cached.runs_left > 0).then(|| instance.clone());
         instance
     };
     pool.broadcast(|_| {
         while let Some(run) = runs.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| !cancel.is_cancelled()) {
             bar.set_message(run.tag.name.clone());
             let outcome =
-                borrow(run).and_then(|instance| line_of(arguments, run, &files[run.file], &instance, &cancel));
-            let mut ledger = ledger.lock().unwrap_or_else(PoisonError::into_inner);
-            if let Err(error) = ledger.enter(run, &files[run.file], outcome) {
-                ledger.write_error = Some(error);
+                instance_of(run).and_then(|instance| line_of(arguments, run, &files[run.file], &instance, &cancel));
+            let mut log = log.lock().unwrap_or_else(PoisonError::into_inner);
+            if let Err(error) = log.record(run, &files[run.file], outcome) {
+                log.write_error = Some(error);
                 cancel.cancel();
             }
             bar.inc(1);
@@ -126,8 +127,8 @@ fn line_of(
     }
 }
 
-impl Ledger {
-    fn enter(&mut self, run: &Run, path: &Path, outcome: Result<Option<Vec<u8>>, Failure>) -> std::io::Result<()> {
+impl BatchLog {
+    fn record(&mut self, run: &Run, path: &Path, outcome: Result<Option<Vec<u8>>, Failure>) -> std::io::Result<()> {
         match outcome {
             Ok(None) => {}
             Ok(Some(line)) => {

@@ -1,3 +1,5 @@
+//! The instances of a batch: finding them in folders, and naming them by path and content.
+
 use std::collections::HashSet;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};

@@ -1,3 +1,5 @@
+//! The results file of a batch, which a crash at any moment leaves readable.
+
 use std::fs::{File, TryLockError};
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
