@@ -3,4 +3,5 @@
 set -eu
 cd "$(dirname "$0")/.."
 sh scripts/prepare.sh
+export HEDGEROW_OUTER_WRAPPER="${RUSTC_WRAPPER:-}" RUSTC_WRAPPER="$PWD/scripts/rustc-for-tests.sh"
 cargo test --release --locked "$@"
