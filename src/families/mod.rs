@@ -9,3 +9,5 @@ pub mod interface;
 pub mod multi_period;
 pub mod prize_tree;
 pub mod stochastic;
+#[cfg(test)]
+mod tests;
