@@ -72,7 +72,7 @@ impl Limited<'_> {
             if !self.settings.reductions {
                 return Some((scenario, Bracket::default()));
             }
-            let bracket = Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, callback: callback }
+            let bracket = Lagrangian { formulation: self.formulation, scenario: &scenario, kernel, callback }
                 .bound(reduced, multiplier)?;
             if bracket.is_refuted || 4 * reduced.size() > 3 * before {
                 return Some((scenario, bracket));
@@ -91,7 +91,7 @@ impl Limited<'_> {
         callback: &mut RobustCallback,
     ) -> Option<bool> {
         let Some(program) = kernel.compile(reduced) else { return Some(false) };
-        let round = Lagrangian { formulation: self.formulation, scenario, kernel, callback: callback }.run_program(
+        let round = Lagrangian { formulation: self.formulation, scenario, kernel, callback }.run_program(
             reduced,
             &program,
             bracket.multiplier,
@@ -110,8 +110,7 @@ impl Limited<'_> {
         callback: &mut RobustCallback,
     ) -> Option<()> {
         if self.settings.reductions && reduced.size() > self.settings.large_graph {
-            Lagrangian { formulation: self.formulation, scenario, kernel, callback: callback }
-                .polish(reduced, bracket)?;
+            Lagrangian { formulation: self.formulation, scenario, kernel, callback }.polish(reduced, bracket)?;
         }
         Some(())
     }
