@@ -6,6 +6,8 @@ pub const OPTIMALITY_GAP: f64 = 1e-9;
 pub const TIE: f64 = 1e-10;
 /// Sums of decimals are inexact, yet a solution exactly on its budget or quota must be feasible.
 pub const LIMIT: f64 = 1e-12;
+/// A partial solution is dropped for another only if that is cheaper by this share of the objective.
+pub const DOMINANCE: f64 = 1e-12;
 /// The error allowed for in a long sum. It limits the proof when the reported objective is a small
 /// difference of large sums, as net worth can be.
 pub const ROUNDING: f64 = 1e-13;

@@ -92,6 +92,15 @@ impl Edits {
         self.absorb(self.position(edge), survivor.index());
     }
 
+    /// Puts an edge into every tree, unless others that were fixed join its ends already.
+    pub fn fix_edge(&mut self, edge: EdgeId) {
+        let [absorbed, survivor] = self.ends[edge].map(|end| self.representative(end));
+        if absorbed != survivor {
+            self.require(survivor);
+            self.contract(edge, absorbed, survivor);
+        }
+    }
+
     /// Turns the path `kept`, `middle`, `absorbed` into the one edge `kept`, with these ends.
     pub fn bypass(&mut self, kept: EdgeId, middle: NodeId, absorbed: EdgeId, ends: [NodeId; 2]) {
         self.cost[kept] = self.cost[kept].plus(self.cost[absorbed].minus(self.prize[middle]));
@@ -138,6 +147,7 @@ impl Edits {
         };
         let postsolve = &mut reduced.postsolve;
         postsolve.edges.retain_mut(|(_, slot)| follow(slot));
+        postsolve.shared.retain_mut(|(_, slot)| follow(slot));
         postsolve.dropped.extend(postsolve.nodes.extract_if(.., |(_, slot)| !follow(slot)).map(|(node, _)| node));
         true
     }

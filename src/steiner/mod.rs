@@ -17,6 +17,7 @@ mod knapsack;
 mod postsolve;
 pub mod reduce;
 mod reduced_graph;
+mod steiner_distances;
 mod weights;
 
 pub use dual_ascent::{Dual, dual_ascent};
@@ -28,4 +29,5 @@ pub use kernel::{Kernel, Round, Search, Weigh};
 pub use knapsack::Knapsack;
 pub use postsolve::{NodePrice, PostsolveMap, Slot};
 pub use reduced_graph::ReducedGraph;
+pub use steiner_distances::SteinerDistances;
 pub use weights::Weights;

@@ -3,11 +3,14 @@
 //! Reductions only delete and merge, so every part stands for a disjoint set of original items.
 //! Its weight in any scenario is then a plain sum, and a reduced graph can be priced afresh.
 
+use std::sync::Arc;
+
 use super::Weights;
+use crate::graph::DisjointSets;
 use crate::model::{EdgeId, NodeId, Tree};
 
 /// A node or an edge of a reduced graph.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Slot {
     Node(NodeId),
     Edge(EdgeId),
@@ -34,6 +37,11 @@ pub struct PostsolveMap {
     pub nodes: Vec<(NodeId, Slot)>,
     /// Original nodes that no tree of the reduced graph holds.
     pub dropped: Vec<NodeId>,
+    /// Items of the network that node replacement has put into several slots. Their nodes count as dropped,
+    /// and each slot pays the difference that holding them makes.
+    pub shared: Vec<(Slot, Slot)>,
+    /// The ends of the network's edges.
+    pub ends: Arc<[[NodeId; 2]]>,
 }
 
 impl PostsolveMap {
@@ -68,6 +76,15 @@ impl PostsolveMap {
                 }
             }
         }
+        for &(item, slot) in &self.shared {
+            *match slot {
+                Slot::Edge(holder) => &mut cost[holder],
+                Slot::Node(holder) => &mut prices[holder].inside,
+            } += match item {
+                Slot::Edge(edge) => edge_cost(edge),
+                Slot::Node(node) => node_price(node).inside - node_price(node).outside,
+            };
+        }
         // Nodes join an edge only if it costs more than they bring, so this floor is for rounding.
         cost.iter_mut().for_each(|cost| *cost = cost.max(0.0));
         let prize = prices.iter().zip(required).map(|(price, &required)| {
@@ -76,6 +93,23 @@ impl PostsolveMap {
         });
         let prize = prize.collect();
         Weights { cost, prize, offset }
+    }
+
+    pub fn item_count(&self) -> usize {
+        self.edges.len() + self.nodes.len() + self.dropped.len()
+    }
+
+    /// Gives each of these edges a copy of the items in its slot.
+    pub fn share(&mut self, mut copies: Vec<(Slot, EdgeId)>) {
+        copies.sort_unstable();
+        let edges = self.edges.iter().map(|&(edge, slot)| (Slot::Edge(edge), slot));
+        let nodes = self.nodes.iter().map(|&(node, slot)| (Slot::Node(node), slot));
+        let mut added = Vec::new();
+        for (item, slot) in edges.chain(nodes).chain(self.shared.iter().copied()) {
+            let own = copies[copies.partition_point(|copy| copy.0 < slot)..].iter().take_while(|copy| copy.0 == slot);
+            added.extend(own.map(|copy| (item, Slot::Edge(copy.1))));
+        }
+        self.shared.append(&mut added);
     }
 
     /// Where an original node is, unless it has been dropped.
@@ -94,9 +128,22 @@ impl PostsolveMap {
             Slot::Node(node) => has_node[node],
             Slot::Edge(edge) => has_edge[edge],
         };
-        Tree {
+        let mut lifted = Tree {
             nodes: self.nodes.iter().filter(|member| holds(member.1)).map(|member| member.0).collect(),
             edges: self.edges.iter().filter(|member| holds(member.1)).map(|member| member.0).collect(),
+        };
+        if self.shared.is_empty() {
+            return lifted;
         }
+        for &(item, _) in self.shared.iter().filter(|member| holds(member.1)) {
+            match item {
+                Slot::Node(node) => lifted.nodes.push(node),
+                Slot::Edge(edge) => lifted.edges.push(edge),
+            }
+        }
+        // Paths that share a node can close a cycle.
+        let (mut lifted, mut components) = (lifted.sorted(), DisjointSets::new(self.nodes.len() + self.dropped.len()));
+        lifted.edges.retain(|&edge| components.merge(self.ends[edge][0].index(), self.ends[edge][1].index()));
+        lifted
     }
 }

@@ -24,19 +24,23 @@ pub struct ReducedGraph {
 impl ReducedGraph {
     /// The whole network but its loops. All weights are 0 until [`set_ranges`](Self::set_ranges).
     pub fn new(network: &Network) -> Self {
-        let proper = network.edges().filter(|&edge| network.ends(edge)[0] != network.ends(edge)[1]);
+        Self::from_ends(network.node_count(), network.all_ends(), |node| network.is_required(node))
+    }
+
+    pub fn from_ends(node_count: usize, ends: &[[NodeId; 2]], is_required: impl Fn(NodeId) -> bool) -> Self {
+        let nodes = (0..node_count).map(NodeId::new);
+        let proper = (0..ends.len()).map(EdgeId::new).filter(|&edge| ends[edge][0] != ends[edge][1]);
         let edges: Vec<_> = proper.enumerate().map(|(index, edge)| (edge, Slot::Edge(EdgeId::new(index)))).collect();
         Self {
-            graph: Graph::new(network.node_count(), edges.iter().map(|&(edge, _)| network.ends(edge)).collect()),
+            graph: Graph::new(node_count, edges.iter().map(|&(edge, _)| ends[edge]).collect()),
             cost: vec![Interval::default(); edges.len()],
-            prize: network
-                .nodes()
-                .map(|node| if network.is_required(node) { REQUIRED } else { Interval::default() })
-                .collect(),
+            prize: nodes.clone().map(|node| if is_required(node) { REQUIRED } else { Interval::default() }).collect(),
             postsolve: PostsolveMap {
                 edges,
-                nodes: network.nodes().map(|node| (node, Slot::Node(node))).collect(),
+                nodes: nodes.map(|node| (node, Slot::Node(node))).collect(),
                 dropped: Vec::new(),
+                shared: Vec::new(),
+                ends: ends.into(),
             },
         }
     }
@@ -64,6 +68,24 @@ impl ReducedGraph {
     #[inline]
     pub fn toll(&self, node: NodeId) -> f64 {
         (-self.prize[node].low).max(0.0)
+    }
+
+    /// A bottleneck Steiner distance through `node`, from those of its two halves.
+    #[inline]
+    pub fn through(&self, node: NodeId, first: f64, second: f64) -> f64 {
+        if self.is_required(node) { first.max(second) } else { first + second + self.toll(node) }
+    }
+
+    /// Whether the node's prize and the costs of its edges are the same in every cell.
+    pub fn is_settled(&self, node: NodeId) -> bool {
+        let is_point = |range: Interval| range.low == range.high;
+        is_point(self.prize[node]) && self.graph.links(node).iter().all(|link| is_point(self.cost[link.edge]))
+    }
+
+    /// Whether the node is a customer that is always worth its cheapest edge.
+    pub fn pays_for_an_edge(&self, node: NodeId) -> bool {
+        let prize = self.prize[node].low;
+        prize > 0.0 && self.graph.links(node).iter().any(|link| self.cost[link.edge].high <= prize)
     }
 
     /// The best tree of one node, at its worst. Required nodes come first.
@@ -105,6 +127,19 @@ impl ReducedGraph {
 
     pub fn lowest_costs(&self) -> Vec<f64> {
         self.cost.iter().map(|cost| cost.low).collect()
+    }
+
+    /// Adds edges that each stand for a path of the graph, and so share its items.
+    pub fn add_paths(&mut self, paths: &[([NodeId; 2], Interval, [Slot; 3])]) {
+        if paths.is_empty() {
+            return;
+        }
+        let numbered = paths.iter().zip(self.graph.edge_count()..);
+        let copies = numbered.flat_map(|(path, edge)| path.2.map(|slot| (slot, EdgeId::new(edge))));
+        self.postsolve.share(copies.collect());
+        self.cost.extend(paths.iter().map(|path| path.1));
+        let ends = self.graph.all_ends().iter().copied().chain(paths.iter().map(|path| path.0));
+        self.graph = Graph::new(self.graph.node_count(), ends.collect());
     }
 
     pub fn lift(&self, tree: &Tree) -> Tree {

@@ -2,9 +2,11 @@
 
 mod brute_force;
 mod networks;
+mod reductions;
 
 pub use brute_force::{all_trees, optimum};
 pub use networks::{Shape, random_gamma, random_network, random_weights};
+pub use reductions::{best_value, keeps_every_optimum, random_scenario, with_ranges};
 
 /// The seeds of a property test. `HEDGEROW_TEST_FACTOR=100` runs a hundred times as many.
 pub fn seeds(count: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {

@@ -15,6 +15,8 @@ impl Shape {
     /// Small enough to list every tree.
     pub const SMALL: Self = Self { most_nodes: 8, most_edges: 13, signed: false };
     pub const SIGNED: Self = Self { signed: true, ..Self::SMALL };
+    pub const DENSE: Self = Self { most_nodes: 7, most_edges: 17, signed: false };
+    pub const SPARSE: Self = Self { most_nodes: 12, most_edges: 16, signed: false };
     /// Large enough for fractional linear programs.
     pub const MEDIUM: Self = Self { most_nodes: 22, most_edges: 60, signed: false };
 }

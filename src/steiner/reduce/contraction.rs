@@ -65,7 +65,7 @@ fn require_paying_customers(reduced: &ReducedGraph, edits: &mut Edits) {
 }
 
 /// The node's cheapest edge at its worst, and the least that any other of its edges can cost.
-fn cheapest_edge(reduced: &ReducedGraph, node: NodeId) -> Option<(EdgeId, f64)> {
+pub fn cheapest_edge(reduced: &ReducedGraph, node: NodeId) -> Option<(EdgeId, f64)> {
     let edges = reduced.graph.links(node).iter().map(|link| link.edge);
     let cheapest =
         edges.clone().min_by(|&first, &second| reduced.cost[first].high.total_cmp(&reduced.cost[second].high))?;

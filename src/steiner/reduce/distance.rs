@@ -17,12 +17,9 @@ use crate::steiner::{Edits, ReducedGraph};
 pub fn test(reduced: &ReducedGraph, edits: &mut Edits, _: &Clock) {
     let graph = &reduced.graph;
     let reach = |node: NodeId| reduced.prize[node].low;
-    let pays_for_an_edge = |&node: &NodeId| {
-        reach(node) > 0.0 && graph.links(node).iter().any(|link| reduced.cost[link.edge].high <= reach(node))
-    };
     let regions = Voronoi::new(
         graph,
-        graph.nodes().filter(pays_for_an_edge),
+        graph.nodes().filter(|&node| reduced.pays_for_an_edge(node)),
         |edge| reduced.cost[edge].high,
         |node| reduced.toll(node),
         reach,

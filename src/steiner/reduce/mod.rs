@@ -10,15 +10,19 @@
 mod contraction;
 mod degree;
 mod distance;
+mod extended;
 mod reduced_cost;
+mod replacement;
+mod short_links;
 #[cfg(test)]
 mod tests;
 mod walk;
 
+pub use extended::Reach;
 pub use reduced_cost::Fixing;
 
 use super::{Edits, ReducedGraph};
-use crate::base::{Clock, Phase, Settings};
+use crate::base::{Clock, Phase, Settings, Workers};
 
 #[derive(Clone, Copy)]
 struct Test {
@@ -29,6 +33,8 @@ struct Test {
 const DEGREE: Test = Test { name: "degree test", find: degree::test };
 const DISTANCE: Test = Test { name: "bottleneck Steiner distance test", find: distance::test };
 const CONTRACTION: Test = Test { name: "nearest vertex test", find: contraction::test };
+const SHORT_LINKS: Test = Test { name: "short links test", find: short_links::voronoi_test };
+const SPECIAL_VERTICES: Test = Test { name: "nearest special vertices test", find: short_links::spanning_tree_test };
 const WALK: Test = Test { name: "Steiner walk test", find: walk::test };
 
 /// Runs the near-linear tests until they stall.
@@ -47,11 +53,38 @@ pub fn fast_tests(reduced: &mut ReducedGraph, clock: &Clock) {
     }
 }
 
-/// Runs the test that searches around every node, and follows up on what it finds.
+/// Runs the tests that search around every node and across cuts, and follows up on what they find.
 pub fn all_tests(reduced: &mut ReducedGraph, clock: &Clock) {
-    if run(reduced, WALK, clock) {
+    let before = reduced.size();
+    local_tests(reduced, clock);
+    if reduced.size() < before {
         fast_tests(reduced, clock);
     }
+}
+
+pub fn local_tests(reduced: &mut ReducedGraph, clock: &Clock) {
+    for test in [WALK, SHORT_LINKS, SPECIAL_VERTICES] {
+        if run(reduced, test, clock) {
+            run(reduced, DEGREE, clock);
+        }
+    }
+}
+
+/// Deletes edges only, which holds for a box and under a limit.
+pub fn extended_tests(reduced: &mut ReducedGraph, reach: Reach, workers: &Workers, clock: &Clock) {
+    extend(reduced, reach, false, workers, clock);
+}
+
+/// Also replaces nodes, which holds for one scenario alone.
+pub fn extended_tests_replacing(reduced: &mut ReducedGraph, reach: Reach, workers: &Workers, clock: &Clock) {
+    extend(reduced, reach, true, workers, clock);
+}
+
+fn extend(reduced: &mut ReducedGraph, reach: Reach, replaces: bool, workers: &Workers, clock: &Clock) {
+    let phase = Phase::start("extended test");
+    let found = extended::search(reduced, reach, replaces, workers, clock);
+    replacement::apply(reduced, &found.edges, found.replacements);
+    phase.end(format_args!("{reduced}"));
 }
 
 pub fn has_shrunk(size_before: usize, reduced: &ReducedGraph) -> bool {

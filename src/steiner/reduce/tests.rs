@@ -1,42 +1,11 @@
 use super::*;
-use crate::model::{Interval, Network, Tree};
-use crate::steiner::{NodePrice, Weights, dual_ascent};
-use crate::testing::{Shape, all_trees, assert_close, random_network, random_weights, seeds};
-
-fn trees(reduced: &ReducedGraph) -> Vec<Tree> {
-    all_trees(reduced.graph.node_count(), reduced.graph.all_ends())
-}
-
-fn best(reduced: &ReducedGraph, weights: &Weights) -> f64 {
-    trees(reduced).iter().map(|tree| weights.value(tree)).fold(f64::INFINITY, f64::min)
-}
-
-fn with_ranges(network: &Network) -> ReducedGraph {
-    let mut reduced = ReducedGraph::new(network);
-    let weigh = |cost: fn(Interval) -> f64, prize: fn(Interval) -> f64| {
-        reduced.weigh(|edge| cost(network.cost(edge)), |node| NodePrice::of(prize(network.prize(node))))
-    };
-    let (worst, best) = (weigh(|cost| cost.high, |prize| prize.low), weigh(|cost| cost.low, |prize| prize.high));
-    reduced.set_ranges(&worst, &best);
-    reduced
-}
-
-/// The optimum of every scenario must survive, and the test must really remove something.
-fn keeps_every_optimum(reduce: impl Fn(&mut ReducedGraph)) {
-    let mut changed = 0;
-    for (seed, mut random) in seeds(1500) {
-        let network = random_network(&mut random, if seed % 3 == 0 { Shape::SIGNED } else { Shape::SMALL });
-        let whole = with_ranges(&network);
-        let mut reduced = whole.clone();
-        reduce(&mut reduced);
-        changed += usize::from(reduced.size() < whole.size());
-        for _ in 0..3 {
-            let weigh = random_weights(&mut random, &network);
-            assert_close(best(&reduced, &weigh(&reduced)), best(&whole, &weigh(&whole)), format!("seed {seed}"));
-        }
-    }
-    assert!(changed > 300, "only {changed} graphs shrank");
-}
+use crate::graph::DisjointSets;
+use crate::model::Network;
+use crate::steiner::dual_ascent;
+use crate::testing::{
+    Shape, all_trees, assert_close, best_value, keeps_every_optimum, random_network, random_scenario, random_weights,
+    seeds, with_ranges,
+};
 
 fn once(test: Test) -> impl Fn(&mut ReducedGraph) {
     move |reduced| _ = run(reduced, test, &Clock::default())
@@ -78,7 +47,7 @@ fn dual_ascent_bounds_and_its_fixing_keeps_the_optimum() {
         let whole = with_ranges(&network);
         let weigh = random_weights(&mut random, &network);
         let (weights, leaves) = (weigh(&whole), whole.possible_leaves());
-        let optimum = best(&whole, &weights);
+        let optimum = best_value(&whole, &weights);
         let dual = dual_ascent(&whole.graph, &weights, &leaves, whole.required_nodes().last(), 0, &Clock::default());
         assert!(dual.bound <= optimum + 1e-12, "seed {seed}: {} above {optimum}", dual.bound);
         tight += usize::from(dual.bound >= optimum - 1e-9);
@@ -87,8 +56,54 @@ fn dual_ascent_bounds_and_its_fixing_keeps_the_optimum() {
             let edits = Fixing::new(&whole.graph, &dual, &leaves, optimum + 1e-6).edits(&whole);
             edits.unwrap_or_else(|| panic!("seed {seed}: the optimum was cut off")).apply(&mut reduced);
             removed += whole.size() - reduced.size();
-            assert_close(best(&reduced, &weigh(&reduced)), optimum, format!("seed {seed}"));
+            assert_close(best_value(&reduced, &weigh(&reduced)), optimum, format!("seed {seed}"));
         }
     }
     assert!(tight > 2000 && removed > 5000, "{tight} tight bounds, {removed} removals");
+}
+
+#[test]
+fn short_links_keep_every_optimum() {
+    keeps_every_optimum(once(SHORT_LINKS));
+    keeps_every_optimum(once(SPECIAL_VERTICES));
+}
+
+#[test]
+fn extended_tests_keep_every_optimum() {
+    for reach in [Reach::SHORT, Reach::LONG] {
+        keeps_every_optimum(|reduced| extended_tests(reduced, reach, &Workers::Alone, &Clock::default()));
+    }
+}
+
+#[test]
+fn node_replacement_keeps_the_optimum_and_lifts_every_tree() {
+    let mut replaced = 0;
+    for (seed, mut random) in seeds(4000) {
+        let network = random_network(&mut random, Shape { signed: seed % 3 == 0, ..Shape::SPARSE });
+        let (whole, weigh) = random_scenario(&mut random, &network);
+        let mut reduced = whole.clone();
+        for _ in 0..3 {
+            extended_tests_replacing(&mut reduced, Reach::LONG, &Workers::Alone, &Clock::default());
+            run(&mut reduced, [DEGREE, CONTRACTION][random.usize(..2)], &Clock::default());
+        }
+        replaced += usize::from(!reduced.postsolve.shared.is_empty());
+        let weights = weigh(&reduced);
+        assert_close(best_value(&reduced, &weights), best_value(&whole, &weigh(&whole)), format!("seed {seed}"));
+        for tree in all_trees(reduced.graph.node_count(), reduced.graph.all_ends()) {
+            assert!(
+                DisjointSets::is_tree(network.node_count(), network.all_ends(), &reduced.lift(&tree)),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(replaced > 200, "only {replaced} graphs had a node replaced");
+}
+
+/// The path of 3 + 3 is no shorter than the edge of 5, but saves the customer's other edge of 3 for one of 1.
+#[test]
+fn an_implied_prize_lets_the_walk_test_delete_more() {
+    let edges = [(0, 1, 5.0), (0, 2, 3.0), (2, 1, 3.0), (2, 3, 1.0), (3, 4, 3.0)];
+    let mut reduced = with_ranges(&Network::from_arrays([0.0, 0.0, 0.0, 9.0, 0.0], edges).unwrap());
+    once(WALK)(&mut reduced);
+    assert!(reduced.cost.iter().map(|cost| cost.low).eq([3.0, 3.0, 1.0, 3.0]));
 }

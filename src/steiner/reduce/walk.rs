@@ -4,7 +4,11 @@
 //! stretch. Removing an edge splits a tree in two; a path between its ends has a stretch that
 //! joins the halves through nodes outside the tree. So an edge can go if it costs at least the
 //! strain of another path. Deletions take effect at once, so ties cannot justify each other.
+//!
+//! A node also has an *implied prize* if it is a customer's nearest neighbour: once it is in the tree, that
+//! customer can be added by it, or hung on it instead of on a dearer edge (Rehfeldt and Koch, 2023).
 
+use super::contraction::cheapest_edge;
 use crate::base::Clock;
 use crate::graph::Heap;
 use crate::model::{EdgeId, NodeId};
@@ -24,6 +28,7 @@ struct Label {
     /// The dearest stretch that ends by passing through this node.
     carried: f64,
     first_edge: EdgeId,
+    last_edge: EdgeId,
     /// The edge from the origin to this node, while it stands.
     direct: EdgeId,
     settled: bool,
@@ -36,6 +41,7 @@ impl Label {
             strain: f64::INFINITY,
             carried: 0.0,
             first_edge: EdgeId::NONE,
+            last_edge: EdgeId::NONE,
             direct: EdgeId::NONE,
             settled: false,
         }
@@ -48,13 +54,34 @@ impl Label {
 
 pub fn test(reduced: &ReducedGraph, edits: &mut Edits, clock: &Clock) {
     let mut labels = vec![Label::unreached(NodeId::NONE); reduced.graph.node_count()];
-    let mut heap = Heap::default();
+    let (mut heap, implied) = (Heap::default(), implied_prizes(reduced));
     for origin in reduced.graph.nodes().take_while(|origin| !clock.expired_at(origin.index())) {
-        search(reduced, edits, origin, &mut labels, &mut heap);
+        search(reduced, edits, origin, &implied, &mut labels, &mut heap);
     }
 }
 
-fn search(reduced: &ReducedGraph, edits: &mut Edits, origin: NodeId, labels: &mut [Label], heap: &mut Heap) {
+/// By node: its best implied prize, and the edge to the customer that brings it. No customer brings two.
+fn implied_prizes(reduced: &ReducedGraph) -> Vec<(f64, EdgeId)> {
+    let mut implied = vec![(0.0, EdgeId::NONE); reduced.graph.node_count()];
+    for customer in reduced.graph.nodes().filter(|&node| reduced.prize[node].low > 0.0) {
+        let Some((edge, runner_up)) = cheapest_edge(reduced, customer) else { continue };
+        let prize = runner_up.min(reduced.prize[customer].low) - reduced.cost[edge].high;
+        let best = &mut implied[reduced.graph.opposite(edge, customer)];
+        if prize > best.0 && runner_up.is_finite() {
+            *best = (prize, edge);
+        }
+    }
+    implied
+}
+
+fn search(
+    reduced: &ReducedGraph,
+    edits: &mut Edits,
+    origin: NodeId,
+    implied: &[(f64, EdgeId)],
+    labels: &mut [Label],
+    heap: &mut Heap,
+) {
     let graph = &reduced.graph;
     let carry = |arrival: f64, node: NodeId| (arrival - reduced.prize[node].low).max(0.0);
     let (mut dearest, mut budget) = (0.0_f64, SCAN_BUDGET);
@@ -66,6 +93,7 @@ fn search(reduced: &ReducedGraph, edits: &mut Edits, origin: NodeId, labels: &mu
             strain: cost.high,
             carried: carry(cost.high, link.neighbour),
             first_edge: link.edge,
+            last_edge: link.edge,
             direct: link.edge,
             ..Label::unreached(origin)
         };
@@ -81,8 +109,11 @@ fn search(reduced: &ReducedGraph, edits: &mut Edits, origin: NodeId, labels: &mu
         }
         // Settled labels never change, so paths are simple and no prize counts twice.
         labels[node].settled = true;
+        let (prize, source) = implied[node];
+        let is_implied = prize > 0.0 && source != from.last_edge && edits.has_edge(source);
+        let with_prize = if is_implied { (from.carried - prize).max(0.0) } else { from.carried };
         for link in graph.links(node).iter().take(budget + OVERRUN) {
-            let arrival = from.carried + reduced.cost[link.edge].high;
+            let arrival = if link.edge == source { from.carried } else { with_prize } + reduced.cost[link.edge].high;
             if arrival > dearest || !edits.has_edge(link.edge) {
                 continue;
             }
@@ -94,6 +125,7 @@ fn search(reduced: &ReducedGraph, edits: &mut Edits, origin: NodeId, labels: &mu
                 strain: from.strain.max(arrival),
                 carried: carry(arrival, link.neighbour),
                 first_edge: from.first_edge,
+                last_edge: link.edge,
                 ..*label
             };
             let deletes = next.direct != EdgeId::NONE
