@@ -3,6 +3,7 @@
 mod bottleneck;
 mod dijkstra;
 mod disjoint_sets;
+mod elimination;
 mod flat;
 mod heap;
 mod max_flow;
@@ -12,6 +13,7 @@ mod voronoi;
 pub use bottleneck::BottleneckForest;
 pub use dijkstra::Dijkstra;
 pub use disjoint_sets::DisjointSets;
+pub use elimination::Elimination;
 pub use flat::{Graph, Link};
 pub use heap::Heap;
 pub use max_flow::FlowNetwork;

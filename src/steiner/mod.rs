@@ -20,6 +20,7 @@ pub mod reduce;
 mod reduced_graph;
 mod separators;
 mod steiner_distances;
+pub mod treewidth;
 mod weights;
 
 pub use dual_ascent::{Dual, dual_ascent};

@@ -1,0 +1,93 @@
+//! The cheapest forest for each partition, and the join of two such tables.
+
+use super::partition::{Partition, places};
+
+#[derive(Clone, Copy)]
+pub struct State {
+    pub partition: Partition,
+    pub cost: f64,
+    /// The states that it was made of, one in each operand.
+    pub from: [u32; 2],
+}
+
+const VACANT: u32 = u32::MAX;
+
+/// States with an index by open addressing.
+pub struct Table {
+    pub states: Vec<State>,
+    index: Vec<u32>,
+}
+
+impl Table {
+    pub fn with_capacity(count: usize) -> Self {
+        Self { states: Vec::with_capacity(count), index: vec![VACANT; (2 * count).next_power_of_two().max(4)] }
+    }
+
+    /// Keeps the state unless one with its partition is as cheap.
+    #[inline]
+    pub fn offer(&mut self, state: State) {
+        let slot = self.slot(state.partition);
+        if let Some(known) = self.states.get_mut(self.index[slot] as usize) {
+            if state.cost < known.cost {
+                *known = state;
+            }
+            return;
+        }
+        self.index[slot] = self.states.len() as u32;
+        self.states.push(state);
+        if 2 * self.states.len() > self.index.len() {
+            self.index = vec![VACANT; 4 * self.index.len()];
+            for position in 0..self.states.len() {
+                let slot = self.slot(self.states[position].partition);
+                self.index[slot] = position as u32;
+            }
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, partition: Partition) -> Option<usize> {
+        Some(self.index[self.slot(partition)]).filter(|&position| position != VACANT).map(|position| position as usize)
+    }
+
+    #[inline]
+    fn slot(&self, partition: Partition) -> usize {
+        let mut slot = (partition.hash() >> (u64::BITS - self.index.len().ilog2())) as usize;
+        while self.states.get(self.index[slot] as usize).is_some_and(|state| state.partition != partition) {
+            slot = (slot + 1) & (self.index.len() - 1);
+        }
+        slot
+    }
+
+    /// All unions of a forest from each list that cost less than `ceiling`. Those with a cycle are left out
+    /// unless `allows_cycles`. `None` if there are more than `most`.
+    pub fn join(first: &[State], second: &[State], ceiling: f64, allows_cycles: bool, most: usize) -> Option<Self> {
+        let (mut joined, mut links) = (Self::with_capacity(first.len().max(second.len())), Vec::new());
+        let is_swapped = first.len() < second.len();
+        let (long, short) = if is_swapped { (second, first) } else { (first, second) };
+        for (outer_position, outer) in short.iter().enumerate() {
+            let touched = outer.partition.touched();
+            let (singletons, is_finished) = (Partition::singletons(touched), outer.partition == Partition::FINISHED);
+            links.clear();
+            links.extend(
+                places(touched).map(|place| (place, outer.partition.leader(place))).filter(|link| link.0 != link.1),
+            );
+            for (position, inner) in long.iter().enumerate() {
+                let (cost, mut partition) = (outer.cost + inner.cost, inner.partition.touching(singletons));
+                let is_valid = if is_finished || inner.partition == Partition::FINISHED {
+                    partition = Partition::FINISHED;
+                    touched == 0 || inner.partition == Partition::EMPTY
+                } else {
+                    links.iter().all(|&(place, leader)| partition.unite(place, leader) || allows_cycles)
+                };
+                if is_valid && cost < ceiling {
+                    let from = if is_swapped { [outer_position, position] } else { [position, outer_position] };
+                    joined.offer(State { partition, cost, from: from.map(|position| position as u32) });
+                }
+            }
+            if joined.states.len() > most {
+                return None;
+            }
+        }
+        Some(joined)
+    }
+}
