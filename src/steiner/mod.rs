@@ -9,6 +9,7 @@ pub mod dp;
 mod dual_ascent;
 mod edits;
 mod enumeration;
+mod few_terminals;
 mod granularity;
 pub mod heuristics;
 mod incumbent;
@@ -23,7 +24,7 @@ mod steiner_distances;
 pub mod treewidth;
 mod weights;
 
-pub use dual_ascent::{Dual, dual_ascent};
+pub use dual_ascent::{Dual, dual_ascent, dual_ascent_with_potentials};
 pub use edits::Edits;
 pub use enumeration::{Bounding, BranchInfo, Ordinary, RacingEnumeration};
 pub use granularity::{granularity, is_beyond_rounding};

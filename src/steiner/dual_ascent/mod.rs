@@ -48,29 +48,26 @@ pub fn dual_ascent(
     clock: &Clock,
 ) -> Dual {
     let mut ascent = Ascent::new(graph, weights, possible_leaves, root, cut_budget);
-    let mut turn = Turn::new(graph.node_count());
-    let mut turns = 0;
-    while let Some(Reverse((_, leader))) = ascent.queue.pop() {
-        turns += 1;
-        if turns % 16 == 0 && clock.expired() {
-            break;
-        }
-        if root.is_none() && ascent.refund.is_none() && ascent.queue.is_empty() {
-            // The last customer would only raise the refund along with the bound.
-            ascent.refund = Some(ascent.greatest_charge());
-        }
-        match turn.take(&mut ascent, leader) {
-            Ending::Paused(cut_size) => ascent.queue.push(Reverse((cut_size, leader))),
-            Ending::Connected => ascent.state[leader] = State::Connected,
-            Ending::Blocked(other) => ascent.wait(leader, other),
-            Ending::Spent => ascent.retire(leader),
-            Ending::Unreachable => {
-                ascent.total = f64::INFINITY;
-                break;
-            }
-        }
-    }
+    ascent.run(clock, |_, _, _| ());
     ascent.finish(weights.offset)
+}
+
+/// Dual ascent from the first of the `terminals`, which must be all the nodes with a prize, and required.
+/// Also gives, by node and then by terminal, the value of the terminal's cuts that hold the node.
+pub fn dual_ascent_with_potentials(
+    graph: &Graph,
+    weights: &Weights,
+    terminals: &[NodeId],
+    clock: &Clock,
+) -> (Dual, Vec<f64>) {
+    let mut ascent = Ascent::new(graph, weights, &[], Some(terminals[0]), 0);
+    let (mut potentials, mut position) = (vec![0.0; graph.node_count() * terminals.len()], vec![0; graph.node_count()]);
+    for (index, &terminal) in terminals.iter().enumerate() {
+        position[terminal] = index;
+        potentials[terminal.index() * terminals.len() + index] = ascent.charge[terminal];
+    }
+    ascent.run(clock, |leader, node, value| potentials[node.index() * terminals.len() + position[leader]] += value);
+    (ascent.finish(weights.offset), potentials)
 }
 
 #[derive(Clone, Copy, Eq, PartialEq)]
@@ -141,6 +138,34 @@ impl<'a> Ascent<'a> {
             next_waiting: vec![NodeId::NONE; count],
             queue: queue.into(),
             cut_budget,
+        }
+    }
+
+    /// `observe` gets the customer of each turn, a node, and the value of the new cuts around that node.
+    fn run(&mut self, clock: &Clock, mut observe: impl FnMut(NodeId, NodeId, f64)) {
+        let mut turn = Turn::new(self.graph.node_count());
+        let mut turns = 0;
+        while let Some(Reverse((_, leader))) = self.queue.pop() {
+            turns += 1;
+            if turns % 16 == 0 && clock.expired() {
+                break;
+            }
+            if self.dual.root.is_none() && self.refund.is_none() && self.queue.is_empty() {
+                // The last customer would only raise the refund along with the bound.
+                self.refund = Some(self.greatest_charge());
+            }
+            let ending = turn.take(self, leader);
+            turn.raised().for_each(|(node, value)| observe(leader, node, value));
+            match ending {
+                Ending::Paused(cut_size) => self.queue.push(Reverse((cut_size, leader))),
+                Ending::Connected => self.state[leader] = State::Connected,
+                Ending::Blocked(other) => self.wait(leader, other),
+                Ending::Spent => self.retire(leader),
+                Ending::Unreachable => {
+                    self.total = f64::INFINITY;
+                    break;
+                }
+            }
         }
     }
 

@@ -71,6 +71,11 @@ impl Turn {
         ending
     }
 
+    /// The nodes of the last turn's set, each with the value of the cuts that were raised around it.
+    pub fn raised(&self) -> impl Iterator<Item = (NodeId, f64)> {
+        self.set.iter().map(|&node| (node, self.radius - self.labels[node].radius)).take_while(|raised| raised.1 > 0.0)
+    }
+
     fn grow(&mut self, ascent: &mut Ascent, leader: NodeId) -> Ending {
         let largest_cut = ascent.queue.peek().map_or(f64::INFINITY, |next| PATIENCE * next.0.0 as f64);
         let mut joining = leader;
