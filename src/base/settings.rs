@@ -3,8 +3,12 @@
 pub struct Settings {
     /// Reduction tests, heuristics and dual ascent. Without them branch-and-cut does all the work.
     pub reductions: bool,
-    /// The dynamic program, once the reduced graph has treewidth at most 2.
+    /// The dynamic programs for small treewidth.
     pub dp_finish: bool,
+    /// Tables of any size that fits in memory, before any search.
+    pub insists_on_tables: bool,
+    /// The dynamic program for few terminals, in turns with branch-and-cut.
+    pub few_terminals: bool,
     /// Branching without linear programs, in turns with branch-and-cut.
     pub enumeration: bool,
     /// Its first turn, in branches as large as the reduced graph: at least, and at most.
@@ -13,6 +17,8 @@ pub struct Settings {
     pub first_nodes: usize,
     /// An enumeration is shared out once it has done this much work, in jobs of a third as much.
     pub sequential_work: usize,
+    /// Without a limit, a box whose graph is above this size gets recombination, and above a third of it the tables.
+    pub large_box: usize,
     /// Under a limit, a reduced graph above this size is worth annealing and linear programs.
     pub large_graph: usize,
     /// There, linear programs join in once dual ascent's own gap is this share of all that is left.
@@ -24,10 +30,13 @@ impl Default for Settings {
         Self {
             reductions: true,
             dp_finish: true,
+            insists_on_tables: false,
+            few_terminals: true,
             enumeration: true,
             first_turn: [15, 150],
             first_nodes: 32,
             sequential_work: 30_000,
+            large_box: 3000,
             large_graph: 500,
             weak_dual: 0.5,
         }
@@ -40,10 +49,13 @@ impl Settings {
     pub const MINIATURE: Self = Self {
         reductions: true,
         dp_finish: true,
+        insists_on_tables: false,
+        few_terminals: true,
         enumeration: true,
         first_turn: [1, 2],
         first_nodes: 2,
         sequential_work: 200,
+        large_box: 12,
         large_graph: 16,
         weak_dual: 0.5,
     };

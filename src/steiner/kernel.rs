@@ -1,19 +1,19 @@
+//! The state that the kernel keeps from round to round, and one round of bounding.
+
 use super::arborescence::{InheritedCuts, likely_pairs};
-use super::enumeration::{BranchInfo, Ordinary, RacingEnumeration, branching_nodes};
-use super::heuristics::{Annealing, Heuristics};
+use super::enumeration::branching_nodes;
+use super::heuristics::Annealing;
 use super::incumbent::NominalCallback;
-use super::reduce::{self, Fixing};
-use super::{Dual, Edits, IncumbentCallback, ReducedGraph, ScenarioIncumbent, Weights, arborescence, dp, dual_ascent};
-use crate::base::tolerances::TIE;
+use super::primal::RecentTrees;
+use super::reduce::Fixing;
+use super::{Dual, IncumbentCallback, ReducedGraph, ScenarioIncumbent, Weights, dp, dual_ascent};
 use crate::base::{Clock, Effort, Phase, Settings, Workers};
 use crate::model::{NodeId, Tree};
 use crate::search::Goal;
 
 /// The total size of the dual ascent's cuts that seed a linear program, for each node.
 const SEED_NODES: usize = 40;
-/// Rounds without progress before branch-and-cut. Each tries another root and other trees.
-const STALLED_ROUNDS: usize = 3;
-/// The last of those rounds anneals for as long as this many passes over the graph take.
+/// Annealing takes as long as this many passes over the graph.
 const ANNEALING_EFFORT: usize = 150;
 
 /// Prices one scenario on any reduced graph.
@@ -38,7 +38,7 @@ pub enum Search {
     Quick,
     /// With local search.
     Plain,
-    /// With a few fresh starts too.
+    /// With a few fresh starts and recombination too.
     Perturbed,
     /// With annealing too.
     Long,
@@ -55,6 +55,9 @@ pub struct Kernel<'a> {
     pub inherited_cuts: InheritedCuts,
     /// Nodes of the network to branch on, best first, as the last round saw it.
     pub branching_nodes: Vec<NodeId>,
+    pub recent_trees: RecentTrees,
+    /// Whether the last graph had few small separators, as random graphs do. Methods that rely on them then stay out.
+    pub is_expander: bool,
 }
 
 impl<'a> Kernel<'a> {
@@ -67,12 +70,19 @@ impl<'a> Kernel<'a> {
             rounds: 0,
             inherited_cuts: InheritedCuts::default(),
             branching_nodes: Vec::new(),
+            recent_trees: RecentTrees::default(),
+            is_expander: false,
         }
     }
 
     /// A kernel that keeps to the goal's clock and shares its threads.
     pub fn for_goal(settings: Settings, goal: &Goal<'a>) -> Self {
         Self { workers: goal.workers.clone(), ..Self::new(settings, goal.clock) }
+    }
+
+    /// A fresh kernel on the same clock and threads, for another network.
+    pub(super) fn helper(&self) -> Self {
+        Self { workers: self.workers.clone(), ..Self::new(self.settings, self.clock) }
     }
 
     /// One round of dual ascent, heuristics and fixing. What it removes holds for every problem
@@ -99,12 +109,24 @@ impl<'a> Kernel<'a> {
                 self.branching_nodes = branching_nodes(reduced, &tree, &dual);
             }
         }
-        let round = incumbent.conclude(dual.bound);
+        let (round, cutoff) = (incumbent.conclude(dual.bound), incumbent.cutoff());
+        self.fix(reduced, &dual, &possible_leaves, cutoff, round)
+    }
+
+    /// Ends a `round` by removing what the reduced costs of its `dual` rule out.
+    pub(super) fn fix(
+        &self,
+        reduced: &mut ReducedGraph,
+        dual: &Dual,
+        possible_leaves: &[bool],
+        cutoff: f64,
+        round: Round,
+    ) -> Round {
         if round.bound == f64::INFINITY || self.clock.expired() {
             return round;
         }
         let phase = Phase::start("reduced-cost fixing");
-        match Fixing::new(&reduced.graph, &dual, &possible_leaves, incumbent.cutoff()).edits(reduced) {
+        match Fixing::new(&reduced.graph, dual, possible_leaves, cutoff).edits(reduced) {
             Some(edits) => {
                 edits.apply(reduced);
                 phase.end(format_args!("{reduced}"));
@@ -131,42 +153,6 @@ impl<'a> Kernel<'a> {
         callback.best.1.filter(|_| is_proved)
     }
 
-    /// Shrinks `reduced` for one scenario alone, which `weigh` prices on any reduced graph, until that
-    /// stalls. If `may_give_up`, the first tree that refutes the scenario ends the work.
-    pub fn presolve(
-        &mut self,
-        reduced: &mut ReducedGraph,
-        weigh: Weigh,
-        may_give_up: bool,
-        callback: &mut dyn IncumbentCallback,
-    ) -> Round {
-        let weights = weigh(reduced);
-        reduced.set_ranges(&weights, &weights);
-        let (mut bound, mut stalled) = (weights.offset, 0);
-        while self.settings.reductions && stalled < STALLED_ROUNDS {
-            let before = reduced.size();
-            reduce::fast_tests(reduced, self.clock);
-            if stalled == 1 {
-                reduce::all_tests(reduced, self.clock);
-            }
-            if self.clock.expired() {
-                break;
-            }
-            let weights = weigh(reduced);
-            if let Some(round) = self.finish_by_dp(reduced, &weights, callback) {
-                return round;
-            }
-            let round =
-                self.bound(reduced, &weights, [Search::Plain, Search::Perturbed, Search::Long][stalled], callback);
-            bound = bound.max(round.bound);
-            if self.is_over(&round, may_give_up, callback) {
-                return Round { bound, ..round };
-            }
-            stalled = if reduce::has_shrunk(before, reduced) { 0 } else { stalled + 1 };
-        }
-        Round { bound, is_refuted: false }
-    }
-
     /// The last rounds of [`presolve`](Self::presolve), for a reduced graph that serves a whole box.
     pub fn polish(&mut self, reduced: &mut ReducedGraph, weigh: Weigh, callback: &mut dyn IncumbentCallback) -> Round {
         let weights = weigh(reduced);
@@ -174,59 +160,6 @@ impl<'a> Kernel<'a> {
             true => self.bound(reduced, &weights, Search::Long, callback),
             false => Round { bound: weights.offset, is_refuted: false },
         }
-    }
-
-    /// Decides one scenario by branch-and-cut, in a race with enumeration. It presolves again
-    /// whenever the linear program has fixed a lot.
-    pub fn search(
-        &mut self,
-        mut reduced: ReducedGraph,
-        weigh: Weigh,
-        may_give_up: bool,
-        callback: &mut dyn IncumbentCallback,
-    ) -> Round {
-        let (reduced, bounding) = (&mut reduced, Ordinary(weigh));
-        let mut enumeration = (self.settings.reductions && self.settings.enumeration).then(|| {
-            RacingEnumeration::start(reduced, &bounding, BranchInfo::default(), may_give_up, self.clone(), callback)
-        });
-        if let Some(verdict) = enumeration.as_mut().and_then(|enumeration| enumeration.verdict.take()) {
-            return verdict;
-        }
-        loop {
-            let weights = weigh(reduced);
-            let dual = self.settings.reductions.then(|| self.seed(reduced, &weights));
-            let mut incumbent = ScenarioIncumbent::new(reduced, &weights, None, callback);
-            let cutoff = incumbent.cutoff();
-            let dual = dual.as_ref().map(|dual| (dual, cutoff));
-            let (round, restart) = self.branch_and_cut(&mut incumbent, dual, may_give_up, enumeration.as_mut());
-            match restart {
-                Some(edits) if !self.is_over(&round, may_give_up, callback) => edits.apply(reduced),
-                _ => return round,
-            };
-            let round = self.presolve(reduced, weigh, may_give_up, callback);
-            if self.is_over(&round, may_give_up, callback) {
-                return round;
-            }
-        }
-    }
-
-    /// One run of [`arborescence::search`]: its result or its racing enumeration's, and the edits to restart with.
-    pub fn branch_and_cut(
-        &mut self,
-        incumbent: &mut ScenarioIncumbent,
-        dual: Option<(&Dual, f64)>,
-        may_give_up: bool,
-        mut enumeration: Option<&mut RacingEnumeration>,
-    ) -> (Round, Option<Edits>) {
-        let phase = Phase::start("branch-and-cut");
-        let outcome = arborescence::search(incumbent, dual, may_give_up, enumeration.as_deref_mut(), self);
-        phase.end(format_args!("bound {} after {} nodes", outcome.bound, outcome.effort.nodes));
-        self.effort.add(&outcome.effort);
-        self.inherited_cuts = outcome.inherited_cuts;
-        (
-            enumeration.and_then(|enumeration| enumeration.verdict.take()).unwrap_or(incumbent.conclude(outcome.bound)),
-            outcome.restart,
-        )
     }
 
     /// A dual solution with its own and the remembered cuts, to start a linear program from.
@@ -279,31 +212,5 @@ impl<'a> Kernel<'a> {
     /// The annealing that is worth its time once cheaper means have stalled.
     pub fn annealing(&self) -> Annealing<'_> {
         Annealing { effort: ANNEALING_EFFORT, is_allowed: &|_| true, workers: &self.workers }
-    }
-
-    fn find_trees(&self, incumbent: &mut ScenarioIncumbent, dual: &Dual, search: Search) -> Tree {
-        let mut heuristics =
-            Heuristics::new(&incumbent.reduced.graph, incumbent.weights, self.rounds as u64, self.clock);
-        let mut best = heuristics.follow_dual(dual);
-        if search > Search::Quick && incumbent.weights.value(&best) > dual.bound + TIE * dual.bound.abs() {
-            best = heuristics.improve(best);
-        }
-        incumbent.offer(&best);
-        incumbent.offer(&Tree::single(heuristics.richest_node()));
-        for needed in [Search::Perturbed, Search::Perturbed, Search::Long] {
-            if search < needed || dual.bound >= incumbent.cutoff() || self.clock.expired() {
-                break;
-            }
-            let tree = if needed == Search::Long {
-                heuristics.anneal(&best, &self.annealing())
-            } else {
-                heuristics.perturb(&best)
-            };
-            incumbent.offer(&tree);
-            if incumbent.weights.value(&tree) <= incumbent.weights.value(&best) {
-                best = tree;
-            }
-        }
-        best
     }
 }

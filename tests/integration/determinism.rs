@@ -1,4 +1,6 @@
-use hedgerow::{Network, Options, Problem, Status, solve};
+use hedgerow::{Network, Options, Problem, Status, read_instance, solve};
+
+use crate::common::{Scratch, run};
 
 /// A grid with few distinct costs, so that many trees tie.
 fn tied_network(seed: u64) -> Network {
@@ -40,4 +42,26 @@ fn the_tree_is_the_same_at_one_two_and_eight_threads() {
         most_subproblems = most_subproblems.max(one.subproblems);
     }
     assert!(most_subproblems > 8, "the pool had nothing to share");
+}
+
+/// Large enough for the extended tests, the tables and the terminals' sets to run as several jobs.
+#[test]
+fn large_sparse_graphs_give_one_tree_too() {
+    let scratch = Scratch::new();
+    let file = scratch.path("grid.stp");
+    run(&["generate", "grid", "--nodes", "4000", "--output", &file]).succeeds();
+    let with_prizes = read_instance(&file).unwrap().network;
+    let mut steiner = with_prizes.clone();
+    for node in with_prizes.nodes() {
+        steiner.set_prize(node, 0.0).unwrap();
+        if node.index() % 293 == 0 {
+            steiner.require(node).unwrap();
+        }
+    }
+    for (network, gamma) in [(&with_prizes, 0.0), (&with_prizes, 3.0), (&steiner, 0.0)] {
+        let problem = Problem::default().with_gamma(gamma, gamma);
+        let [one, five] =
+            [1, 5].map(|threads| solve(network, &problem, &Options::default().with_threads(threads)).unwrap());
+        assert_eq!((one.status, one.tree, one.subproblems), (Status::Optimal, five.tree, five.subproblems));
+    }
 }

@@ -96,6 +96,9 @@ fn cut(
         if clock.expired() || plugin.is_satisfied(root.bound) {
             return false;
         }
+        if plugin.is_overtaken(&Effort { iterations: root.relaxation.iterations, ..Effort::default() }) {
+            return false;
+        }
         if cuts.is_empty() {
             return true;
         }

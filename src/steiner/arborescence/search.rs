@@ -4,7 +4,7 @@ use super::{Connectivity, CutSearchEnd, LocalRows, Model, TreeModel};
 use crate::base::Effort;
 use crate::search::branch_and_cut::{Cuts, Plugin, Proof, Separator, Separators, Start, branch_and_cut};
 use crate::steiner::reduce::Fixing;
-use crate::steiner::{Dual, Kernel, RacingEnumeration, ScenarioIncumbent};
+use crate::steiner::{Dual, Kernel, Racers, ScenarioIncumbent};
 
 /// Searches until no tree is below the cutoff or, if `may_give_up`, until one refutes the scenario.
 /// `dual` seeds the cuts and rules out arcs; it may belong to any relaxation with the given cutoff.
@@ -12,7 +12,7 @@ pub fn search(
     incumbent: &mut ScenarioIncumbent,
     dual: Option<(&Dual, f64)>,
     may_give_up: bool,
-    enumeration: Option<&mut RacingEnumeration>,
+    racers: &mut Racers,
     kernel: &Kernel,
 ) -> CutSearchEnd {
     let (reduced, weights, knapsack) = (incumbent.reduced, incumbent.weights, incumbent.knapsack);
@@ -32,7 +32,7 @@ pub fn search(
         step: incumbent.step(),
         separators: Some(separators),
     };
-    let mut plugin = OneScenario { tree_model, incumbent, may_give_up, enumeration };
+    let mut plugin = OneScenario { tree_model, incumbent, may_give_up, racers };
     let report = branch_and_cut(start, &mut plugin, &kernel.workers, clock);
     plugin.tree_model.outcome(report)
 }
@@ -41,7 +41,7 @@ struct OneScenario<'a, 'b, 'r> {
     tree_model: TreeModel<'a>,
     incumbent: &'a mut ScenarioIncumbent<'b>,
     may_give_up: bool,
-    enumeration: Option<&'a mut RacingEnumeration<'r>>,
+    racers: &'a mut Racers<'r>,
 }
 
 impl Separator for OneScenario<'_, '_, '_> {
@@ -66,9 +66,7 @@ impl Plugin for OneScenario<'_, '_, '_> {
     }
 
     fn is_overtaken(&mut self, effort: &Effort) -> bool {
-        self.enumeration
-            .as_mut()
-            .is_some_and(|enumeration| enumeration.keep_up(self.incumbent.reduced, effort, self.incumbent.callback))
+        self.racers.keep_up(self.incumbent, effort)
     }
 
     fn review(&mut self, proof: &Proof) -> Vec<usize> {

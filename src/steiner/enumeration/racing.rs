@@ -1,5 +1,5 @@
 use super::{Bounding, BranchInfo, Enumeration};
-use crate::base::{Effort, Phase, Settings};
+use crate::base::{Phase, Settings};
 use crate::steiner::{IncumbentCallback, Kernel, ReducedGraph, Round};
 
 /// For the time that branch-and-cut has taken, enumeration gets these multiples: at least, and at most.
@@ -38,27 +38,29 @@ impl<'a> RacingEnumeration<'a> {
         enumeration
     }
 
-    /// Takes a turn if one is due after this `effort` of branch-and-cut on `reduced`. True if that
-    /// has ended the work.
-    pub fn keep_up(&mut self, reduced: &ReducedGraph, effort: &Effort, callback: &mut dyn IncumbentCallback) -> bool {
-        if effort.nodes < self.next_turn {
-            return false;
+    /// Takes a turn if one is due after branch-and-cut has `spent` this much on so many `nodes` of `reduced`.
+    pub fn keep_up(
+        &mut self,
+        reduced: &ReducedGraph,
+        nodes: usize,
+        spent: usize,
+        callback: &mut dyn IncumbentCallback,
+    ) {
+        if nodes < self.next_turn {
+            return;
         }
-        self.next_turn = 2 * effort.nodes;
+        self.next_turn = 2 * nodes;
         // The linear programs have fixed so much that a fresh start is ahead.
         if 3 * reduced.size() < 2 * self.size {
             (self.enumeration, self.size) = (Enumeration::new(reduced.clone(), self.info), reduced.size());
         }
-        // A simplex iteration and a node take about as long as this much of enumeration's work.
-        let spent = effort.iterations * (100 + reduced.size() / 20) + effort.nodes * 5 * reduced.size();
-        self.advance(SHARES.map(|share| (share * spent as f64) as usize), callback)
+        self.advance(SHARES.map(|share| (share * spent as f64) as usize), callback);
     }
 
-    fn advance(&mut self, budgets: [usize; 2], callback: &mut dyn IncumbentCallback) -> bool {
+    fn advance(&mut self, budgets: [usize; 2], callback: &mut dyn IncumbentCallback) {
         let phase = Phase::start("enumeration");
         let round = self.enumeration.advance(budgets, self.bounding, self.may_give_up, &mut self.kernel, callback);
         phase.end(format_args!("bound {}", round.bound));
         self.verdict = self.kernel.is_over(&round, self.may_give_up, callback).then_some(round);
-        self.verdict.is_some()
     }
 }

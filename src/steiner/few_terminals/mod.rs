@@ -16,11 +16,13 @@ mod labels;
 mod potentials;
 mod program;
 mod separation;
+mod steps;
 #[cfg(test)]
 mod tests;
 
 use potentials::Potentials;
 use program::FewTerminals;
+pub use steps::{Allowance, RacingLabels};
 
 /// A set of terminals, by their positions.
 type Terminals = u128;

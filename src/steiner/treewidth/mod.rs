@@ -20,6 +20,7 @@ mod dominance;
 mod partition;
 mod program;
 mod rank;
+mod steps;
 mod table;
 #[cfg(test)]
 mod tests;

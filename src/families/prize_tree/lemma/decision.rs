@@ -8,7 +8,7 @@ use super::{EDGES, Formulation};
 use crate::gamma::Scenario;
 use crate::model::Tree;
 use crate::steiner::{
-    Bounding, BranchInfo, IncumbentCallback, Kernel, Ordinary, RacingEnumeration, ReducedGraph, Round,
+    Bounding, BranchInfo, IncumbentCallback, Kernel, Ordinary, Racers, RacingEnumeration, ReducedGraph, Round,
     ScenarioIncumbent, Weights, reduce,
 };
 
@@ -52,10 +52,11 @@ impl Decision<'_> {
         mut reduced: ReducedGraph,
         multiplier: f64,
         may_give_up: bool,
-        mut enumeration: Option<RacingEnumeration>,
+        enumeration: Option<RacingEnumeration>,
         kernel: &mut Kernel,
         callback: &mut dyn IncumbentCallback,
     ) -> Round {
+        let mut racers = Racers::of(enumeration);
         let Self { formulation, scenario } = *self;
         loop {
             let (objective, knapsack) = Lagrangian { formulation, scenario, kernel, callback }.weigh(&reduced);
@@ -64,7 +65,7 @@ impl Decision<'_> {
             let mut incumbent = ScenarioIncumbent::new(&reduced, &objective, Some(&knapsack), callback);
             let cutoff = incumbent.cutoff() + shift(multiplier, &knapsack);
             let dual = dual.as_ref().map(|dual| (dual, cutoff));
-            let (round, restart) = kernel.branch_and_cut(&mut incumbent, dual, may_give_up, enumeration.as_mut());
+            let (round, restart) = kernel.branch_and_cut(&mut incumbent, dual, may_give_up, &mut racers);
             match restart {
                 Some(edits) if !kernel.is_over(&round, may_give_up, callback) => edits.apply(&mut reduced),
                 _ => return round,

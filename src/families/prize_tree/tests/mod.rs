@@ -15,7 +15,7 @@ use crate::steiner::Kernel;
 use crate::steiner::heuristics::joining;
 use crate::testing::{Shape, assert_close, optimum, random_gamma, random_network, seeds};
 
-const NO_DP: Settings = Settings { dp_finish: false, ..Settings::MINIATURE };
+const NO_DP: Settings = Settings { dp_finish: false, few_terminals: false, ..Settings::MINIATURE };
 const CUTS_ONLY: Settings = Settings { enumeration: false, ..NO_DP };
 /// Every scenario with a limit goes to the race of enumeration and branch-and-cut.
 const RACE: Settings = Settings { large_graph: 0, weak_dual: f64::NEG_INFINITY, ..NO_DP };
