@@ -8,6 +8,9 @@ use crate::search::{NodeProcessor, SearchContext, Task};
 use crate::steiner::arborescence::InheritedCuts;
 use crate::steiner::{Kernel, ReducedGraph, Search, reduce};
 
+/// The steps that need certain weights pay once this share of the nodes has them.
+const SETTLED_SHARE: f64 = 0.4;
+
 pub struct Unlimited<'a> {
     pub formulation: &'a Formulation,
     pub settings: Settings,
@@ -44,7 +47,7 @@ impl Unlimited<'_> {
         kernel: &mut Kernel,
         callback: &mut RobustCallback,
     ) -> Option<(Scenario, bool)> {
-        let mut is_thorough = false;
+        let (mut is_thorough, mut box_size) = (false, usize::MAX);
         loop {
             let before = reduced.size();
             if self.settings.reductions && !is_cell(&region) {
@@ -52,6 +55,12 @@ impl Unlimited<'_> {
                 reduce::fast_tests(reduced, kernel.clock);
                 if is_thorough {
                     reduce::all_tests(reduced, kernel.clock);
+                }
+                if is_thorough && reduced.size() <= box_size && self.is_mostly_settled(reduced) {
+                    if !kernel.reduce_box(reduced, callback.context.cutoff()) {
+                        return callback.close();
+                    }
+                    box_size = reduced.size() / 2;
                 }
             }
             if callback.is_done(0.0) {
@@ -66,16 +75,29 @@ impl Unlimited<'_> {
             }
             let best_before = callback.context.best_value();
             let weights = self.formulation.weigh(reduced, &scenario, [1.0; 2]);
-            let round = kernel.bound(reduced, &weights, Search::Plain, callback);
+            let is_large = reduced.size() > self.settings.large_box;
+            let search = if is_large && is_thorough { Search::Perturbed } else { Search::Plain };
+            let round = kernel.bound(reduced, &weights, search, callback);
             if callback.is_done(round.bound) {
                 return None;
             }
-            let has_progressed = reduce::has_shrunk(before, reduced) || callback.context.best_value() < best_before;
+            // On a large graph a slightly better tree is found in every round.
+            let has_progressed = match is_large {
+                true => 4 * reduced.size() < 3 * before,
+                false => reduce::has_shrunk(before, reduced) || callback.context.best_value() < best_before,
+            };
             if !has_progressed && (is_thorough || before < 200) {
                 return Some((scenario, round.is_refuted));
             }
             is_thorough = !has_progressed;
         }
+    }
+
+    fn is_mostly_settled(&self, reduced: &ReducedGraph) -> bool {
+        let graph = &reduced.graph;
+        reduced.size() > self.settings.large_box / 3
+            && graph.nodes().filter(|&node| reduced.is_settled(node)).count() as f64
+                > SETTLED_SHARE * graph.node_count() as f64
     }
 
     fn advance(&self, task: BoxTask<State>, kernel: &mut Kernel, callback: &mut RobustCallback) -> Vec<BoxTask<State>> {
