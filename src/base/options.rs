@@ -15,7 +15,7 @@ pub enum Method {
     Auto,
     /// The search over boxes of ordinary problems, with the general kernel.
     Lemma,
-    /// The same search with a linear-time dynamic program; for treewidth at most 2, and no limit.
+    /// The same search with a dynamic program; for small treewidth, and no limit.
     Dp,
     /// One branch-and-cut, with all the compact protection rows from the start.
     MipCompact,

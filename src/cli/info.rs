@@ -9,13 +9,16 @@ use super::reading::{InstanceArguments, show_warnings};
 use super::settings::ProblemArguments;
 use super::{Failure, interpretation, print};
 use crate::Network;
-use crate::graph::DisjointSets;
+use crate::graph::{DisjointSets, Elimination, Graph};
 use crate::steiner::dp::TwoTreeProgram;
+
+/// Larger widths are of no use to any method, and take long to find.
+const MOST_WIDTH: usize = 40;
 
 const EXAMPLES: &str = "Example:
   hedgerow info data/town.stp --gamma-edges 3 --gamma-nodes 2";
 
-/// Describe an instance: sizes, components, graph class, the number of cells, and how its files were read
+/// Describe an instance: sizes, components, graph class and width, the number of cells, and how its files were read
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -40,6 +43,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (network, own) = (instance.network(), instance.pose(&request).map_err(Failure::Input)?.facts());
     let mut sets = DisjointSets::components(network);
     let components = (0..network.node_count()).filter(|&node| sets.find(node) == node).count();
+    let (class, width) = class(network, components);
     let mut facts = vec![
         ("problem", json!(own.title)),
         ("nodes", json!(network.node_count())),
@@ -49,7 +53,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         ("uncertain_costs", json!(network.edges().filter(|&edge| network.cost(edge).deviation() > 0.0).count())),
         ("uncertain_prizes", json!(network.nodes().filter(|&node| network.prize(node).deviation() > 0.0).count())),
         ("components", json!(components)),
-        ("graph_class", json!(class(network, components))),
+        ("graph_class", json!(class)),
+        ("width", json!(width)),
         ("coordinates", json!(network.nodes().all(|node| network.position(node).is_some()))),
     ];
     facts.extend(own.sizes);
@@ -66,18 +71,27 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
                 output,
                 "{:<19}{}",
                 key.replace('_', " "),
-                value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+                match value {
+                    Value::String(text) => text.clone(),
+                    Value::Null if *key == "width" => format!("none found up to {MOST_WIDTH}"),
+                    value => value.to_string(),
+                }
             )
         })?;
         input.interpretations.iter().try_for_each(|file| interpretation::write(output, file))
     })
 }
 
-fn class(network: &Network, components: usize) -> &'static str {
+/// The class of the graph, and an upper bound on its treewidth.
+fn class(network: &Network, components: usize) -> (&'static str, Option<usize>) {
     match TwoTreeProgram::compile(network.node_count(), network.all_ends()) {
-        Some(program) if program.is_forest() && components == 1 => "tree",
-        Some(program) if program.is_forest() => "forest",
-        Some(_) => "series-parallel (treewidth 2)",
-        None => "general",
+        Some(program) if program.is_forest() => {
+            (if components == 1 { "tree" } else { "forest" }, Some(usize::from(components < network.node_count())))
+        }
+        Some(_) => ("series-parallel (treewidth 2)", Some(2)),
+        None => (
+            "general",
+            Elimination::width_of(&Graph::new(network.node_count(), network.all_ends().to_vec()), MOST_WIDTH),
+        ),
     }
 }

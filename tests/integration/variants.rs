@@ -89,6 +89,16 @@ fn contradictory_flags_are_refused() {
     run_on("solve", TOWN, "--budget -5%").fails(2, "at least 0");
     run_on("solve", "data/module.stp", "--quota 5").fails(2, "node weights");
     run_on("solve", TOWN, "--method mip-mixed").fails(2, "needs a budget or a quota");
-    run_on("solve", TOWN, "--method dp").fails(2, "treewidth at most 2");
+    run_on("solve", &Scratch::new().hard_instance(), "--method dp").fails(2, "treewidth at most 15");
     run_on("solve", TOWN, "--method dp --budget 5").fails(2, "NP-hard even on trees");
+}
+
+#[test]
+fn the_dp_takes_any_small_treewidth() {
+    let flags = "--gamma-edges 3 --gamma-nodes 2";
+    let (by_tables, facts) = (solve(TOWN, &format!("{flags} --method dp")), run_on("info", TOWN, "--json").json());
+    assert_eq!(by_tables["method"], "treewidth-dp");
+    assert_optimum(&by_tables, solve(TOWN, &format!("{flags} --method mip-compact"))["objective"].as_f64().unwrap());
+    assert!((3..=6).contains(&facts["width"].as_u64().unwrap()), "{facts}");
+    assert!(run_on("info", &Scratch::new().hard_instance(), "").succeeds().stdout.contains("none found up to 40"));
 }

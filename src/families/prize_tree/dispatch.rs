@@ -3,16 +3,20 @@
 use std::sync::Arc;
 
 use super::{Knowledge, Method, SolveError, feasibility};
-use crate::base::{Effort, Load, Settings};
-use crate::families::prize_tree::lemma::{Formulation, Limited, Prior, Thin, Unlimited};
+use crate::base::{Clock, Effort, Load, Settings};
+use crate::families::prize_tree::lemma::{Formulation, Limited, Prior, Shared, Thin, Unlimited};
 use crate::families::prize_tree::mip::{self, Style};
+use crate::graph::{Elimination, Graph};
 use crate::model::{Network, Problem, Tree};
 use crate::search::{Goal, SearchResult, search};
+use crate::steiner::treewidth::MOST_WIDTH;
 use crate::steiner::{ReducedGraph, dp};
 
 pub(super) enum Algorithm {
     Lemma,
     Dp(dp::TwoTreeProgram),
+    /// The lemma, with tables for any small treewidth in place of the kernel's search.
+    TreewidthDp,
     /// The protection of the objective, and that of the limit's row.
     Mip(Method, [Style; 2]),
     Flow,
@@ -44,10 +48,11 @@ impl Algorithm {
             }
             Method::Dp => match program() {
                 Some(program) => Self::Dp(program),
+                None if has_small_width(network, problem) => Self::TreewidthDp,
                 None => {
-                    return unsuitable(
-                        "needs a graph of treewidth at most 2, such as a tree or a series-parallel graph, but this one has a K4 minor",
-                    );
+                    return unsuitable(&format!(
+                        "needs a graph of treewidth at most {MOST_WIDTH}, but no such decomposition of this one was found"
+                    ));
                 }
             },
             Method::MipCompact => Self::Mip(method, [Style::Compact; 2]),
@@ -67,6 +72,7 @@ impl Algorithm {
             Self::Lemma => Method::Lemma.name(),
             Self::Dp(program) if program.is_forest() => "tree-dp",
             Self::Dp(_) => "two-tree-dp",
+            Self::TreewidthDp => "treewidth-dp",
             Self::Mip(method, _) => method.name(),
             Self::Flow => Method::MipFlow.name(),
         }
@@ -110,7 +116,12 @@ impl Algorithm {
                     let processor = Limited { formulation, settings };
                     search(&processor, processor.root(reduced()), known, &goal)
                 }
-                Self::Lemma => {
+                Self::Lemma | Self::TreewidthDp => {
+                    let settings = if matches!(self, Self::Lemma) {
+                        settings
+                    } else {
+                        Settings { insists_on_tables: true, few_terminals: false, ..settings }
+                    };
                     let processor = Unlimited { formulation, settings };
                     search(&processor, processor.root(reduced()), known, &goal)
                 }
@@ -128,4 +139,11 @@ impl Algorithm {
         let proof = formulation.prior(bound.min(goal.cutoff(incumbent.value)).max(0.0));
         Ok((Best { tree, value: incumbent.value, proof, solved, effort, parallelism: load.parallelism() }, goal))
     }
+}
+
+/// The heuristic that finds widths often does better after the fast reductions, and sometimes worse.
+fn has_small_width(network: &Network, problem: &Problem) -> bool {
+    let is_thin = |graph: &Graph| Elimination::width_of(graph, MOST_WIDTH).is_some();
+    is_thin(&Graph::new(network.node_count(), network.all_ends().to_vec()))
+        || is_thin(&Shared::new(network, problem, &Clock::default()).reduced.graph)
 }

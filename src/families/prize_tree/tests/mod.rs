@@ -5,6 +5,7 @@ mod branching;
 mod brute_force;
 mod failures;
 mod magnitudes;
+mod sparse;
 
 use super::*;
 use crate::base::Settings;
