@@ -9,6 +9,8 @@ use super::schedule::{Schedule, Step};
 use crate::base::{Clock, Settings, memory, tolerances};
 use crate::graph::Dijkstra;
 use crate::model::{Network, NodeId, Problem, Tree, price};
+use crate::search::{Line, MultiplierSearch};
+use crate::steiner::heuristics::Heuristics;
 use crate::steiner::{Kernel, NodePrice, ReducedGraph, Weights, dual_ascent};
 
 /// The most steps that the tables over customer subsets may take.
@@ -135,36 +137,33 @@ pub fn lagrangian_bound(problem: &FlatProblem, clock: &Clock) -> f64 {
             })
             .collect();
         let root = problem.root.or_else(|| graph.nodes().find(|&node| prize[node].is_infinite()));
-        let relaxed = |loads: &[f64], capacity: f64, multiplier: f64| {
+        let relax = |loads: &[f64], multiplier: f64| {
             let cost =
                 costs.iter().zip(loads).map(|(cost, load)| f64::from(is_last) * cost + multiplier * load).collect();
-            let dual = dual_ascent(
-                graph,
-                &Weights { cost, prize: prize.clone(), offset: 0.0 },
-                &vec![true; prize.len()],
-                root,
-                0,
-                clock,
-            );
-            dual.bound * (1.0 - tolerances::ROUNDING) - multiplier * capacity * (1.0 + tolerances::ROUNDING)
+            let weights = Weights { cost, prize: prize.clone(), offset: 0.0 };
+            let dual = dual_ascent(graph, &weights, &vec![true; prize.len()], root, 0, clock);
+            (dual.bound * (1.0 - tolerances::ROUNDING), dual, weights)
         };
-        let mut best = relaxed(&costs, 0.0, 0.0).max(0.0);
+        let mut best = relax(&costs, 0.0).0.max(0.0);
         for (loads, capacity) in [&problem.lengths, &costs]
             .into_iter()
             .zip(cumulative_limits)
             .filter(|limit| limit.1.is_finite() && limit.1 > 0.0)
         {
             // The best multiplier is below the total prize for each unit of capacity.
-            let (mut centre, mut stride, mut reached) =
-                (0.25 * problem.prizes[period].iter().sum::<f64>() / capacity, 4.0_f64, f64::NEG_INFINITY);
-            for _ in (0..MULTIPLIERS / 2).take_while(|_| !clock.expired()) {
-                for multiplier in [centre / stride, centre * stride] {
-                    let value = relaxed(loads, capacity, multiplier);
-                    (reached, centre) = if value > reached { (value, multiplier) } else { (reached, centre) };
+            let mut search = MultiplierSearch::new(0.25 * problem.prizes[period].iter().sum::<f64>() / capacity, 2.0);
+            for _ in (0..MULTIPLIERS).take_while(|_| !clock.expired()) {
+                let (bound, dual, weights) = relax(loads, search.multiplier);
+                best = best.max(bound - search.multiplier * capacity * (1.0 + tolerances::ROUNDING));
+                let mut heuristics = Heuristics::new(graph, &weights, 0, clock);
+                let tree = heuristics.follow_dual(&dual);
+                let load: f64 = tree.edges.iter().map(|&edge| loads[edge]).sum();
+                let line = Line { objective: weights.value(&tree) - search.multiplier * load, load };
+                if !line.objective.is_finite() {
+                    break;
                 }
-                stride = stride.powf(0.6);
+                search.advance(line, load > capacity);
             }
-            best = best.max(reached);
         }
         best
     };
