@@ -1,3 +1,5 @@
+//! Time limits and cancellation.
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};

@@ -1,3 +1,5 @@
+//! Counts of the work of branch-and-cut.
+
 use std::collections::BTreeMap;
 
 /// The work that branch-and-cut did, summed over a solve.

@@ -1,3 +1,5 @@
+//! What a caller can choose about a solve.
+
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;

@@ -1,3 +1,5 @@
+//! Switches and thresholds inside the solver.
+
 /// Which parts of the solver run, and how exact it is. Only tests and benchmarks change these.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {

@@ -49,7 +49,8 @@ pub const SMALL_COEFFICIENT: f64 = 1e-8;
 pub const INTEGRALITY: f64 = 1e-6;
 /// A cut must be violated by this much, which is well above [`PRIMAL_FEASIBILITY`].
 pub const VIOLATION: f64 = 1e-5;
-/// The same at a whole point, for the cuts that price it. With less exact ones, the node's bound would fall short of its solution.
+/// The same at a whole point, for the cuts that price it. With less exact ones, the node's bound would fall short of
+/// its solution.
 pub const WHOLE_VIOLATION: f64 = 1e-8;
 /// In a maximum flow, residual capacities up to this count as none.
 pub const RESIDUAL_CAPACITY: f64 = 1e-9;

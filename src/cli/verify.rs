@@ -15,7 +15,8 @@ const EXAMPLES: &str = "Example:
 
 /// Check a saved answer against its instance; exit 1 if it is wrong
 ///
-/// The answer holds its own settings; only the options for tables must be given again. The check covers the tree, its limit and its worst-case value,
+/// The answer holds its own settings; only the options for tables must be given again. The check covers the tree, its
+/// limit and its worst-case value,
 /// with code that the solver does not share. It does not repeat the proof of optimality.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]

@@ -1,3 +1,5 @@
+//! The grid of cells: pricing a solution on it, and narrowing and splitting its boxes.
+
 use std::sync::Arc;
 
 use super::{Axis, Exposure, Scenario};
@@ -88,7 +90,7 @@ impl Grid {
         self.axes.iter().enumerate().map(|(index, axis)| axis.narrow(region[index], exposures(index))).collect()
     }
 
-    /// Halves a box that is not a cell, along the axis on which `scenario` flatters `witness` most.
+    /// Halves a box that is not a cell, along the axis on which `scenario` underprices `witness` most.
     /// Without a witness, that is the axis with the greatest Gamma times width.
     pub fn split<Solution, Items: Iterator<Item = Exposure>>(
         &self,
@@ -97,7 +99,7 @@ impl Grid {
         exposures: impl Fn(usize) -> Items,
     ) -> [Region; 2] {
         let region = &scenario.region;
-        let flattery = |index: usize| {
+        let underpricing = |index: usize| {
             let (axis, span) = (&self.axes[index], region[index]);
             let shortfall = witness.map_or(0.0, |witness| {
                 let exposed = &witness.exposed[index];
@@ -109,7 +111,7 @@ impl Grid {
         };
         let wide = (0..region.len()).filter(|&index| region[index].deviation() > 0.0);
         let index = wide
-            .map(|index| (flattery(index), index))
+            .map(|index| (underpricing(index), index))
             .max_by(|first, second| first.0.total_cmp(&second.0))
             .expect("a cell is never split")
             .1;

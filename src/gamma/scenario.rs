@@ -1,3 +1,5 @@
+//! One move of the adversary in a box, as values that are added to the nominal ones.
+
 use super::{Grid, Region};
 
 /// An ordinary problem that bounds a box from below.

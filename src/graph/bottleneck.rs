@@ -1,3 +1,5 @@
+//! Bottleneck (minimax) distances in a minimum spanning forest.
+
 use crate::model::NodeId;
 
 /// Answers "what is the longest link on the forest path between two nodes?" in logarithmic time.

@@ -1,3 +1,5 @@
+//! Union-find with path halving.
+
 use crate::model::{Network, NodeId, Tree};
 
 /// Union-find in which the caller decides which representative survives.

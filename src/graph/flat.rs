@@ -1,3 +1,5 @@
+//! The graph that all searches run on.
+
 use std::ops::Range;
 
 use super::DisjointSets;

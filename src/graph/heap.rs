@@ -1,3 +1,5 @@
+//! The priority queue of shortest-path searches.
+
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 

@@ -1,3 +1,5 @@
+//! Adjacency lists sorted by length.
+
 use super::Graph;
 use crate::model::{EdgeId, NodeId};
 

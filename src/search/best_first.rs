@@ -1,4 +1,4 @@
-//! The best-bound search over boxes.
+//! Best-first search over subproblems, such as boxes of cells.
 //!
 //! It runs in rounds. The tasks of a round all start from the same incumbent and are merged in a
 //! fixed order, and a round's size never depends on the thread count, so neither does the result.
@@ -17,9 +17,9 @@ use crate::base::{Effort, Phase};
 const WIDEST_ROUND: usize = 256;
 
 /// The most tasks that wait in best-bound order.
-const CROWD: usize = 8192;
+const MOST_OPEN: usize = 8192;
 
-/// A box, with what its ancestors have learnt.
+/// A subproblem, with what its ancestors have learnt.
 pub struct Task<State> {
     pub state: State,
     /// Hard tasks wait until no easy ones are left: by then the incumbent is at its best, and they
@@ -35,13 +35,13 @@ impl<State> Task<State> {
     }
 }
 
-/// A way to bound boxes.
+/// A way to bound subproblems and to divide them.
 pub trait NodeProcessor: Sync {
     type Solution: Send + Sync;
     type State: Send;
 
-    /// Works on a box and returns the tasks that are left of it. With none left, the bound that
-    /// it gave `context` is final, so a box that holds nothing must get an infinite one.
+    /// Works on a subproblem and returns the tasks that are left of it. With none left, the bound that
+    /// it gave `context` is final, so one that holds nothing must get an infinite one.
     fn process(&self, task: Task<Self::State>, context: &mut SearchContext<Self::Solution>) -> Vec<Task<Self::State>>;
 }
 
@@ -117,10 +117,10 @@ fn best_of<Solution>(known: &[Arc<Candidate<Solution>>]) -> Option<Arc<Candidate
 struct Search<'a, E: NodeProcessor> {
     processor: &'a E,
     goal: &'a Goal<'a>,
-    /// Its bound covers the boxes that are done with.
+    /// Its bound covers the subproblems that are done with.
     result: SearchResult<E::Solution>,
     open: BinaryHeap<Entry<E>>,
-    /// The tasks that found `open` crowded. They go first, newest first, which bounds the memory.
+    /// The tasks that found `open` full. They go first, newest first, which bounds the memory.
     deep: Vec<Entry<E>>,
     created: usize,
     /// The size of the next round of easy tasks, and of hard ones.
@@ -202,7 +202,11 @@ impl<E: NodeProcessor> Search<'_, E> {
                 known: context.known.clone(),
                 serial: self.created,
             };
-            if self.open.len() < CROWD || entry.task.is_hard { self.open.push(entry) } else { self.deep.push(entry) }
+            if self.open.len() < MOST_OPEN || entry.task.is_hard {
+                self.open.push(entry)
+            } else {
+                self.deep.push(entry)
+            }
         }
     }
 }

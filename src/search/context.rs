@@ -1,3 +1,5 @@
+//! The incumbent and the bound, as one task of a search sees them.
+
 use std::sync::Arc;
 
 use crossbeam::atomic::AtomicCell;
@@ -5,7 +7,7 @@ use crossbeam::atomic::AtomicCell;
 use super::Goal;
 use crate::base::{Effort, Progress};
 
-/// How many recent solutions a box hands to its halves.
+/// How many recent solutions a task hands to its children.
 const KNOWN_SOLUTIONS: usize = 8;
 
 /// A solution with its exact value, which is infinite if it is not feasible.
@@ -28,9 +30,9 @@ pub(super) struct LiveBounds {
 pub struct SearchContext<'a, Solution> {
     pub goal: &'a Goal<'a>,
     pub incumbent: Option<Arc<Candidate<Solution>>>,
-    /// Solutions that were good in this box or its ancestors, oldest first.
+    /// Solutions that were good in this subproblem or its ancestors, oldest first.
     pub known: Vec<Arc<Candidate<Solution>>>,
-    /// The bound on the box so far.
+    /// The bound on the subproblem so far.
     pub bound: f64,
     /// Ordinary problems started.
     pub solved: usize,
@@ -64,13 +66,13 @@ impl<Solution> SearchContext<'_, Solution> {
         self.known.last().map(|candidate| &candidate.solution)
     }
 
-    /// The solutions that the next scenario should be bad for.
+    /// The incumbent and the recent solutions.
     pub fn known_solutions(&self) -> Vec<Arc<Candidate<Solution>>> {
         let is_new = |incumbent: &&Arc<_>| !self.known.iter().any(|known| Arc::ptr_eq(known, incumbent));
         self.incumbent.iter().filter(is_new).chain(&self.known).cloned().collect()
     }
 
-    /// Raises the bound on the box, and says whether the box is now done with.
+    /// Raises the bound on the subproblem, and says whether that prunes it.
     pub fn raise(&mut self, bound: f64) -> bool {
         self.bound = self.bound.max(bound);
         if let Some(observer) = self.goal.observer {

@@ -1,3 +1,5 @@
+//! Cutoffs, gaps and statuses: when a search may stop, and what it may then claim.
+
 use crate::base::tolerances::{OPTIMALITY_GAP, ROUNDING, TIE};
 use crate::base::{Clock, Options, Progress, Status, Workers};
 use crate::model::ModelError;

@@ -1,3 +1,5 @@
+//! The public answer of the families whose solution is a plan.
+
 use std::time::{Duration, Instant};
 
 use super::{Goal, SearchContext, search_alone};
@@ -50,7 +52,8 @@ impl<Plan: Clone + Send + Sync> Outcome<Plan> {
         }
     }
 
-    /// Runs `work` and checks its plan. `fallback` is for a search that was stopped before it found a plan. `audit` prices a
+    /// Runs `work` and checks its plan. `fallback` is for a search that was stopped before it found a plan. `audit`
+    /// prices a
     /// plan afresh, or says what is wrong with it.
     pub(crate) fn of(
         method: &'static str,

@@ -164,10 +164,10 @@ impl Edits {
         let mut cheapest = vec![(usize::MAX, 0); node_count];
         for (lower, mut index) in head.into_iter().enumerate() {
             while let Some(&(edge, [_, upper])) = edges.get(index as usize) {
-                let (owner, rival) = std::mem::replace(&mut cheapest[upper], (lower, index as usize));
+                let (owner, other) = std::mem::replace(&mut cheapest[upper], (lower, index as usize));
                 if owner == lower {
-                    let (mut better, mut worse) = (rival, index as usize);
-                    if self.cost[edge].high < self.cost[edges[rival].0].high {
+                    let (mut better, mut worse) = (other, index as usize);
+                    if self.cost[edge].high < self.cost[edges[other].0].high {
                         (better, worse) = (worse, better);
                     }
                     cheapest[upper].1 = better;

@@ -1,3 +1,5 @@
+//! How the kernel hands trees to the search above it, and learns its cutoff.
+
 use super::{Knapsack, ReducedGraph, Round, Weights, granularity};
 use crate::base::costly_assert;
 use crate::base::tolerances::{FINEST_STEP, LATTICE_MARGIN, TIE};

@@ -1,3 +1,5 @@
+//! A budget or quota as a knapsack row, and its roundings.
+
 use super::{Weights, granularity};
 use crate::base::tolerances::{LIMIT, OFF_LATTICE_IN_ALL};
 use crate::model::Tree;

@@ -1,8 +1,8 @@
 //! The kernel for the ordinary prize-collecting problem.
 //!
 //! It answers one question: is there a tree below the cutoff? It shrinks a [`ReducedGraph`] of the
-//! network by reductions, heuristics and dual ascent, and gives what is left to a dynamic program
-//! or to a search. All but that last step also work on intervals, for a whole box of cells.
+//! network by reductions, heuristics, dual ascent and dynamic programs (`presolve.rs`), and gives what is
+//! left to a search (`race.rs`). Most of the shrinking also works on intervals, for a whole box of cells.
 
 pub mod arborescence;
 pub mod dp;

@@ -1,7 +1,8 @@
 //! Which edges and nodes of the network each part of a reduced graph stands for.
 //!
 //! Reductions only delete and merge, so every part stands for a disjoint set of original items.
-//! Its weight in any scenario is then a plain sum, and a reduced graph can be priced afresh.
+//! Its weight in any scenario is then a plain sum, and a reduced graph can be priced afresh. Only node
+//! replacement puts an item into several parts.
 
 use std::sync::Arc;
 

@@ -8,7 +8,8 @@ use super::few_terminals::RacingLabels;
 use super::{Dual, Edits, IncumbentCallback, Kernel, ReducedGraph, Round, ScenarioIncumbent, Weigh, arborescence};
 use crate::base::{Effort, Phase};
 
-/// The DP for few terminals gets this much work for each unit that branch-and-cut has spent, which takes about as long.
+/// The DP for few terminals gets this much work for each unit that branch-and-cut has spent.
+/// The two then take about as long.
 const LABEL_WORK: usize = 40;
 
 /// The methods that race against branch-and-cut.

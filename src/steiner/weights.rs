@@ -1,3 +1,5 @@
+//! The costs and prizes of one scenario.
+
 use crate::model::{NodeId, Tree};
 
 /// One ordinary problem on a reduced graph.

@@ -1,3 +1,5 @@
+//! All trees of a small graph.
+
 use std::collections::BTreeSet;
 
 use crate::model::{EdgeId, Network, NodeId, Problem, Tree, Variant, price};

@@ -14,7 +14,8 @@ pub fn seeds(count: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
     (0..count * factor).map(|seed| (seed, fastrand::Rng::with_seed(seed)))
 }
 
-/// Checks what a solve claims, proved or not, against the optimum of a minimisation, which is infinite if there is none.
+/// Checks what a solve claims, proved or not, against the optimum of a minimisation, which is infinite if there is
+/// none.
 #[track_caller]
 pub fn assert_truthful(status: crate::Status, [bound, objective]: [Option<f64>; 2], optimum: f64, seed: u64) {
     let (objective, slack) = (objective.unwrap_or(f64::INFINITY), 1e-9 * optimum.abs().clamp(1.0, f64::MAX));

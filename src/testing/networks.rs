@@ -1,3 +1,5 @@
+//! Random networks with ties, zeros, loops and parallel edges.
+
 use fastrand::Rng;
 
 use crate::model::{Interval, Network, NodeId};

@@ -1,3 +1,5 @@
+//! Work and critical path, whose ratio says how many cores a solve could use.
+
 use std::cell::Cell;
 use std::time::Instant;
 

@@ -87,7 +87,7 @@ struct Pipeline<'a, D: Scheduler> {
 }
 
 struct Inbox<'a, D: Scheduler> {
-    /// `None` while a thread sits at it. Others leave their results and go on, so none blocks.
+    /// `None` while a thread has taken it to merge results. Others leave theirs in `done`, so none blocks.
     timed: Option<TimedScheduler<'a, D>>,
     done: BTreeMap<usize, (D::Output, Load)>,
 }

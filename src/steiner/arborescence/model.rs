@@ -1,3 +1,5 @@
+//! The columns and fixed rows of the directed cut model.
+
 use crate::base::tolerances;
 use crate::graph::{Graph, Link};
 use crate::lp::{Column, LinearProgram, Row};

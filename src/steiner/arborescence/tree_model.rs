@@ -13,7 +13,8 @@ use crate::steiner::{Dual, Edits, Knapsack, ReducedGraph, Weights};
 const RESTART_SHARE: f64 = 0.3;
 /// Small programs are solved sooner than they are rebuilt.
 const RESTART_COLUMNS: usize = 400;
-/// Simplex iterations earn annealing its passes over the graph, at a falling rate. It waits for this many.
+/// Annealing runs in proportion to the simplex iterations since its last run, once that is this many passes
+/// over the graph.
 const LEAST_ANNEALING: usize = 60;
 
 pub struct CutSearchEnd {
@@ -100,6 +101,7 @@ impl<'a> TreeModel<'a> {
             Some(repair) => repair.fit(&nodes, self.clock),
             None => self.heuristics.improve(self.heuristics.complete(&nodes)),
         };
+        // Later runs seldom find more, so they get less.
         let effort = (iterations - self.last_run) / (2 + self.runs / 8);
         if effort >= LEAST_ANNEALING {
             (self.last_run, self.runs) = (iterations, self.runs + 1);

@@ -1,3 +1,5 @@
+//! The order of the moves for one graph of treewidth 2, compiled for a stack machine.
+
 use super::Workspace;
 use super::elimination::{Expression, eliminate};
 use crate::model::{EdgeId, NodeId, Tree};

@@ -1,3 +1,5 @@
+//! One node of the enumeration tree, and how it is bounded and divided.
+
 use std::sync::Arc;
 
 use crate::model::NodeId;
@@ -9,7 +11,7 @@ const OVERHEAD: usize = 100;
 /// How the branches of one scenario are bounded.
 pub trait Bounding: Sync {
     /// Reduces and bounds until that stalls. Its bounds hold for this branch alone, so it must not
-    /// ask `callback` whether it is content with them.
+    /// pass them to the `raise_bound` of `callback`.
     fn shrink(
         &self,
         reduced: &mut ReducedGraph,

@@ -1,3 +1,5 @@
+//! The turns that enumeration gets beside branch-and-cut.
+
 use super::{Bounding, BranchInfo, Enumeration};
 use crate::base::{Phase, Settings};
 use crate::steiner::{IncumbentCallback, Kernel, ReducedGraph, Round};

@@ -1,9 +1,11 @@
+//! The unit of work in which enumeration is shared out over threads.
+
 use super::branch::{Bounding, Branch};
 use crate::model::Tree;
 use crate::steiner::{IncumbentCallback, Kernel};
 
 /// A short depth-first search that any thread can run. It has no callback, so it stops at the first
-/// tree below the cutoff that it was sent off with.
+/// tree below the cutoff that it started with.
 pub(super) struct SubtreeJob<'a> {
     kernel: Kernel<'a>,
     witness: TreeCollector,

@@ -1,3 +1,5 @@
+//! Minimum spanning trees and their best subtrees: strong pruning (Johnson, Minkoff and Phillips, 2000).
+
 use crate::graph::{Graph, Heap};
 use crate::model::{EdgeId, NodeId, Tree};
 use crate::steiner::Weights;

@@ -130,7 +130,8 @@ impl<'a> TreewidthProgram<'a> {
         edits
     }
 
-    /// Reports, for each edge and node behind `top`, how many of its states hold it. State `i` counts `counts[i]` times.
+    /// Reports, for each edge and node behind `top`, how many of its states hold it. State `i` counts `counts[i]`
+    /// times.
     fn trace(&self, top: &Bag, counts: Vec<u32>, mut report: impl FnMut(Operand, u32)) {
         let mut waiting = vec![(top, counts)];
         while let Some((bag, mut counts)) = waiting.pop() {

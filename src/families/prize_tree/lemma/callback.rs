@@ -1,3 +1,5 @@
+//! The link between the kernel and the search over boxes.
+
 use super::Formulation;
 use crate::gamma::{Priced, Region, Scenario};
 use crate::model::Tree;

@@ -1,3 +1,5 @@
+//! A variant of the robust tree problem as a grid, and the weights of its scenarios.
+
 use rayon::iter::Either;
 
 use super::Prior;

@@ -58,7 +58,7 @@ impl Shared {
     }
 
     /// The regret argument. In the scenario where all that `tree` exposes deviates and nothing else
-    /// does, a rival looks better against it than in any cell. So one that is no better there can go,
+    /// does, another tree looks better against it than in any cell. So one that is no better there can go,
     /// provided that every search knows `tree`.
     pub fn drop_what_is_matched_by(&mut self, tree: &Tree, settings: Settings, clock: &Clock) {
         let (formulation, reduced) = (&self.formulation, &mut self.reduced);

@@ -1,3 +1,5 @@
+//! Independent runs of annealing from one tree, side by side.
+
 use fastrand::Rng;
 
 use super::{Exchange, Objective};

@@ -1,3 +1,5 @@
+//! The tree that annealing changes.
+
 use crate::model::NodeId;
 
 /// Rooted trees that can be cut, joined and turned in time linear in their depth.

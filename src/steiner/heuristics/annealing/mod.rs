@@ -200,7 +200,7 @@ impl<'a> Exchange<'a> {
         joining.is_some()
     }
 
-    /// Books a node that has joined the tree (1) or left it (-1).
+    /// Counts a node that has joined the tree (1) or left it (-1).
     fn count(&mut self, node: NodeId, change: isize) {
         self.size = self.size.saturating_add_signed(change);
         self.loss -= change as f64 * self.prizes[node];

@@ -1,3 +1,5 @@
+//! What annealing minimises, with or without a limit.
+
 /// What annealing is after. Costs and losses are counted from those of the first tree.
 #[derive(Clone, Copy)]
 pub enum Objective {
