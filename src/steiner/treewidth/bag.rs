@@ -5,11 +5,16 @@ use super::partition::{PLACES, Partition, Places};
 use super::program::TreewidthProgram;
 use super::rank::keep_representatives;
 use super::table::{State, Table};
+use crate::base::Clock;
 use crate::model::{EdgeId, NodeId};
 use crate::steiner::NodePrice;
 
 /// Smaller tables are pruned only once the node is forgotten.
 const WORTH_PRUNING: usize = 48;
+/// A join may try this many pairs for each state that it may make.
+const PAIRS_PER_STATE: usize = 8;
+/// The clock is read before a join of more pairs than this.
+const PAIRS_WORTH_A_LOOK: usize = 10_000;
 
 #[derive(Clone, Copy)]
 pub enum Operand {
@@ -34,7 +39,13 @@ pub struct Bag {
 impl TreewidthProgram<'_> {
     /// `None` stands for the top, which joins the components. Fails if a step makes more than `most_states`, or
     /// tries many more pairs.
-    pub(super) fn build(&self, node: Option<NodeId>, children: &[NodeId], most_states: usize) -> Option<Bag> {
+    pub(super) fn build(
+        &self,
+        node: Option<NodeId>,
+        children: &[NodeId],
+        most_states: usize,
+        clock: &Clock,
+    ) -> Option<Bag> {
         let nodes = node.map_or_else(Vec::new, |node| self.elimination.bag(node));
         let place = |node: NodeId| nodes.iter().position(|&other| other == node);
         let required = self.required_places(&nodes);
@@ -43,7 +54,7 @@ impl TreewidthProgram<'_> {
         let mut surroundings = None;
         let mut join = |bag: &mut Bag, operand: Operand, states: &[State]| {
             let pairs = bag.states.len().saturating_mul(states.len());
-            if pairs > 8 * most_states {
+            if pairs > PAIRS_PER_STATE * most_states || (pairs > PAIRS_WORTH_A_LOOK && clock.expired()) {
                 return None;
             }
             let table = Table::join(&bag.states, states, self.ceiling, self.allows_cycles, most_states)?;

@@ -69,7 +69,7 @@ impl<'a> TreewidthProgram<'a> {
                     if clock.expired() || separator[node].len() > most_width {
                         None
                     } else {
-                        self.build(Some(node), &self.children[node], most_states)
+                        self.build(Some(node), &self.children[node], most_states, clock)
                     },
                 )
             };
@@ -98,7 +98,8 @@ impl<'a> TreewidthProgram<'a> {
     /// If every table was built: the best tree, if one is below the cutoff.
     pub fn optimum(&self) -> Option<Option<Tree>> {
         let is_complete = self.bags.iter().all(|bag| !bag.steps.is_empty());
-        is_complete.then(|| self.build(None, &self.tops(), usize::MAX / 8))?.map(|top| self.best_tree(&top))
+        // Over an empty separator there are two states.
+        is_complete.then(|| self.build(None, &self.tops(), 4, &Clock::default()))?.map(|top| self.best_tree(&top))
     }
 
     fn best_tree(&self, top: &Bag) -> Option<Tree> {
