@@ -21,6 +21,9 @@ struct Arguments {
     /// Also run the 15 robust settings of the paper, and the sweep over all 16
     #[arg(long)]
     robust: bool,
+    /// Also time `hedgerow solve` with these arguments, against the best peer's total; may be repeated
+    #[arg(long, value_name = "ARGUMENTS", allow_hyphen_values = true)]
+    beside: Vec<String>,
 }
 
 struct Row {
@@ -58,6 +61,13 @@ fn main() {
             (total(rows.iter().map(|row| &row.ours).collect()), rows.iter().map(|row| row.best_peer()).sum::<f64>());
         let speed_up = geometric_mean(rows.iter().map(|row| row.best_peer() / row.ours.seconds));
         println!("{group:<16}{:>6}{ours:>16}{dapcstp:>16}{scip_jack:>16}{best:>11.2}{speed_up:>9.2}", rows.len());
+    }
+    let best_peer: f64 = groups.last().iter().flat_map(|all| &all.1).map(|row| row.best_peer()).sum();
+    for line in &arguments.beside {
+        let (file, flags) = line.split_once(' ').unwrap_or((line, ""));
+        let run = arguments.options.solve(file, &format!("{flags} --threads 1"));
+        let proof = if run.optimum.is_some() { "proved" } else { "not proved" };
+        println!("{:.2} s, {proof}, {:.2} times the best peer: {line}", run.seconds, run.seconds / best_peer);
     }
     if arguments.robust {
         println!("\nrobust: one solve / best peer's ordinary solve; all 16 / 16 x best peer; sweep / slowest single");
