@@ -138,12 +138,16 @@ impl Edits {
         }
         reduced.graph = Graph::new(reduced.prize.len(), survivors.iter().map(|&(_, ends)| ends).collect());
 
-        let mut follow = |slot: &mut Slot| {
+        // The network's items can far outnumber the slots.
+        for position in 0..slots.len() {
+            slots[position] = slots[self.merged.find(position)];
+        }
+        let follow = |slot: &mut Slot| {
             let position = match *slot {
                 Slot::Node(node) => node.index(),
                 Slot::Edge(edge) => node_count + edge.index(),
             };
-            slots[self.merged.find(position)].map(|new| *slot = new).is_some()
+            slots[position].map(|new| *slot = new).is_some()
         };
         let postsolve = &mut reduced.postsolve;
         postsolve.edges.retain_mut(|(_, slot)| follow(slot));
