@@ -120,6 +120,19 @@ impl Graph {
         tree
     }
 
+    /// All nodes, in an order that keeps neighbours together.
+    pub fn depth_first_order(&self) -> Vec<NodeId> {
+        let (mut order, mut is_seen) = (Vec::with_capacity(self.node_count()), vec![false; self.node_count()]);
+        let mut waiting: Vec<_> = self.nodes().collect();
+        while let Some(node) = waiting.pop() {
+            if !std::mem::replace(&mut is_seen[node], true) {
+                order.push(node);
+                waiting.extend(self.links(node).iter().map(|link| link.neighbour).filter(|&other| !is_seen[other]));
+            }
+        }
+        order
+    }
+
     /// Whether `tree` lists the nodes and edges of one tree of this graph, each once.
     pub fn is_tree(&self, tree: &Tree) -> bool {
         DisjointSets::is_tree(self.node_count(), &self.ends, tree)

@@ -104,9 +104,15 @@ impl<'a> Schedule<'a> {
         let stays_due = match self.steps[index] {
             Step::Bound(Search::Perturbed) if self.has_improved => true,
             Step::Bound(_) if size < SMALL_GRAPH => removed >= Settings::PROGRESS,
+            // A second run finds little that the extended tests would not.
+            Step::Local => false,
             _ => removed >= PROGRESS,
         };
-        let share = if removed >= Settings::PROGRESS { RETRY_SHARES[0] } else { RETRY_SHARES[1] };
+        let share = if removed >= Settings::PROGRESS && !matches!(self.steps[index], Step::Local) {
+            RETRY_SHARES[0]
+        } else {
+            RETRY_SHARES[1]
+        };
         self.due[index] = if stays_due { usize::MAX } else { (share * size as f64) as usize };
         match self.steps[index] {
             Step::Extended(_) => self.yields[0] = removed,

@@ -48,7 +48,8 @@ pub struct Findings {
 
 pub fn search(reduced: &ReducedGraph, reach: Reach, tests_stars: bool, workers: &Workers, clock: &Clock) -> Findings {
     let graph = &reduced.graph;
-    let nodes: Vec<_> = graph.nodes().collect();
+    // This order spares the cache, and lets a job see the deletions around it.
+    let nodes = graph.depth_first_order();
     let job_size = JOB_NODES.max(nodes.len() / 64);
     let (distances, close) =
         workers.join(|| SteinerDistances::new(reduced), || CloseNodes::new(reduced, reach.close_nodes, workers, clock));

@@ -2,7 +2,7 @@
 
 use super::Reach;
 use super::close_nodes::CloseNodes;
-use super::extension::{Extension, MOST_BRANCHES, members};
+use super::extension::{Extension, members};
 use crate::base::tolerances::ROUNDING;
 use crate::model::{EdgeId, NodeId};
 use crate::steiner::{ReducedGraph, SteinerDistances};
@@ -10,7 +10,7 @@ use crate::steiner::{ReducedGraph, SteinerDistances};
 pub const MOST_VERTICES: usize = 20;
 pub const OUTSIDE: u8 = u8::MAX;
 /// Stars with more edges are not tried.
-const MOST_STAR_EDGES: usize = 4;
+const MOST_STAR_EDGES: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Vertex {
@@ -88,7 +88,7 @@ impl<'a> PartialTree<'a> {
     /// The pairs of edges by which a best tree may pass through `node`, if that is all it can do there.
     pub fn passages(&mut self, node: NodeId) -> Option<Vec<[EdgeId; 2]>> {
         let prize = self.reduced.prize[node].high;
-        if prize > 0.0 || self.reduced.graph.links(node).len() > MOST_STAR_EDGES.min(MOST_BRANCHES) {
+        if prize > 0.0 || self.reduced.graph.links(node).len() > MOST_STAR_EDGES {
             return None;
         }
         self.place[node] = 0;
