@@ -107,3 +107,23 @@ fn an_implied_prize_lets_the_walk_test_delete_more() {
     once(WALK)(&mut reduced);
     assert!(reduced.cost.iter().map(|cost| cost.low).eq([3.0, 3.0, 1.0, 3.0]));
 }
+
+/// Sums of such tolls depend on their order.
+#[test]
+fn extended_tests_keep_the_optimum_with_free_edges_and_decimal_tolls() {
+    for (seed, mut random) in seeds(1500) {
+        let count = random.usize(7..12);
+        let weight = |node| if node % 5 == 0 { 3.0 } else { -f64::from(random.u32(1..999)) / 1000.0 };
+        let weights: Vec<_> = (0..count).map(weight).collect();
+        let ring = (0..count).map(|node| (node, (node + 1) % count, 0.0));
+        let chords: Vec<_> = (0..2).map(|_| (random.usize(..count), random.usize(..count), 0.0)).collect();
+        let (whole, weigh) = random_scenario(&mut random, &Network::from_arrays(weights, ring.chain(chords)).unwrap());
+        let mut reduced = whole.clone();
+        extended_tests_replacing(&mut reduced, Reach::LONG, &Workers::Alone, &Clock::default());
+        assert_close(
+            best_value(&reduced, &weigh(&reduced)),
+            best_value(&whole, &weigh(&whole)),
+            format!("seed {seed}"),
+        );
+    }
+}

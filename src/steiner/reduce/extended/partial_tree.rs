@@ -70,6 +70,14 @@ impl<'a> PartialTree<'a> {
         self.reduced.cost[edge].low * (1.0 - ROUNDING)
     }
 
+    /// The most that removing a node loses, likewise. Where edges are free, only this keeps a path of tolls
+    /// from beating itself when it is summed in another order.
+    #[inline]
+    fn loss(&self, node: NodeId) -> f64 {
+        let prize = self.reduced.prize[node].high;
+        prize + ROUNDING * prize.abs()
+    }
+
     /// Later searches leave out an edge for which this is true.
     pub fn rules_out_edge(&mut self, edge: EdgeId) -> bool {
         let [source, target] = self.reduced.graph.ends(edge);
@@ -92,7 +100,14 @@ impl<'a> PartialTree<'a> {
             return None;
         }
         self.place[node] = 0;
-        self.vertices.push(Vertex { node, parent: 0, saving: 0.0, prize, degree: 0, must_lead_on: true });
+        self.vertices.push(Vertex {
+            node,
+            parent: 0,
+            saving: 0.0,
+            prize: self.loss(node),
+            degree: 0,
+            must_lead_on: true,
+        });
         let mut star = self.spare_extension();
         let passages = self.extension(0, &mut star).and_then(|()| {
             let mut is_open = |set: usize| {
@@ -165,7 +180,14 @@ impl<'a> PartialTree<'a> {
         let prize = self.reduced.prize[node].high;
         self.place[node] = self.vertices.len() as u8;
         let must_lead_on = prize <= self.reduced.cost[edge].low;
-        self.vertices.push(Vertex { node, parent, saving: self.saving(edge), prize, degree: 1, must_lead_on });
+        self.vertices.push(Vertex {
+            node,
+            parent,
+            saving: self.saving(edge),
+            prize: self.loss(node),
+            degree: 1,
+            must_lead_on,
+        });
     }
 
     fn truncate(&mut self, count: usize) {
