@@ -66,8 +66,10 @@ fn implied_prizes(reduced: &ReducedGraph) -> Vec<(f64, EdgeId)> {
     for customer in reduced.graph.nodes().filter(|&node| reduced.prize[node].low > 0.0) {
         let Some((edge, runner_up)) = cheapest_edge(reduced, customer) else { continue };
         let prize = runner_up.min(reduced.prize[customer].low) - reduced.cost[edge].high;
+        // Two customers that are nearest to each other must not both count the edge between them.
+        let is_mutual = implied[customer].1 == edge;
         let best = &mut implied[reduced.graph.opposite(edge, customer)];
-        if prize > best.0 && runner_up.is_finite() {
+        if prize > best.0 && runner_up.is_finite() && !is_mutual {
             *best = (prize, edge);
         }
     }
