@@ -13,8 +13,6 @@ use crate::steiner::NodePrice;
 const WORTH_PRUNING: usize = 48;
 /// A join may try this many pairs for each state that it may make.
 const PAIRS_PER_STATE: usize = 8;
-/// The clock is read before a join of more pairs than this.
-const PAIRS_WORTH_A_LOOK: usize = 10_000;
 
 #[derive(Clone, Copy)]
 pub enum Operand {
@@ -54,14 +52,13 @@ impl TreewidthProgram<'_> {
         let mut surroundings = None;
         let mut join = |bag: &mut Bag, operand: Operand, states: &[State]| {
             let pairs = bag.states.len().saturating_mul(states.len());
-            if pairs > PAIRS_PER_STATE * most_states || (pairs > PAIRS_WORTH_A_LOOK && clock.expired()) {
+            if pairs > PAIRS_PER_STATE * most_states {
                 return None;
             }
-            let table = Table::join(&bag.states, states, self.ceiling, self.allows_cycles, most_states)?;
+            let table = Table::join(&bag.states, states, self.ceiling, self.allows_cycles, most_states, clock)?;
             let is_new = bag.states.len() > 1 && table.states.len() >= WORTH_PRUNING;
             let surroundings = is_new.then(|| &*surroundings.get_or_insert_with(|| self.surroundings(&nodes, None)));
-            bag.push(operand, table, surroundings);
-            Some(())
+            bag.push(operand, table, surroundings, clock)
         };
         let mut children = children.to_vec();
         children.sort_by_key(|&child| self.bags[child].states.len());
@@ -81,7 +78,7 @@ impl TreewidthProgram<'_> {
         }
         let table = self.forget(node, &bag);
         let surroundings = (table.states.len() > 1).then(|| self.surroundings(&nodes[1..], Some(node)));
-        bag.push(Operand::Node(node), table, surroundings.as_ref());
+        bag.push(Operand::Node(node), table, surroundings.as_ref(), clock)?;
         Some(bag)
     }
 
@@ -116,14 +113,21 @@ impl TreewidthProgram<'_> {
 }
 
 impl Bag {
-    fn push(&mut self, operand: Operand, table: Table, surroundings: Option<&Surroundings>) {
+    fn push(
+        &mut self,
+        operand: Operand,
+        table: Table,
+        surroundings: Option<&Surroundings>,
+        clock: &Clock,
+    ) -> Option<()> {
         self.states = match surroundings {
-            Some(surroundings) => surroundings.undominated(table),
+            Some(surroundings) => surroundings.undominated(table, clock)?,
             None => table.states,
         };
         if surroundings.is_some() && self.states.len() > 8 {
-            keep_representatives(&mut self.states);
+            keep_representatives(&mut self.states, clock);
         }
         self.steps.push((operand, self.states.iter().map(|state| state.from).collect()));
+        Some(())
     }
 }

@@ -8,6 +8,7 @@ use super::bottlenecks::close_bottlenecks;
 use super::distances::Matrix;
 use super::partition::{PLACES, Partition, Places, places};
 use super::table::{State, Table};
+use crate::base::Clock;
 
 /// What is known about the graph around a bag.
 pub struct Surroundings {
@@ -22,14 +23,18 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    pub fn undominated(&self, table: Table) -> Vec<State> {
+    /// `None` if the clock stops it.
+    pub fn undominated(&self, table: Table, clock: &Clock) -> Option<Vec<State>> {
         let mut is_dominated = vec![false; table.states.len()];
         for (position, state) in table.states.iter().enumerate() {
+            if clock.expired_at(position) {
+                return None;
+            }
             if state.partition != Partition::FINISHED {
                 self.compare_with_neighbours(&table, position, &mut is_dominated);
             }
         }
-        table.states.into_iter().zip(is_dominated).filter(|pair| !pair.1).map(|pair| pair.0).collect()
+        Some(table.states.into_iter().zip(is_dominated).filter(|pair| !pair.1).map(|pair| pair.0).collect())
     }
 
     /// The neighbours of a state touch one place less, or have two of its blocks merged.

@@ -6,12 +6,13 @@
 
 use super::partition::{Partition, Places, places};
 use super::table::State;
+use crate::base::Clock;
 
 /// Beyond this many touched nodes, elimination costs more than the states that it saves.
 const MOST_TOUCHED: u32 = 11;
 
 /// Keeps a representative set of each group of states that is larger than its rank can be.
-pub fn keep_representatives(states: &mut Vec<State>) {
+pub fn keep_representatives(states: &mut Vec<State>, clock: &Clock) {
     states.sort_by_cached_key(|state| {
         (state.partition == Partition::FINISHED, state.partition.touched(), state.cost.to_bits())
     });
@@ -20,7 +21,7 @@ pub fn keep_representatives(states: &mut Vec<State>) {
     for group in states.chunk_by(|first, second| first.partition.touched() == second.partition.touched()) {
         let touched = group[0].partition.touched();
         let cut_count = 1_usize << touched.count_ones().saturating_sub(1);
-        if touched.count_ones() > MOST_TOUCHED || group.len() <= cut_count {
+        if touched.count_ones() > MOST_TOUCHED || group.len() <= cut_count || clock.expired() {
             kept.extend(group);
             continue;
         }
@@ -87,7 +88,7 @@ mod tests {
             };
             let all: Vec<_> = (0..300).map(state).collect();
             let mut kept = all.clone();
-            keep_representatives(&mut kept);
+            keep_representatives(&mut kept, &Clock::default());
             assert!(kept.len() <= 1 << (touched.count_ones() - 1), "seed {seed}");
             for _ in 0..50 {
                 let completion = random_partition(&mut random, touched);

@@ -1,6 +1,7 @@
 //! The cheapest forest for each partition, and the join of two such tables.
 
 use super::partition::{Partition, places};
+use crate::base::Clock;
 
 #[derive(Clone, Copy)]
 pub struct State {
@@ -59,8 +60,15 @@ impl Table {
     }
 
     /// All unions of a forest from each list that cost less than `ceiling`. Those with a cycle are left out
-    /// unless `allows_cycles`. `None` if there are more than `most`.
-    pub fn join(first: &[State], second: &[State], ceiling: f64, allows_cycles: bool, most: usize) -> Option<Self> {
+    /// unless `allows_cycles`. `None` if there are more than `most`, or the clock stops it.
+    pub fn join(
+        first: &[State],
+        second: &[State],
+        ceiling: f64,
+        allows_cycles: bool,
+        most: usize,
+        clock: &Clock,
+    ) -> Option<Self> {
         let (mut joined, mut links) = (Self::with_capacity(first.len().max(second.len())), Vec::new());
         let is_swapped = first.len() < second.len();
         let (long, short) = if is_swapped { (second, first) } else { (first, second) };
@@ -72,6 +80,9 @@ impl Table {
                 places(touched).map(|place| (place, outer.partition.leader(place))).filter(|link| link.0 != link.1),
             );
             for (position, inner) in long.iter().enumerate() {
+                if clock.expired_at(position) {
+                    return None;
+                }
                 let (cost, mut partition) = (outer.cost + inner.cost, inner.partition.touching(singletons));
                 let is_valid = if is_finished || inner.partition == Partition::FINISHED {
                     partition = Partition::FINISHED;
