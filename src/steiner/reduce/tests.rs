@@ -131,7 +131,10 @@ fn extended_tests_keep_the_optimum_with_free_edges_and_decimal_tolls() {
 #[test]
 fn two_customers_do_not_imply_prizes_for_each_other() {
     let edges = [(0, 1, 10.0), (1, 2, 0.0), (1, 3, 1.0), (3, 2, 1.0), (2, 4, 10.0), (0, 4, 16.5)];
-    let mut network = Network::from_arrays([0.0, 1.0, 1.0, 2.0, 0.0], edges).unwrap();
+    // The required nodes' own implied prizes go to two leaves.
+    let leaves = [(0, 5, 9.0), (4, 6, 9.0)];
+    let mut network =
+        Network::from_arrays([0.0, 1.0, 1.0, 2.0, 0.0, 0.0, 0.0], edges.into_iter().chain(leaves)).unwrap();
     [0, 4].into_iter().for_each(|node| network.require(network.node(node).unwrap()).unwrap());
     let (mut reduced, weigh) = random_scenario(&mut fastrand::Rng::with_seed(0), &network);
     once(WALK)(&mut reduced);
