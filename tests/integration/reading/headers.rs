@@ -153,3 +153,20 @@ fn info_shows_the_roles_and_what_was_passed_over() {
         assert!(text.contains(part), "{text}");
     }
 }
+
+#[test]
+fn flags_mix_numbers_and_names() {
+    let (known, unknown) = ("from,to,cost\na,b,4\nb,c,5\n", "p,q,w,z\na,b,4,6\nb,c,5,5\n");
+    check(&[
+        (known, "", "source=1 target=to cost=3", "a-b:4 b-c:5 |"),
+        (known, "", "source=from target=2 cost=3", "a-b:4 b-c:5 |"),
+        (known, "", "source=1 target=too cost=3", "error: there is no column \"too\""),
+        (known, "a,9\n", "source=1 target=2 cost=3", "a-b:4 b-c:5 | a:9 ~ quiet"),
+        (unknown, "a,9\n", "source=1 target=2 cost=3 cost_high=z", "a-b:4..6 b-c:5 | a:9 ~ quiet"),
+        (unknown, "", "source=q target=1 cost=4", "b-a:6 c-b:5 | ~ column \"w\" is not used"),
+        ("V1,V2,V3\na,b,4\nb,c,5\n", "", "source=V1 target=2 cost=3", "a-b:4 b-c:5 |"),
+        ("price,from,to\n4,a,b\n5,b,c\n", "", "source=2 cost=1", "a-b:4 b-c:5 |"),
+        ("from,to,w,directed\na,b,4,true\n", "", "source=1 target=2 cost=3", "error: edges:2: this edge is directed"),
+        ("SRC,DST,NA\nDST,b,4\nb,c,5\n", "", "source=1 target=2 cost=3", "error: edges:1: this looks like data"),
+    ]);
+}

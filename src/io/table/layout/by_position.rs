@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Layout;
-use super::finder::Finder;
+use super::finder::{Finder, simplified_names};
 use crate::io::error::Fault;
 use crate::io::fields::quote;
 use crate::io::table::columns::{Role, simplified};
@@ -43,10 +43,37 @@ impl Finder<'_> {
             return None;
         }
         let mut layout = Layout { columns, ..self.layout(data[0].line, data[0].width()) };
+        let titles = match titles.split_last() {
+            Some((last, others)) if self.take_header(last, &mut layout) => others,
+            _ => titles,
+        };
         let checked = (self.check_numbers(rows[0], &layout))
             .and_then(|()| self.check_titles(titles, data, &labels, &mut layout))
             .and_then(|()| self.check_other_columns(data, margin, &mut layout));
         Some(checked.map(|()| layout))
+    }
+
+    /// Where flags number the columns, a row that names the labels still is the header, and may mark directions.
+    fn take_header(&self, row: &Row, layout: &mut Layout) -> bool {
+        let names = simplified_names(row);
+        let is_named = |role: Role| names.iter().any(|name| self.schema.rank(role, name).is_some());
+        let is_header = self.schema.labels.iter().all(|&role| self.numbered(role).is_some())
+            && (self.numbered(Role::Value).or(self.numbered(Role::Confidence)))
+                .is_some_and(|column| !words::is_missing(row.get(column)))
+            && self.schema.labels.iter().copied().all(is_named)
+            && (row.width() == layout.width || (self.delimiter != BLANKS && row.width() > layout.width))
+            && !(self.is_for_edges() && self.recurs(row, &layout.label_columns()))
+            && !layout.label_columns().iter().any(|&column| (self.is_node)(row.get(column)));
+        if is_header {
+            layout.headers = row.iter().take(row.width()).map(str::to_owned).collect();
+            (layout.header_line, layout.width) = (Some(row.line), row.width());
+            if layout.column(Role::Directed).is_none() && !self.disabled.contains(&Role::Directed) {
+                let taken: Vec<_> = layout.columns.iter().map(|entry| entry.1).collect();
+                let column = self.matches(row, &names, Role::Directed, &taken).first().copied();
+                layout.columns.extend(column.map(|column| (Role::Directed, column)));
+            }
+        }
+        is_header
     }
 
     /// The number of columns before the labels, or `None` without rows.

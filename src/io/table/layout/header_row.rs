@@ -31,7 +31,12 @@ impl Finder<'_> {
         for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| row.len() >= 2) {
             let names = simplified_names(row);
             let column = |role: Role| self.matches(row, &names, role, &[]).first().copied();
-            let knows = |role: Role| self.numbered(role).is_none() && column(role).is_some();
+            let has_named_columns = self.has_named_columns(index, &names);
+            let knows = |role: Role| {
+                column(role).is_some_and(|column| {
+                    self.numbered(role).is_none() || (has_named_columns && !looks_numeric(row.get(column)))
+                })
+            };
             let known = self.schema.roles.iter().filter(|entry| knows(entry.0)).count();
             let has_numbers = row.iter().any(looks_numeric);
             let ends_in_number = row.iter().next_back().is_some_and(looks_numeric);
@@ -75,6 +80,24 @@ impl Finder<'_> {
             }
         }
         best.map(|(fit, index, candidate)| (fit, self.checked_layout(index, &candidate)))
+    }
+
+    /// Whether the columns that flags give by number count towards this header. A number fits any row, so the row
+    /// must have the names that the other flags give, or else name a label and have a word above the amounts.
+    fn has_named_columns(&self, index: usize, names: &[String]) -> bool {
+        let row = &self.rows[index];
+        let is_found = |role: Role| !self.matches(row, names, role, &[]).is_empty();
+        let has_no_number = |role: &Role| self.numbered(*role).is_none();
+        let mut by_name = self.named.iter().map(|named| named.0).filter(has_no_number).peekable();
+        if by_name.peek().is_some() {
+            return by_name.all(is_found);
+        }
+        let amount = self.numbered(Role::Value).or(self.numbered(Role::Confidence));
+        let next = self.rows[index + 1..].iter().find(|next| !next.is_commented);
+        amount.zip(next).is_some_and(|(column, next)| next.len() == row.len() && looks_numeric(next.get(column)))
+            && self.schema.labels.iter().any(|role| !has_no_number(role))
+            && self.schema.labels.iter().copied().filter(has_no_number).any(is_found)
+            && !row.iter().any(looks_numeric)
     }
 
     fn is_data(&self, candidate: &Candidate, has_numbers: bool) -> bool {

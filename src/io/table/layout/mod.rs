@@ -59,6 +59,10 @@ impl Layout {
         self.columns.iter().find(|entry| entry.0 == role).map(|entry| entry.1)
     }
 
+    pub fn label_columns(&self) -> Vec<usize> {
+        self.columns.iter().filter(|entry| entry.0.is_label()).map(|entry| entry.1).collect()
+    }
+
     pub fn uses(&self, column: usize) -> bool {
         self.columns.iter().any(|entry| entry.1 == column)
     }
