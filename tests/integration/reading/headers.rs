@@ -170,3 +170,22 @@ fn flags_mix_numbers_and_names() {
         ("SRC,DST,NA\nDST,b,4\nb,c,5\n", "", "source=1 target=2 cost=3", "error: edges:1: this looks like data"),
     ]);
 }
+
+#[test]
+fn row_numbers_are_not_nodes() {
+    let (named, numbered) = ("a,b,4\nb,c,5\n", "u,v,cost\n0,1,4\n1,2,5\n");
+    check(&[
+        (numbered, ",terminal\n0,1\n1,2\n", "", "0-1:4 1-2:5 | 1! 2!"),
+        (numbered, ",terminal\n0,1\n1,0\n2,1\n", "", "0-1:4 1-2:5 | 0! 2!"),
+        (numbered, ",0\n0,1\n1,2\n", "", "0-1:4 1-2:5 | 0:1 1:2 ~ default header"),
+        (numbered, "terminals\n0 1\n1 2\n", "", "0-1:4 1-2:5 | 0:1 1:2"),
+        (numbered, "0\n2\n", "", "0-1:4 1-2:5 | 0! 2! ~ could be the default header"),
+        (named, ",required\na,1\nb,0\n", "", "a-b:4 b-c:5 | a! ~ quiet"),
+        (named, ",0\n0,a\n1,c\n", "", "a-b:4 b-c:5 | a! c!"),
+        (named, "0\na\nc\n", "", "a-b:4 b-c:5 | a! c! ~ line 1 is skipped"),
+        (named, "\"x\"\n\"1\" \"a\"\n\"2\" \"c\"\n", "", "a-b:4 b-c:5 | a! c!"),
+        (named, "Customers\na\nc\n", "", "a-b:4 b-c:5 | a! c!"),
+        (named, "d\na\nc\n", "", "error: the required node \"d\" is in no edge"),
+        (named, ",city,prize\n0,a,7\n1,c,8\n", "", "a-b:4 b-c:5 | a:7 c:8 ~ quiet"),
+    ]);
+}

@@ -117,11 +117,15 @@ impl Finder<'_> {
         let is_filled = |&column: &usize| data.is_empty() || data.iter().any(|row| !row.get(column).is_empty());
         let amounts =
             [layout.column(Role::Value), layout.column(Role::Confidence), layout.disabled_columns.first().copied()];
-        let end = amounts.into_iter().flatten().next().unwrap_or(0);
+        let flags = [Role::Required, Role::Root].map(|role| layout.column(role));
+        let end = amounts.into_iter().chain(flags).flatten().next().unwrap_or(0);
         let mut leading: Vec<_> = (0..end).filter(|&column| !layout.uses(column)).filter(is_filled).collect();
-        // The index of pandas is a column too many.
-        if leading.len() == labels.len() + 1 && leading[0] == 0 && names[0].is_empty() && self.is_for_edges() {
-            leading.remove(0);
+        // The index of pandas is a column too many. In a node table, it may hold the labels itself.
+        if leading.len() == labels.len() + 1 && leading[0] == 0 && names[0].is_empty() {
+            let has_nodes = |column: usize| data.iter().any(|row| (self.is_node)(row.get(column)));
+            if self.is_for_edges() || (has_nodes(leading[1]) && !has_nodes(0)) {
+                leading.remove(0);
+            }
         }
         if leading.len() == labels.len() {
             layout.columns.extend(labels.iter().copied().zip(leading));

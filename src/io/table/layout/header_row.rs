@@ -52,7 +52,9 @@ impl Finder<'_> {
             let knows_labels = self.schema.labels.iter().all(|&role| knows(role));
             let amount = [Role::Value, Role::Confidence].into_iter().find(|&role| knows(role)).and_then(column);
             let has_pairs = || self.pair_column(&names, &self.rows_from(index + 1)).is_some();
-            if (known < 2 && has_numbers) || !(amount.is_some() || knows_labels || has_pairs()) {
+            // A series of pandas has its labels in the index, which has no name.
+            let is_series = row.width() == 2 && row.get(0).is_empty() && (knows(Role::Required) || knows(Role::Root));
+            if (known < 2 && has_numbers) || !(amount.is_some() || knows_labels || is_series || has_pairs()) {
                 continue;
             }
             let fits =

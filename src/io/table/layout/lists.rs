@@ -1,4 +1,4 @@
-//! Tables with neither a known header nor values: pairs of nodes, and lists of terminals.
+//! Tables with neither a known header nor values, such as pairs of nodes.
 
 use std::collections::HashSet;
 
@@ -11,31 +11,6 @@ use crate::io::table::rows::{BLANKS, Row};
 use crate::io::table::words;
 
 impl Finder<'_> {
-    /// One column of nodes, which may have a header.
-    pub fn terminal_list(&self) -> Option<Layout> {
-        let rows = self.rows_from(0);
-        let column = self.margin(0).filter(|_| !self.is_for_edges() && self.named.is_empty())?;
-        let is_node = |row: &&&Row| (self.is_node)(row.get(column));
-        let name = simplified(rows[0].get(column));
-        let has_header = !is_node(&&rows[0])
-            && (words::is_label_header(&name)
-                || [Role::Node, Role::Required].iter().any(|&role| NODES.rank(role, &name).is_some()));
-        let data = &rows[usize::from(has_header)..];
-        let is_list =
-            rows.iter().all(|row| row.width() == column + 1) && 2 * data.iter().filter(is_node).count() >= data.len();
-        let first = data.first().filter(|_| is_list)?;
-        Some(Layout {
-            columns: vec![(Role::Node, column)],
-            header_line: has_header.then_some(rows[0].line),
-            headers: rows[0].iter().filter(|_| has_header).map(str::to_owned).collect(),
-            is_terminal_list: true,
-            notes: vec![
-                "this has one column, so it is read as a list of terminals, which the tree must hold".to_owned(),
-            ],
-            ..self.layout(first.line, column + 1)
-        })
-    }
-
     /// `None` if the rows do not look like such a table. The first `index_width` columns are row names.
     pub fn without_values(&self, index_width: usize) -> Option<Result<Layout, Fault>> {
         let (rows, margin) = (self.rows_from(0), self.margin(index_width)?);

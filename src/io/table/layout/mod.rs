@@ -7,6 +7,7 @@ mod finder;
 mod header_row;
 mod lists;
 mod meanings;
+mod terminals;
 
 use super::columns::{EDGES, NONE, Role, Schema, simplified};
 use super::input::Table;
