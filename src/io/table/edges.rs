@@ -55,6 +55,19 @@ pub fn read(table: &Table, options: &ReadOptions, may_be_empty: bool, watch: &Wa
         Ok((EDGE_BYTES + 8 + 8 * periods) * edge.index() + NODE_BYTES * draft.nodes.len())
     })?;
     draft.record(&sheet, Vec::new());
+    // A failed lookup gives many different nodes one such label, which would join their edges.
+    for label in ["NA", "N/A", "#N/A", "<NA>", "NaN", "nan"] {
+        let Some(node) = draft.nodes.get(label) else { continue };
+        let edges = draft.network.all_ends().iter().filter(|ends| ends.contains(node)).count();
+        if edges > 1 {
+            draft.warn(
+                table,
+                format!(
+                    "{label:?} is read as one node with {edges} edges; if it means a missing label, delete those rows"
+                ),
+            );
+        }
+    }
     for note in notes(&sheet, &draft.network, full_confidence) {
         draft.warn(table, note);
     }

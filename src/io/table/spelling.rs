@@ -1,4 +1,4 @@
-//! Finds labels that differ only in case or blanks, which are often one node typed twice.
+//! Finds labels that differ only in case, blanks or the form of a number, which are often one node typed twice.
 
 use std::hash::{DefaultHasher, Hasher};
 
@@ -16,9 +16,21 @@ fn folded(label: &str) -> impl Iterator<Item = char> {
     label.trim_end_matches('.').chars().filter(is_visible).map(narrow).flat_map(char::to_lowercase)
 }
 
-/// `None` for a number, which has one spelling.
-fn fingerprint(label: &str) -> Option<u64> {
-    (!label.bytes().all(|byte| byte.is_ascii_digit())).then(|| {
+/// A whole number as programs write it: `100000`, `100000.0` in pandas, `1e+05` in R. `007` is a code.
+fn whole_number(label: &str) -> Option<u64> {
+    if label.starts_with('0') && label.as_bytes().get(1).is_some_and(u8::is_ascii_digit) {
+        return None;
+    }
+    let is_whole = |value: &f64| value.fract() == 0.0 && (0.0..1e15).contains(value);
+    let is_float = || label.contains('.') || label.contains("e+") || label.contains("E+");
+    label
+        .parse()
+        .ok()
+        .or_else(|| label.parse().ok().filter(|value| is_whole(value) && is_float()).map(|value| value as u64))
+}
+
+fn fingerprint(label: &str) -> u64 {
+    whole_number(label).unwrap_or_else(|| {
         let mut hasher = DefaultHasher::new();
         hasher.write(folded(label).collect::<String>().as_bytes());
         hasher.finish()
@@ -33,8 +45,7 @@ pub struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     pub fn new(network: &'a Network) -> Self {
-        let mut nodes: Vec<_> =
-            network.nodes().filter_map(|node| Some((fingerprint(&network.label(node))?, node))).collect();
+        let mut nodes: Vec<_> = network.nodes().map(|node| (fingerprint(&network.label(node)), node)).collect();
         nodes.sort_unstable();
         Self { network, nodes }
     }
@@ -56,7 +67,7 @@ impl<'a> Spellings<'a> {
 
     /// The quoted label of a node that looks like `label`.
     pub fn alike(&self, label: &str) -> Option<String> {
-        let position = self.nodes.binary_search_by_key(&fingerprint(label)?, |entry| entry.0).ok()?;
+        let position = self.nodes.binary_search_by_key(&fingerprint(label), |entry| entry.0).ok()?;
         Some(quote(&self.network.label(self.nodes[position].1)))
     }
 }

@@ -101,3 +101,14 @@ fn labels_that_look_alike_are_named() {
         ("TP53,b,2\n", "b,1\nTp53,4\n", "", "TP53-b:2 | b:1 ~ nodes: 1 pair of labels differs ~ `isolated`"),
     ]);
 }
+
+#[test]
+fn labels_that_a_program_may_have_spoiled_are_reported() {
+    check(&[
+        ("u,v,cost\n1,2.0,4\n2,3,5\n", "", "", "1-2.0:4 2-3:5 | ~ \"2.0\" and \"2\""),
+        ("u,v,cost\n1,1e+05,4\n100000,3,5\n", "", "", "1-1e+05:4 100000-3:5 | ~ \"1e+05\" and \"100000\""),
+        ("u,v,cost\n7,007,4\n1.1,1.10,5\n1e1,10,6\n", "7,1\n", "", "7-007:4 1.1-1.10:5 1e1-10:6 | 7:1 ~ quiet"),
+        ("u,v,cost\na,NA,4\nNA,c,5\n", "", "", "a-NA:4 NA-c:5 | ~ \"NA\" is read as one node with 2 edges"),
+        ("u,v,cost\na,NA,4\n", "a,1\n", "", "a-NA:4 | a:1 ~ quiet"),
+    ]);
+}
