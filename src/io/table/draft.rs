@@ -20,6 +20,8 @@ pub struct Draft {
     /// The edges are those of OpenStreetMap, whose directions are for traffic.
     pub has_streets: bool,
     pub currency: Option<String>,
+    /// The unit of the costs, wherever their table gives it.
+    pub unit: Option<String>,
     pub period_data: PeriodData,
     pub prizes_by_period: Vec<(String, Vec<f64>)>,
     pub warnings: Vec<String>,

@@ -35,7 +35,7 @@ pub fn read(table: &Table, options: &ReadOptions, may_be_empty: bool, watch: &Wa
     let full_confidence = full_confidence(&sheet)?;
     let is_node_weighted = sheet.layout.column(Role::Value).is_none() && full_confidence.is_none();
     let (has_streets, currency) = (sheet.layout.has_streets, sheet.currency.clone());
-    let mut draft = Draft { is_node_weighted, has_streets, currency, ..Draft::default() };
+    let mut draft = Draft { is_node_weighted, has_streets, currency, unit: sheet.unit.clone(), ..Draft::default() };
     let periods = sheet.layout.period_count();
     draft.period_data.costs.resize(periods, Vec::new());
     sheet.for_each(|row| {

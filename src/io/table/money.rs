@@ -41,6 +41,16 @@ pub fn is_unit(field: &str) -> bool {
         || ["m", "km", "ft", "mi", "%", "euro", "euros", "dollars"].iter().any(|known| stem.eq_ignore_ascii_case(known))
 }
 
+/// Whether two units are money, and differ in currency or scale, as `kEUR` and `EUR` do.
+pub fn differ(first: &str, second: &str) -> bool {
+    fn parts(field: &str) -> Option<(&str, &str)> {
+        let stem = unit(field).split('/').next()?.trim();
+        let scaled = || ["k", "M"].into_iter().find_map(|scale| Some((scale, stem.strip_prefix(scale)?)));
+        if is_currency(stem) { Some(("", stem)) } else { scaled().filter(|parts| is_currency(parts.1)) }
+    }
+    parts(first).zip(parts(second)).is_some_and(|(first, second)| first.0 != second.0 || !is_same(first.1, second.1))
+}
+
 /// Whether two signs or codes can mean one currency.
 pub fn is_same(first: &str, second: &str) -> bool {
     let pairs = [["€", "EUR"], ["$", "USD"], ["$", "US$"], ["£", "GBP"], ["¥", "JPY"], ["Fr.", "CHF"]];

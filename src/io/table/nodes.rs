@@ -59,6 +59,12 @@ pub fn read(
     {
         return Err(Fault::whole(format!("the prizes are in {prizes}, but the costs in {costs}; convert them")));
     }
+    if let Some((costs, prizes)) = draft.unit.as_ref().zip(sheet.unit.as_ref())
+        && money::differ(costs, prizes)
+    {
+        let note = format!("the prizes are in {prizes} and the costs in {costs}; only --prize-scale converts them");
+        draft.warn(table, note);
+    }
     let allows_negative =
         draft.network.edges().all(|edge| draft.network.cost(edge).high == 0.0) && draft.period_data.costs.is_empty();
     let mut tally = Tally::default();

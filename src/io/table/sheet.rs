@@ -25,6 +25,8 @@ pub struct Sheet<'a> {
     /// The number of rows of data.
     pub rows: usize,
     pub currency: Option<String>,
+    /// The unit of the cost or prize, from a row of units, the header or the amounts.
+    pub unit: Option<String>,
 }
 
 impl<'a> Sheet<'a> {
@@ -45,8 +47,18 @@ impl<'a> Sheet<'a> {
         }
         let text = tidy(&table.text, layout.delimiter, watch)?;
         let (skipped, currency) = (Vec::new(), None);
-        let mut sheet =
-            Self { table, text, schema, layout, decimal: Decimal::Point, watch, skipped, rows: 0, currency };
+        let mut sheet = Self {
+            table,
+            text,
+            schema,
+            layout,
+            decimal: Decimal::Point,
+            watch,
+            skipped,
+            rows: 0,
+            currency,
+            unit: None,
+        };
         // The numbers of a graph file are written by a program.
         survey(&mut sheet, decimal.or(table.is_records().then_some(Decimal::Point)), is_node)?;
         Ok(sheet)

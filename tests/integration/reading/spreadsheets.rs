@@ -57,3 +57,12 @@ fn a_total_is_skipped() {
 fn an_empty_low_prize_is_zero() {
     check(&[("a,b,2\n", "node,prize,prize_high\na,,75\n", "", "a-b:2 | a:0..75 ~ 1 row has no prize")]);
 }
+
+#[test]
+fn costs_and_prizes_in_different_money_are_reported() {
+    check(&[
+        ("u,v,cost (kEUR)\na,b,4\n", "node,prize (EUR)\na,9\n", "", "a-b:4 | a:9 ~ in EUR and the costs in kEUR"),
+        ("u,v,cost\n,,USD\na,b,4\n", "node,prize\na,9 €\n", "", "a-b:4 | a:9 ~ in € and the costs in USD"),
+        ("u,v,cost [k€]\na,b,4\n", "node,prize (kEUR)\na,9\n", "", "a-b:4 | a:9 ~ quiet"),
+    ]);
+}

@@ -17,6 +17,7 @@ use spare_columns::SpareColumns;
 pub fn survey(sheet: &mut Sheet, decimal: Option<Decimal>, is_node: &dyn Fn(&str) -> bool) -> Result<(), Fault> {
     let (mut evidence, mut others, mut spare) = (Evidence::default(), OtherRows::default(), SpareColumns::new(sheet));
     let (mut rows, mut currency, mut passed_over) = (0, None::<String>, Vec::new());
+    let mut unit = None;
     let numeric: Vec<_> = sheet.layout.columns.iter().copied().filter(|entry| entry.0.is_numeric()).collect();
     sheet.for_each_raw(|row| {
         sheet.watch.advance(row.bytes(), || 8 * others.lines.len())?;
@@ -24,6 +25,9 @@ pub fn survey(sheet: &mut Sheet, decimal: Option<Decimal>, is_node: &dyn Fn(&str
             return Ok(());
         }
         if let Some(reason) = others.reason(sheet, row, rows, is_node)? {
+            if reason == other_rows::UNITS {
+                unit = sheet.field(row, Role::Value).filter(|cell| money::is_unit(cell)).map(str::to_owned);
+            }
             PassedOver::add(&mut passed_over, reason, row.line);
             return Ok(());
         }
@@ -52,6 +56,9 @@ pub fn survey(sheet: &mut Sheet, decimal: Option<Decimal>, is_node: &dyn Fn(&str
             evidence.verdict(sheet.layout.delimiter).map_err(|(line, cause)| Fault::at(line, cause))?
         }
     };
+    let header = sheet.layout.column(Role::Value).map_or("", |column| sheet.layout.header(column));
+    let in_header = header.find(['(', '[']).map(|start| &header[start..]).filter(|unit| money::is_unit(unit));
+    sheet.unit = unit.as_deref().or(in_header).or(currency.as_deref()).map(|unit| money::unit(unit).to_owned());
     (sheet.skipped, sheet.rows, sheet.currency) = (std::mem::take(&mut others.lines), rows, currency);
     if let Some(line) = others.unmarked_total(sheet)? {
         sheet.skipped.insert(sheet.skipped.partition_point(|&other| other < line), line);

@@ -11,7 +11,7 @@ use crate::io::table::{money, words};
 
 const TITLE: &str = "a title";
 const COMMENT: &str = "a comment";
-const UNITS: &str = "a row of units";
+pub const UNITS: &str = "a row of units";
 const HEADER: &str = "the header again";
 pub const TOTAL: &str = "a total";
 
