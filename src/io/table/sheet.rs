@@ -39,12 +39,6 @@ impl<'a> Sheet<'a> {
         is_node: &dyn Fn(&str) -> bool,
         watch: &'a Watch,
     ) -> Result<Self, Fault> {
-        if let Origin::Sheet { uncomputed, .. } = &table.origin
-            && let Some(cell) = uncomputed.iter().find(|cell| cell.0 >= layout.first_line && layout.uses(cell.1 - 1))
-        {
-            let cause = "was saved without its result; open the workbook in a spreadsheet and save it";
-            return Err(Fault::at(cell.0, format!("the formula in column {} {cause}", cell.1)));
-        }
         let text = tidy(&table.text, layout.delimiter, watch)?;
         let (skipped, currency) = (Vec::new(), None);
         let mut sheet = Self {
@@ -61,6 +55,15 @@ impl<'a> Sheet<'a> {
         };
         // The numbers of a graph file are written by a program.
         survey(&mut sheet, decimal.or(table.is_records().then_some(Decimal::Point)), is_node)?;
+        // A total below the data needs no result.
+        let first = sheet.layout.first_line;
+        let is_read = |line: usize| line == first || (line > first && sheet.skipped.binary_search(&line).is_err());
+        if let Origin::Sheet { uncomputed, .. } = &table.origin
+            && let Some(cell) = uncomputed.iter().find(|cell| is_read(cell.0) && sheet.layout.uses(cell.1 - 1))
+        {
+            let cause = "was saved without its result; open the workbook in a spreadsheet and save it";
+            return Err(Fault::at(cell.0, format!("the formula in column {} {cause}", cell.1)));
+        }
         Ok(sheet)
     }
 

@@ -66,3 +66,12 @@ fn costs_and_prizes_in_different_money_are_reported() {
         ("u,v,cost [k€]\na,b,4\n", "node,prize (kEUR)\na,9\n", "", "a-b:4 | a:9 ~ quiet"),
     ]);
 }
+
+#[test]
+fn a_total_with_a_longer_label_must_be_the_sum() {
+    check(&[
+        ("u,v,cost\na,b,4\nb,c,5\nTotal length,,9\n", "", "", "a-b:4 b-c:5 | ~ line 4 is skipped as a total"),
+        ("u,v,cost\na,b,4\nb,c,5\nTotal station,,8\n", "", "", "error: edges:4: the target is missing"),
+        ("u,v,cost\na,b,4\nb,c,5\nTotal station,c,9\n", "", "", "a-b:4 b-c:5 Total station-c:9 |"),
+    ]);
+}

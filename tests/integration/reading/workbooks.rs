@@ -74,3 +74,9 @@ fn faults_name_the_sheet_and_the_row() {
         (whole[..whole.len() / 2].to_vec(), "", "", "error: damaged"),
     ]);
 }
+
+#[test]
+fn a_total_needs_no_saved_result() {
+    let edges = workbook(&[("Edges", "from,to,cost\na,b,4\nb,c,5\nTotal,,=SUM(C2:C3)")]);
+    check(&[(edges, "", "", "a-b:4 b-c:5 | ~ line 4 is skipped as a total")]);
+}

@@ -71,7 +71,14 @@ impl OtherRows {
             // A workbook has no comment rows, as its cells come in quotes, but people type them.
             () if sheet.table.sheet_name().is_some() && row.get(0).starts_with("# ") && row.filled() == 1 => COMMENT,
             () => {
-                self.possible_total = (is_marked || is_unlabelled).then(|| row.clone());
+                // `Total length` could be a place, so it must also be the sum.
+                let starts_as_total = |label: &str| {
+                    label.split_once(' ').is_some_and(|parts| words::is_total(parts.0)) && !is_node(label)
+                };
+                let is_possible = is_marked
+                    || is_unlabelled
+                    || (!is_whole_edge && labels().any(starts_as_total) && sheet.flag(row, Role::Isolated) != Ok(true));
+                self.possible_total = is_possible.then(|| row.clone());
                 return Ok(None);
             }
         };
