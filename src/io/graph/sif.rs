@@ -38,6 +38,8 @@ pub fn parse(path: &Path, text: &str, watch: &Watch) -> Result<Option<Graph>, Fa
 
 fn add_row(graph: &mut Graph, row: &Row, has_numbered_nodes: bool, watch: &Watch) -> Result<(), String> {
     let is_amount = |field: &&str| looks_numeric(field) && (!has_numbered_nodes || field.parse::<u64>().is_err());
+    let is_arrow = !row.is_commented && ["->", "-->", "=>", "<-", "<--", "\u{2192}"].contains(&row.get(1));
+    graph.first_arc = graph.first_arc.or(is_arrow.then_some(row.line));
     match row.width() {
         _ if row.is_commented => watch.advance(row.bytes(), || 0),
         1 => graph.nodes.push(row.line, &[row.get(0)], &[], watch),
@@ -78,6 +80,8 @@ fn recognise(rows: &[Row], is_named: bool) -> Option<bool> {
         || (all_numeric(&targets) && !all_numeric(&sources));
     let shared = sources.intersection(&targets).count();
     match () {
+        // CellNOpt writes 1 and -1 for the relations.
+        () if is_named && !targets.iter().any(|target| looks_numeric(target)) => Some(true),
         () if has_costs || relations.iter().any(|word| looks_numeric(word)) => None,
         () if is_named => Some(true),
         () if relations.iter().any(|word| is_relation(word)) => Some(false),

@@ -99,3 +99,14 @@ fn other_formats_are_refused_by_name() {
         (b"PAR1\x15\x04", "", "", "error: a Parquet file"),
     ]);
 }
+
+#[test]
+fn sif_relations_may_be_signs_and_arrows_are_directions() {
+    check(&[
+        ("a -> b\nb -> c\n", "", "", "error: edges:1: this edge is directed"),
+        ("a -> b\nb -> c\n", "", "directed=none", "a-b b-c |"),
+    ]);
+    let scratch = crate::common::Scratch::new();
+    let instance = hedgerow::ReadOptions::default().read(scratch.write("signed.sif", "a 1 b\nb -1 c\n")).unwrap();
+    assert_eq!(super::shown(&instance), "a-b b-c |");
+}
