@@ -164,6 +164,8 @@ fn flags_mix_numbers_and_names() {
         (known, "a,9\n", "source=1 target=2 cost=3", "a-b:4 b-c:5 | a:9 ~ quiet"),
         (unknown, "a,9\n", "source=1 target=2 cost=3 cost_high=z", "a-b:4..6 b-c:5 | a:9 ~ quiet"),
         (unknown, "", "source=q target=1 cost=4", "b-a:6 c-b:5 | ~ column \"w\" is not used"),
+        ("p,q,2024\na,b,4\n", "", "source=p target=2 cost=3", "a-b:4 |"),
+        ("Ducts from north to south\nfrom to cost\na b 4\n", "", "source=1 target=to cost=3", "a-b:4 |"),
         ("V1,V2,V3\na,b,4\nb,c,5\n", "", "source=V1 target=2 cost=3", "a-b:4 b-c:5 |"),
         ("price,from,to\n4,a,b\n5,b,c\n", "", "source=2 cost=1", "a-b:4 b-c:5 |"),
         ("from,to,w,directed\na,b,4,true\n", "", "source=1 target=2 cost=3", "error: edges:2: this edge is directed"),

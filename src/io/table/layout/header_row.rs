@@ -32,11 +32,7 @@ impl Finder<'_> {
             let names = simplified_names(row);
             let column = |role: Role| self.matches(row, &names, role, &[]).first().copied();
             let has_named_columns = self.has_named_columns(index, &names);
-            let knows = |role: Role| {
-                column(role).is_some_and(|column| {
-                    self.numbered(role).is_none() || (has_named_columns && !looks_numeric(row.get(column)))
-                })
-            };
+            let knows = |role: Role| (has_named_columns || self.numbered(role).is_none()) && column(role).is_some();
             let known = self.schema.roles.iter().filter(|entry| knows(entry.0)).count();
             let has_numbers = row.iter().any(looks_numeric);
             let ends_in_number = row.iter().next_back().is_some_and(looks_numeric);
@@ -91,11 +87,14 @@ impl Finder<'_> {
         let is_found = |role: Role| !self.matches(row, names, role, &[]).is_empty();
         let has_no_number = |role: &Role| self.numbered(*role).is_none();
         let mut by_name = self.named.iter().map(|named| named.0).filter(has_no_number).peekable();
+        let next = self.rows[index + 1..].iter().find(|next| !next.is_commented);
         if by_name.peek().is_some() {
-            return by_name.all(is_found);
+            let is_title =
+                self.delimiter == BLANKS && !row.is_commented && next.is_some_and(|next| next.width() < row.width());
+            let is_prize_row = row.iter().any(looks_numeric) && row.iter().any(self.is_node);
+            return by_name.all(is_found) && !is_title && !is_prize_row;
         }
         let amount = self.numbered(Role::Value).or(self.numbered(Role::Confidence));
-        let next = self.rows[index + 1..].iter().find(|next| !next.is_commented);
         amount.zip(next).is_some_and(|(column, next)| next.len() == row.len() && looks_numeric(next.get(column)))
             && self.schema.labels.iter().any(|role| !has_no_number(role))
             && self.schema.labels.iter().copied().filter(has_no_number).any(is_found)
