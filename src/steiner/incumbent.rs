@@ -2,7 +2,7 @@
 
 use super::{Knapsack, ReducedGraph, Round, Weights, granularity};
 use crate::base::costly_assert;
-use crate::base::tolerances::{FINEST_STEP, LATTICE_MARGIN, TIE};
+use crate::base::tolerances::{FINEST_STEP, LATTICE_MARGIN};
 use crate::model::Tree;
 
 /// The kernel's view of the search above it, which alone knows what a tree is really worth.
@@ -21,11 +21,13 @@ pub trait IncumbentCallback: Send {
 pub struct NominalCallback<'a> {
     pub value: &'a (dyn Fn(&Tree) -> f64 + Sync),
     pub best: (f64, Option<Tree>),
+    /// Trees within this share of the best count as ties.
+    pub tie: f64,
 }
 
 impl IncumbentCallback for NominalCallback<'_> {
     fn cutoff(&self) -> f64 {
-        self.best.0 * (1.0 - TIE)
+        self.best.0 * (1.0 - self.tie)
     }
 
     fn submit(&mut self, tree: Tree) {

@@ -7,6 +7,7 @@ use super::incumbent::NominalCallback;
 use super::primal::RecentTrees;
 use super::reduce::Fixing;
 use super::{Dual, IncumbentCallback, ReducedGraph, ScenarioIncumbent, Weights, dp, dual_ascent};
+use crate::base::tolerances::{ROUNDING, TIE};
 use crate::base::{Clock, Effort, Phase, Settings, Workers};
 use crate::model::{NodeId, Tree};
 use crate::search::Goal;
@@ -50,6 +51,8 @@ pub struct Kernel<'a> {
     pub clock: &'a Clock,
     pub workers: Workers,
     pub effort: Effort,
+    /// How near its optimum a piece must be solved, as a share of its value.
+    pub tie: f64,
     /// Varies the roots and the random choices from round to round.
     pub rounds: usize,
     pub inherited_cuts: InheritedCuts,
@@ -67,6 +70,7 @@ impl<'a> Kernel<'a> {
             clock,
             workers: Workers::Alone,
             effort: Effort::default(),
+            tie: TIE,
             rounds: 0,
             inherited_cuts: InheritedCuts::default(),
             branching_nodes: Vec::new(),
@@ -77,12 +81,14 @@ impl<'a> Kernel<'a> {
 
     /// A kernel that keeps to the goal's clock and shares its threads.
     pub fn for_goal(settings: Settings, goal: &Goal<'a>) -> Self {
-        Self { workers: goal.workers.clone(), ..Self::new(settings, goal.clock) }
+        // Net worth may be far smaller than the sums that it is the difference of.
+        let tie = if goal.origin.is_some() { ROUNDING } else { TIE };
+        Self { workers: goal.workers.clone(), tie, ..Self::new(settings, goal.clock) }
     }
 
     /// A fresh kernel on the same clock and threads, for another network.
     pub(super) fn helper(&self) -> Self {
-        Self { workers: self.workers.clone(), ..Self::new(self.settings, self.clock) }
+        Self { workers: self.workers.clone(), tie: self.tie, ..Self::new(self.settings, self.clock) }
     }
 
     /// One round of dual ascent, heuristics and fixing. What it removes holds for every problem
@@ -144,7 +150,7 @@ impl<'a> Kernel<'a> {
         weigh: Weigh,
         value: &(dyn Fn(&Tree) -> f64 + Sync),
     ) -> Option<Tree> {
-        let mut callback = NominalCallback { value, best: (f64::INFINITY, None) };
+        let mut callback = NominalCallback { value, best: (f64::INFINITY, None), tie: self.tie };
         let mut round = self.presolve(&mut reduced, weigh, false, &mut callback);
         if !self.is_over(&round, false, &mut callback) {
             round = self.search(reduced, weigh, false, &mut callback);

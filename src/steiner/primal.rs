@@ -102,7 +102,7 @@ impl Kernel<'_> {
     fn recombine(&self, reduced: &ReducedGraph, weights: &Weights, best: &Tree) -> Option<Tree> {
         let (phase, piece) = (Phase::start("recombination"), self.recent_trees.union(reduced, weights, best)?);
         let value = |tree: &Tree| piece.value(tree);
-        let mut callback = NominalCallback { value: &value, best: (piece.value(&piece.lower(best)), None) };
+        let mut callback = NominalCallback { value: &value, best: (piece.value(&piece.lower(best)), None), tie: TIE };
         self.helper().run_steps(
             FOR_RECOMBINATION,
             &mut piece.whole(),
