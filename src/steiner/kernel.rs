@@ -100,13 +100,28 @@ impl<'a> Kernel<'a> {
         search: Search,
         callback: &mut dyn IncumbentCallback,
     ) -> Round {
+        let possible_leaves = reduced.possible_leaves();
+        match self.ascend_and_search(reduced, weights, &possible_leaves, search, callback) {
+            (round, Some((dual, cutoff))) => self.fix(reduced, &dual, &possible_leaves, cutoff, round),
+            (round, None) => round,
+        }
+    }
+
+    /// A round without its fixing. Also gives the dual and the cutoff to fix by.
+    pub(super) fn ascend_and_search(
+        &mut self,
+        reduced: &ReducedGraph,
+        weights: &Weights,
+        possible_leaves: &[bool],
+        search: Search,
+        callback: &mut dyn IncumbentCallback,
+    ) -> (Round, Option<(Dual, f64)>) {
         let mut incumbent = ScenarioIncumbent::new(reduced, weights, None, callback);
         if reduced.graph.node_count() == 1 {
             incumbent.offer(&Tree::single(NodeId(0)));
-            return incumbent.conclude(incumbent.best_value);
+            return (incumbent.conclude(incumbent.best_value), None);
         }
-        let possible_leaves = reduced.possible_leaves();
-        let dual = self.ascend(reduced, weights, &possible_leaves);
+        let dual = self.ascend(reduced, weights, possible_leaves);
         if dual.bound < incumbent.cutoff() && !self.clock.expired() {
             let phase = Phase::start("heuristics");
             let tree = self.find_trees(&mut incumbent, &dual, search);
@@ -115,8 +130,7 @@ impl<'a> Kernel<'a> {
                 self.branching_nodes = branching_nodes(reduced, &tree, &dual);
             }
         }
-        let (round, cutoff) = (incumbent.conclude(dual.bound), incumbent.cutoff());
-        self.fix(reduced, &dual, &possible_leaves, cutoff, round)
+        (incumbent.conclude(dual.bound), Some((dual, incumbent.cutoff())))
     }
 
     /// Ends a `round` by removing what the reduced costs of its `dual` rule out.

@@ -1,9 +1,9 @@
 //! Shrinks the graph of one scenario until it is solved, or nothing cheaper than a search is left.
 
-use super::reduce;
+use super::reduce::{self, Fixing, Reach};
 use super::schedule::{FOR_BOX, FOR_SCENARIO, Schedule, Step};
 use super::separators::independent_pieces;
-use super::{Edits, IncumbentCallback, Kernel, Piece, ReducedGraph, Round, Weigh, Weights};
+use super::{Edits, IncumbentCallback, Kernel, Piece, ReducedGraph, Round, Search, Weigh, Weights};
 use crate::base::Phase;
 
 /// In edges; see [`independent_pieces`].
@@ -83,6 +83,7 @@ impl Kernel<'_> {
     ) -> Option<Round> {
         match step {
             Step::Bound(search) => return Some(self.bound(reduced, weights, search, callback)),
+            Step::BoundBesideExtended => return Some(self.bound_beside_extended(reduced, weights, callback)),
             Step::Local => reduce::local_tests(reduced, self.clock),
             Step::Extended(reach) => reduce::extended_tests_replacing(reduced, reach, &self.workers, self.clock),
             Step::Tables(most_states) => {
@@ -94,6 +95,25 @@ impl Kernel<'_> {
             Step::Pieces => return self.solve_pieces(reduced, weights),
         }
         None
+    }
+
+    fn bound_beside_extended(
+        &mut self,
+        reduced: &mut ReducedGraph,
+        weights: &Weights,
+        callback: &mut dyn IncumbentCallback,
+    ) -> Round {
+        let (workers, clock) = (self.workers.clone(), self.clock);
+        reduce::extended_tests_beside(reduced, Reach::SHORT, &workers, clock, |reduced| {
+            let leaves = reduced.possible_leaves();
+            match self.ascend_and_search(reduced, weights, &leaves, Search::Plain, callback) {
+                (round, Some((dual, cutoff))) if round.bound < f64::INFINITY && !clock.expired() => {
+                    let edits = Fixing::new(&reduced.graph, &dual, &leaves, cutoff).edits(reduced);
+                    (if edits.is_some() { round } else { Round::CLOSED }, edits)
+                }
+                (round, _) => (round, None),
+            }
+        })
     }
 
     /// The steps that hold for a whole box, until they stall. False if it holds no tree below the cutoff.

@@ -20,6 +20,8 @@ const RETRY_SHARES: [f64; 2] = [0.7, 0.4];
 const PROMISE: f64 = 0.04;
 /// Tables are tried if there are at most so many nodes for each customer.
 const NODES_PER_CUSTOMER: usize = 25;
+/// On more nodes than this, bounding takes long enough to be worth a thread of its own.
+const SHARED_NODES: usize = 3000;
 const FIRST_STATES: usize = 100;
 /// Tables up to this size are tried on any graph without a core, and larger ones up to `SURE_WIDTH`.
 const CHEAP_STATES: usize = 1600;
@@ -29,6 +31,8 @@ const SURE_WIDTH: usize = 11;
 pub enum Step {
     /// Dual ascent, heuristics and reduced-cost fixing.
     Bound(Search),
+    /// The same beside an extended test, which gives other threads work on a large graph.
+    BoundBesideExtended,
     /// The tests that search around each node and across cuts.
     Local,
     Extended(Reach),
@@ -41,6 +45,7 @@ pub enum Step {
 }
 
 pub const FOR_SCENARIO: &[Step] = &[
+    Step::BoundBesideExtended,
     Step::Bound(Search::Plain),
     Step::Local,
     Step::FewTerminals(24, Allowance { roots: 1, flows: 0, iterations: 0, work: 300 }),
@@ -132,6 +137,7 @@ impl<'a> Schedule<'a> {
                 let is_thin = self.width.is_some_and(|width| states <= CHEAP_STATES || width <= SURE_WIDTH);
                 is_thin || self.yields[1] >= PROMISE
             }
+            Step::BoundBesideExtended => node_count > SHARED_NODES && customers > MOST_TERMINALS,
             Step::FewTerminals(most, _) => customers <= most,
             _ => true,
         }

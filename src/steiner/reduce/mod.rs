@@ -23,6 +23,7 @@ pub use reduced_cost::Fixing;
 
 use super::{Edits, ReducedGraph};
 use crate::base::{Clock, Phase, Settings, Workers};
+use crate::model::EdgeId;
 
 #[derive(Clone, Copy)]
 struct Test {
@@ -80,10 +81,33 @@ pub fn extended_tests_replacing(reduced: &mut ReducedGraph, reach: Reach, worker
     extend(reduced, reach, true, workers, clock);
 }
 
+/// [`extended_tests_replacing`] beside a job that may return edits which only delete and require, as reduced-cost
+/// fixing does. Neither removes a smallest best tree, so both can be applied.
+pub fn extended_tests_beside<Output: Send>(
+    reduced: &mut ReducedGraph,
+    reach: Reach,
+    workers: &Workers,
+    clock: &Clock,
+    job: impl FnOnce(&ReducedGraph) -> (Output, Option<Edits>) + Send,
+) -> Output {
+    let (phase, graph) = (Phase::start("extended test beside bounding"), &reduced.graph);
+    let ((output, edits), mut found) =
+        workers.join(|| job(reduced), || extended::search(reduced, reach, true, workers, clock));
+    if let Some(edits) = edits {
+        let is_gone =
+            |&edge: &EdgeId| !edits.has_edge(edge) || graph.ends(edge).iter().any(|&end| !edits.has_node(end));
+        found.edges.extend(graph.edges().filter(is_gone));
+        let required: Vec<_> = graph.nodes().filter(|&node| edits.is_required(node)).collect();
+        replacement::apply(reduced, &found.edges, &required, found.replacements);
+    }
+    phase.end(format_args!("{reduced}"));
+    output
+}
+
 fn extend(reduced: &mut ReducedGraph, reach: Reach, replaces: bool, workers: &Workers, clock: &Clock) {
     let phase = Phase::start("extended test");
     let found = extended::search(reduced, reach, replaces, workers, clock);
-    replacement::apply(reduced, &found.edges, found.replacements);
+    replacement::apply(reduced, &found.edges, &[], found.replacements);
     phase.end(format_args!("{reduced}"));
 }
 

@@ -16,8 +16,13 @@ pub struct Replacement {
     pub passages: Vec<[EdgeId; 2]>,
 }
 
-/// Deletes `edges`, and makes those replacements that are not adjacent and do not add to the edges.
-pub fn apply(reduced: &mut ReducedGraph, edges: &[EdgeId], replacements: Vec<Replacement>) -> bool {
+/// Deletes `edges`, requires the `required` nodes, and makes those replacements that are not adjacent and do not add to the edges.
+pub fn apply(
+    reduced: &mut ReducedGraph,
+    edges: &[EdgeId],
+    required: &[NodeId],
+    replacements: Vec<Replacement>,
+) -> bool {
     let graph = &reduced.graph;
     let (mut is_deleted, mut is_blocked) = (vec![false; graph.edge_count()], vec![false; graph.node_count()]);
     edges.iter().for_each(|&edge| is_deleted[edge] = true);
@@ -42,6 +47,7 @@ pub fn apply(reduced: &mut ReducedGraph, edges: &[EdgeId], replacements: Vec<Rep
     reduced.add_paths(&added);
     let mut edits = Edits::new(reduced);
     edges.iter().for_each(|&edge| edits.delete_edge(edge));
+    required.iter().for_each(|&node| edits.require(node));
     replaced.into_iter().for_each(|node| edits.delete_node(node));
     edits.apply(reduced)
 }

@@ -140,3 +140,27 @@ fn two_customers_do_not_imply_prizes_for_each_other() {
     once(WALK)(&mut reduced);
     assert_eq!(best_value(&reduced, &weigh(&reduced)), 20.5);
 }
+
+#[test]
+fn fixing_and_the_extended_tests_hold_together() {
+    let (workers, clock, mut replaced) = (Workers::Alone, Clock::default(), 0);
+    for (seed, mut random) in seeds(3000) {
+        let network = random_network(&mut random, Shape { signed: seed % 3 == 0, ..Shape::SPARSE });
+        let (mut reduced, weigh) = random_scenario(&mut random, &network);
+        let (weights, leaves) = (weigh(&reduced), reduced.possible_leaves());
+        let optimum = best_value(&reduced, &weights);
+        let cutoff = optimum + [1e-6, 3.0, 100.0][random.usize(..3)];
+        extended_tests_beside(&mut reduced, Reach::SHORT, &workers, &clock, |reduced| {
+            let dual = dual_ascent(&reduced.graph, &weights, &leaves, reduced.required_nodes().last(), 0, &clock);
+            (
+                (),
+                optimum
+                    .is_finite()
+                    .then(|| Fixing::new(&reduced.graph, &dual, &leaves, cutoff).edits(reduced).unwrap()),
+            )
+        });
+        replaced += usize::from(!reduced.postsolve.shared.is_empty());
+        assert_close(best_value(&reduced, &weigh(&reduced)), optimum, format!("seed {seed}"));
+    }
+    assert!(replaced > 100, "only {replaced} graphs had a node replaced");
+}
