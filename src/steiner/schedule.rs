@@ -18,10 +18,12 @@ const SMALL_GRAPH: usize = 5000;
 const RETRY_SHARES: [f64; 2] = [0.7, 0.4];
 /// A step that removes this share earns the next of its kind a turn.
 const PROMISE: f64 = 0.04;
-/// Tables are tried if there are at most so many nodes for each customer.
-const NODES_PER_CUSTOMER: usize = 25;
 /// On more nodes than this, bounding takes long enough to be worth a thread of its own.
 const SHARED_NODES: usize = 3000;
+/// Tables are tried if there are at most so many nodes for each customer.
+const NODES_PER_CUSTOMER: usize = 25;
+/// With at most so many, all sizes are tried: even the largest then take less time than a linear program.
+const DENSE_NODES_PER_CUSTOMER: usize = 6;
 const FIRST_STATES: usize = 100;
 /// Tables up to this size are tried on any graph without a core, and larger ones up to `SURE_WIDTH`.
 const CHEAP_STATES: usize = 1600;
@@ -135,7 +137,7 @@ impl<'a> Schedule<'a> {
             Step::Tables(states) if is_first => states > FIRST_STATES || node_count <= NODES_PER_CUSTOMER * customers,
             Step::Tables(states) => {
                 let is_thin = self.width.is_some_and(|width| states <= CHEAP_STATES || width <= SURE_WIDTH);
-                is_thin || self.yields[1] >= PROMISE
+                is_thin || node_count <= DENSE_NODES_PER_CUSTOMER * customers || self.yields[1] >= PROMISE
             }
             Step::BoundBesideExtended => node_count > SHARED_NODES && customers > MOST_TERMINALS,
             Step::FewTerminals(most, _) => customers <= most,
