@@ -17,8 +17,16 @@ pub fn granularity(values: impl Iterator<Item = f64> + Clone, finest: f64, scale
     let noise = OFF_LATTICE * scale;
     let remainder = |value: f64, step: f64| (value - (value / step + 0.5) as u64 as f64 * step).abs();
     let mut step = values.clone().find(|&value| value > noise)?;
+    // Most graphs with a step have long runs of one value, and a division is slow.
+    let mut last = (0.0, step, 0.0);
+    let mut remainder_of = |value: f64, step: f64| {
+        if (value, step) != (last.0, last.1) {
+            last = (value, step, remainder(value, step));
+        }
+        last.2
+    };
     for value in values.clone() {
-        if remainder(value, step) > noise {
+        if remainder_of(value, step) > noise {
             let (mut large, mut small) = (value, step);
             while small > 0.5 * finest {
                 (large, small) = (small, remainder(large, small));
@@ -30,7 +38,7 @@ pub fn granularity(values: impl Iterator<Item = f64> + Clone, finest: f64, scale
             return None;
         }
     }
-    (values.map(|value| remainder(value, step)).sum::<f64>() <= OFF_LATTICE_IN_ALL * scale).then_some(step)
+    (values.map(|value| remainder_of(value, step)).sum::<f64>() <= OFF_LATTICE_IN_ALL * scale).then_some(step)
 }
 
 /// Whether a `doubt` above the relative gap is negligible all the same: all data are multiples of a
