@@ -1,12 +1,21 @@
-//! Time limits and cancellation.
+//! Time limits, work limits and cancellation.
+//!
+//! Work is counted in steps of about one look at an arc. Long loops report theirs, and every look at the clock counts
+//! a little too, so a loop that reports nothing still ends. On one thread the count is the same in every run.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::time::{Duration, Instant};
+
+/// The work that a look at the clock stands for.
+const WORK_PER_LOOK: usize = 500;
 
 /// Stops a running solve from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    flag: Arc<AtomicBool>,
+    work_left: Option<Arc<AtomicI64>>,
+}
 
 impl Cancel {
     /// A handle that has not been triggered.
@@ -16,12 +25,19 @@ impl Cancel {
 
     /// Makes every solve that holds this handle return its best tree and bound.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`cancel`](Self::cancel) has been called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed)
+            || self.work_left.as_ref().is_some_and(|left| left.load(Ordering::Relaxed) < 0)
+    }
+
+    /// A handle that follows this one, and also stops its own solve after so much work.
+    #[cfg(any(test, feature = "cli"))]
+    pub(crate) fn with_work_limit(&self, work: u64) -> Self {
+        Self { flag: self.flag.clone(), work_left: Some(Arc::new(i64::try_from(work).unwrap_or(i64::MAX).into())) }
     }
 }
 
@@ -30,14 +46,30 @@ impl Cancel {
 pub(crate) struct Clock {
     deadline: Option<Instant>,
     cancel: Cancel,
+    /// What a look stands for, beyond the usual.
+    extra_work: usize,
 }
 
 impl Clock {
     pub fn start(limit: Option<Duration>, cancel: Cancel) -> Self {
-        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), cancel }
+        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), cancel, extra_work: 0 }
+    }
+
+    /// The same clock, for code that looks at it after every so much work and cannot report that itself.
+    pub fn with_work_per_look(&self, work: usize) -> Self {
+        Self { extra_work: work, ..self.clone() }
+    }
+
+    /// Counts work towards its limit, if there is one.
+    #[inline]
+    pub fn spend(&self, work: usize) {
+        if let Some(left) = &self.cancel.work_left {
+            left.fetch_sub(work as i64, Ordering::Relaxed);
+        }
     }
 
     pub fn expired(&self) -> bool {
+        self.spend(WORK_PER_LOOK + self.extra_work);
         self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 

@@ -54,7 +54,7 @@ unsafe impl Send for Handle {}
 
 impl Handle {
     pub fn new(columns: &[Column], clock: &Clock) -> Self {
-        let clock = Box::new(clock.clone());
+        let clock = Box::new(clock.with_work_per_look(columns.len()));
         let callback_data = (&raw const *clock).cast_mut().cast();
         let mut handle = Self { model: Model::new(ColProblem::default()), _clock: clock, is_broken: false };
         // Our own threads solve several programs side by side.

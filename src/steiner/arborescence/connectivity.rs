@@ -167,6 +167,7 @@ impl Separator for Connectivity<'_> {
         let (mut opened, mut violated, earlier) = (0, 0, cuts.len());
         for customer in self.customers(point) {
             let found = cuts.len() - earlier;
+            self.clock.spend(point.len());
             if found >= CUTS_PER_ROUND || (found > 0 && !model.possible_leaves[customer]) || self.clock.expired() {
                 return;
             }

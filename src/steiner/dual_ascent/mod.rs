@@ -155,6 +155,7 @@ impl<'a> Ascent<'a> {
                 self.refund = Some(self.greatest_charge());
             }
             let ending = turn.take(self, leader);
+            clock.spend(turn.work(self.graph));
             turn.raised().for_each(|(node, value)| observe(leader, node, value));
             match ending {
                 Ending::Paused(cut_size) => self.queue.push(Reverse((cut_size, leader))),

@@ -1,8 +1,10 @@
 //! One customer's turn: its set grows, by distance in reduced costs, until something stops it.
 
+use std::hint::select_unpredictable;
+
 use super::{Ascent, State};
 use crate::base::tolerances::STEP_ROUNDING;
-use crate::graph::Heap;
+use crate::graph::{Graph, Heap};
 use crate::model::NodeId;
 
 /// A turn goes on while its cut is within this factor of the next smallest one.
@@ -74,6 +76,11 @@ impl Turn {
     /// The nodes of the last turn's set, each with the value of the cuts that were raised around it.
     pub fn raised(&self) -> impl Iterator<Item = (NodeId, f64)> {
         self.set.iter().map(|&node| (node, self.radius - self.labels[node].radius)).take_while(|raised| raised.1 > 0.0)
+    }
+
+    /// About how many arcs the last turn has read.
+    pub fn work(&self, graph: &Graph) -> usize {
+        self.cut_size as usize + self.scanned * (graph.arc_count() / graph.node_count() + 1)
     }
 
     fn grow(&mut self, ascent: &mut Ascent, leader: NodeId) -> Ending {
@@ -193,12 +200,12 @@ impl Turn {
             ascent.charge[node] += self.radius - entered;
             for (arc, link) in ascent.graph.arcs(node) {
                 let tail = self.labels[link.neighbour];
-                let left = if tail.mark > self.seen { tail.radius } else { self.radius };
-                if left > entered {
-                    let cost = ascent.dual.arc_cost[arc] - (left - entered);
-                    // Lowering a reduced cost is always safe.
-                    ascent.dual.arc_cost[arc] = if cost <= STEP_ROUNDING * left { 0.0 } else { cost };
-                }
+                // No branch here could be predicted.
+                let left = select_unpredictable(tail.mark > self.seen, tail.radius, self.radius);
+                let (before, paid) = (ascent.dual.arc_cost[arc], left - entered);
+                // Lowering a reduced cost is always safe.
+                let after = select_unpredictable(before - paid <= STEP_ROUNDING * left, 0.0, before - paid);
+                ascent.dual.arc_cost[arc] = select_unpredictable(paid > 0.0, after, before);
             }
         }
     }

@@ -72,7 +72,8 @@ impl Potentials {
         let mut earlier = [f64::NEG_INFINITY; 2];
         while done < iterations && self.dual.bound < cutoff && !clock.expired() {
             let count = FIRST_LOOK.max(done / 2);
-            (0..count).take_while(|_| !clock.expired()).for_each(|_| flows.iterate());
+            let metered = clock.with_work_per_look(self.values.len());
+            (0..count).take_while(|_| !metered.expired()).for_each(|_| flows.iterate());
             done += count;
             let next = self.priced(graph, weights, flows.shares(weights), clock);
             let reached = next.dual.bound.max(earlier[1]);

@@ -125,6 +125,7 @@ impl FewTerminals {
             self.seed_count -= round.iter().map(|set| set.1.len()).sum::<usize>();
             for (grown, work) in workers.map(round.chunks(JOB_SETS).collect(), |sets| self.grow(sets)) {
                 self.work += work;
+                clock.spend(work);
                 grown.into_iter().for_each(|(set, labels)| self.keep(set, labels));
             }
         }

@@ -119,6 +119,7 @@ fn run(reduced: &mut ReducedGraph, test: Test, clock: &Clock) -> bool {
     if reduced.size() <= 1 || clock.expired() {
         return false;
     }
+    clock.spend(8 * reduced.size());
     let (phase, mut edits) = (Phase::start(test.name), Edits::new(reduced));
     (test.find)(reduced, &mut edits, clock);
     let has_changed = edits.apply(reduced);

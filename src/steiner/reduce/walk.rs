@@ -56,6 +56,7 @@ pub fn test(reduced: &ReducedGraph, edits: &mut Edits, clock: &Clock) {
     let mut labels = vec![Label::unreached(NodeId::NONE); reduced.graph.node_count()];
     let (mut heap, implied) = (Heap::default(), implied_prizes(reduced));
     for origin in reduced.graph.nodes().take_while(|origin| !clock.expired_at(origin.index())) {
+        clock.spend(40 * reduced.graph.links(origin).len());
         search(reduced, edits, origin, &implied, &mut labels, &mut heap);
     }
 }

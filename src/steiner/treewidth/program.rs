@@ -75,6 +75,7 @@ impl<'a> TreewidthProgram<'a> {
             };
             for (node, built) in workers.map(std::mem::take(&mut ready), build) {
                 let Some(bag) = built else { continue };
+                clock.spend(100 * bag.states.len());
                 if bag.states.is_empty() {
                     return false;
                 }

@@ -83,6 +83,7 @@ impl<'a> Exchange<'a> {
                 .unwrap_or(1.0);
         }
         for stage in (0..STAGES).take_while(|_| !clock.expired()) {
+            clock.spend(budget / STAGES);
             let temperature = self.mean_cost * hot * (cold / hot).powf(stage as f64 / (STAGES - 1) as f64);
             while self.pieces.work + self.forest.work < budget / STAGES * (stage + 1) {
                 self.step(temperature);

@@ -56,6 +56,7 @@ pub fn search(reduced: &ReducedGraph, reach: Reach, tests_stars: bool, workers: 
     let job = |nodes: &[NodeId]| {
         let (mut tree, mut found) = (PartialTree::new(reduced, &distances, &close, reach), Findings::default());
         for &node in nodes.iter().take_while(|node| !clock.expired_at(node.index())) {
+            clock.spend(100 * graph.links(node).len());
             let own = graph.links(node).iter().filter(|link| link.neighbour > node);
             found.edges.extend(own.map(|link| link.edge).filter(|&edge| tree.rules_out_edge(edge)));
         }
