@@ -26,6 +26,20 @@ pub fn extend(
     length: impl Fn(usize, EdgeId, NodeId) -> f64,
     clock: &Clock,
 ) {
+    extend_while_paying(graph, rooted, targets, |_| f64::INFINITY, length, clock);
+}
+
+/// Stops once pruning would undo the rest: the targets left have too little prize together to pay for a path, and less
+/// than some node of the tree. In a graph with short paths, the search for those would read nearly every edge.
+pub fn extend_while_paying(
+    graph: &Graph,
+    rooted: &mut RootedTree,
+    targets: &[bool],
+    prize: impl Fn(NodeId) -> f64,
+    length: impl Fn(usize, EdgeId, NodeId) -> f64,
+    clock: &Clock,
+) {
+    clock.spend(2 * graph.arc_count() + 10 * graph.node_count());
     let mut search = Dijkstra::new(graph.node_count());
     let mut inside = vec![false; graph.node_count()];
     let mut entry = vec![(NodeId::NONE, EdgeId::NONE); graph.node_count()];
@@ -33,10 +47,13 @@ pub fn extend(
         search.add_source(branch.node);
         inside[branch.node] = true;
     }
-    let mut missing = graph.nodes().filter(|&node| targets[node] && !inside[node]).count();
+    let mut missing = Missing::default();
+    graph.nodes().filter(|&node| targets[node] && !inside[node]).for_each(|node| missing.add(prize(node), 1));
+    let richest = rooted.branches.iter().map(|branch| prize(branch.node)).fold(0.0, f64::max);
     let mut steps = 0;
-    while missing > 0
+    while missing.count > 0
         && let Some((key, node)) = search.pop()
+        && (missing.required > 0 || missing.prize >= key.min(richest))
     {
         steps += 1;
         if steps % 4096 == 0 && clock.expired() {
@@ -48,7 +65,9 @@ pub fn extend(
             while !inside[node] {
                 let (parent, edge) = entry[node];
                 inside[node] = true;
-                missing -= usize::from(targets[node]);
+                if targets[node] {
+                    missing.add(prize(node), -1);
+                }
                 rooted.branches.push(Branch { node, parent, edge });
                 search.add_source(node);
                 node = parent;
@@ -62,6 +81,47 @@ pub fn extend(
             {
                 entry[link.neighbour] = (node, link.edge);
             }
+        }
+    }
+}
+
+/// The targets outside the tree.
+#[derive(Default)]
+struct Missing {
+    count: i32,
+    required: i32,
+    /// That of the others.
+    prize: f64,
+}
+
+impl Missing {
+    fn add(&mut self, prize: f64, times: i32) {
+        self.count += times;
+        match prize.is_finite() {
+            true => self.prize += f64::from(times) * prize,
+            false => self.required += times,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::steiner::ReducedGraph;
+    use crate::testing::{Shape, assert_close, random_network, random_weights, seeds};
+
+    #[test]
+    fn stopping_early_loses_nothing() {
+        for (seed, mut random) in seeds(2000) {
+            let network = random_network(&mut random, Shape::MEDIUM);
+            let reduced = ReducedGraph::new(&network);
+            let (graph, weights) = (&reduced.graph, random_weights(&mut random, &network)(&reduced));
+            let targets: Vec<_> = weights.prize.iter().map(|&prize| prize > 0.0).collect();
+            let (length, clock) = (|_, edge: EdgeId, _| weights.cost[edge], Clock::default());
+            let mut short = RootedTree::single(NodeId(0));
+            extend_while_paying(graph, &mut short, &targets, |node| weights.prize[node], length, &clock);
+            let whole = connect(graph, NodeId(0), &targets, length, &clock);
+            assert_close(weights.value(&short.prune(&weights)), weights.value(&whole.prune(&weights)), seed);
         }
     }
 }

@@ -148,10 +148,11 @@ impl<'a> Heuristics<'a> {
     /// The best subtree of: a minimum spanning tree of `nodes`, and paths to all other customers.
     pub fn complete(&self, nodes: &[NodeId]) -> Tree {
         let mut rooted = self.span(nodes);
-        construction::extend(
+        construction::extend_while_paying(
             self.graph,
             &mut rooted,
             &self.targets,
+            |node| self.weights.prize[node],
             |_, edge, head| self.length(edge, head),
             self.clock,
         );
