@@ -8,11 +8,15 @@ mod construction;
 mod insertion;
 mod joining;
 mod limit_repair;
+#[cfg(feature = "cli")]
+mod primal_dual;
 mod rooted_tree;
 
 pub use annealing::Annealing;
 pub use joining::joining;
 pub use limit_repair::LimitRepair;
+#[cfg(feature = "cli")]
+pub use primal_dual::primal_dual;
 pub use rooted_tree::RootedTree;
 
 use super::{Dual, Weights};
