@@ -5,6 +5,8 @@
 pub struct Settings {
     /// Reduction tests, heuristics and dual ascent. Without them branch-and-cut does all the work.
     pub reductions: bool,
+    /// Where customers are few, bounding before the first reductions.
+    pub bounds_first: bool,
     /// The dynamic programs for small treewidth.
     pub dp_finish: bool,
     /// Tables of any size that fits in memory, before any search.
@@ -31,6 +33,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             reductions: true,
+            bounds_first: false,
             dp_finish: true,
             insists_on_tables: false,
             few_terminals: true,
@@ -50,6 +53,7 @@ impl Settings {
     #[cfg(test)]
     pub const MINIATURE: Self = Self {
         reductions: true,
+        bounds_first: false,
         dp_finish: true,
         insists_on_tables: false,
         few_terminals: true,

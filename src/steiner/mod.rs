@@ -7,6 +7,7 @@
 pub mod arborescence;
 pub mod dp;
 mod dual_ascent;
+mod early_bounding;
 mod edits;
 mod enumeration;
 mod few_terminals;

@@ -22,6 +22,9 @@ impl Kernel<'_> {
         callback: &mut dyn IncumbentCallback,
     ) -> Round {
         let steps = if self.settings.reductions { FOR_SCENARIO } else { &[] };
+        if let Some(round) = self.bound_early(reduced, weigh, callback) {
+            return round;
+        }
         let mut round = self.run_steps(steps, reduced, weigh, may_give_up, callback);
         for most_states in LARGEST_TABLES {
             if self.settings.insists_on_tables && !round.is_refuted && !self.is_over(&round, may_give_up, callback) {
