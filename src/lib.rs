@@ -10,6 +10,9 @@
 #![warn(missing_docs)]
 
 mod base;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod binding;
 #[doc(hidden)]
 pub mod catalog;
 #[cfg(feature = "cli")]

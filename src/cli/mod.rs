@@ -5,18 +5,18 @@ mod compare;
 mod convert;
 mod destination;
 mod export;
-mod failure;
+pub(crate) mod failure;
 mod generate;
 mod info;
 mod interpretation;
-mod limits;
-mod model;
+pub(crate) mod limits;
+pub(crate) mod model;
 mod progress;
-mod reading;
+pub(crate) mod reading;
 mod report;
-mod settings;
+pub(crate) mod settings;
 mod solve;
-mod sweep;
+pub(crate) mod sweep;
 mod timed_reading;
 mod values;
 mod verbose;
@@ -100,7 +100,7 @@ pub fn run_with(families: &'static [Entry], words: Vec<OsString>) -> ! {
 
 /// HiGHS frees and takes megabytes for every solve. The GNU allocator returns them to the system
 /// each time, and pays a page fault for each page, unless it has once seen a larger block freed.
-fn keep_freed_memory() {
+pub(crate) fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
 }
 

@@ -60,14 +60,17 @@ pub fn robust_problem(setting: &Setting, instance: &Instance) -> Result<Problem,
     problem_of(setting, instance.variant).map_err(Failure::Input)
 }
 
-/// Warns of a Gamma that nothing in the network is subject to.
+/// A warning for each Gamma that nothing in the network is subject to.
+pub fn idle_gammas(settings: &[Setting], network: &Network) -> impl Iterator<Item = &'static str> + use<> {
+    let edges = (settings.iter().any(|setting| setting.gamma_edges > 0.0) && !network.has_uncertain_costs())
+        .then_some("--gamma-edges has no effect, as no cost is an interval; give intervals in the file or use --alpha");
+    let nodes = (settings.iter().any(|setting| setting.gamma_nodes > 0.0) && !network.has_uncertain_prizes())
+        .then_some("--gamma-nodes has no effect, as no prize is an interval; give intervals in the file or use --beta");
+    edges.into_iter().chain(nodes)
+}
+
 pub fn warn_if_idle(settings: &[Setting], network: &Network) {
-    if settings.iter().any(|setting| setting.gamma_edges > 0.0) && !network.has_uncertain_costs() {
-        warn("--gamma-edges has no effect, as no cost is an interval; give intervals in the file or use --alpha");
-    }
-    if settings.iter().any(|setting| setting.gamma_nodes > 0.0) && !network.has_uncertain_prizes() {
-        warn("--gamma-nodes has no effect, as no prize is an interval; give intervals in the file or use --beta");
-    }
+    idle_gammas(settings, network).for_each(warn);
 }
 
 #[derive(Args, Clone)]

@@ -9,10 +9,11 @@ use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::reading::InstanceArguments;
 use super::settings::{ListArguments, robust_problem, warn_if_idle};
 use super::{Failure, print, printed_format, progress, timed_reading, warn};
+use crate::families::interface::Setting;
 use crate::families::prize_tree::price_of_robustness::with_nominal_budget;
 use crate::io::input::Input;
 use crate::study::sweep::{Sweep, nominal_answers};
-use crate::{Problem, sweep};
+use crate::{Instance, Problem, Solution, SolveError, sweep};
 
 const EXAMPLES: &str = "Examples:
   hedgerow sweep data/town.stp --gamma-edges 0,1,2,5,10 --gamma-nodes 0..6:2 --plot gamma.svg
@@ -66,8 +67,24 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         }
     };
     warn_if_idle(&settings, &instance.network);
+    let solve_all = |problems: &[Problem]| {
+        let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
+        progress::with_bar(options, |options| sweep(&instance.network, problems, options))
+    };
+    let (problems, solutions) = solve_with_prices(&settings, &instance, solve_all)?;
+
+    let results = Sweep::new(&source, &instance.network, &problems, &solutions, settings.len(), start.elapsed());
+    show(arguments, &results, outputs.into_iter().chain(plot))
+}
+
+/// The settings' problems and their solutions, followed by those that only the prices need.
+pub fn solve_with_prices(
+    settings: &[Setting],
+    instance: &Instance,
+    solve_all: impl Fn(&[Problem]) -> Result<Vec<Solution>, SolveError>,
+) -> Result<(Vec<Problem>, Vec<Solution>), Failure> {
     let mut problems =
-        settings.iter().map(|setting| robust_problem(setting, &instance)).collect::<Result<Vec<_>, _>>()?;
+        settings.iter().map(|setting| robust_problem(setting, instance)).collect::<Result<Vec<_>, _>>()?;
     // Prices are relative to Gamma 0, which is solved too if it was not asked for.
     for index in 0..settings.len() {
         let nominal = Problem::new(problems[index].variant);
@@ -75,10 +92,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             problems.push(nominal);
         }
     }
-    let solve_all = |problems: &[Problem]| {
-        let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
-        progress::with_bar(options, |options| sweep(&instance.network, problems, options))
-    };
     let mut solutions = solve_all(&problems)?;
     let for_prices: Vec<_> = {
         let nominal = nominal_answers(&problems, &solutions);
@@ -88,9 +101,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         solutions.extend(solve_all(&for_prices)?);
         problems.extend(for_prices);
     }
-
-    let results = Sweep::new(&source, &instance.network, &problems, &solutions, settings.len(), start.elapsed());
-    show(arguments, &results, outputs.into_iter().chain(plot))
+    Ok((problems, solutions))
 }
 
 fn show<'a>(

@@ -52,6 +52,8 @@ pub struct Input {
     source: Source,
     /// Stops the reading.
     pub(crate) clock: Clock,
+    /// Stands in for the files.
+    pub(crate) in_memory: Option<Instance>,
     instance: Option<Instance>,
     /// What the readers passed over or decided, one sentence each. They are kept even if the reading fails later.
     pub warnings: Vec<String>,
@@ -61,8 +63,8 @@ pub struct Input {
 impl Input {
     /// Reads nothing yet.
     pub fn new(path: impl Into<PathBuf>, options: ReadOptions, source: Source) -> Self {
-        let (warnings, interpretations) = Default::default();
-        Self { path: path.into(), options, source, clock: Clock::default(), instance: None, warnings, interpretations }
+        let (clock, in_memory, instance, warnings, interpretations) = Default::default();
+        Self { path: path.into(), options, source, clock, in_memory, instance, warnings, interpretations }
     }
 
     /// The file or folder, for a family with tables of its own.
@@ -81,7 +83,10 @@ impl Input {
         if let Some(instance) = self.instance.take() {
             return Ok(instance);
         }
-        let mut instance = self.options.read_within(&self.path, self.clock.clone())?;
+        let mut instance = match self.in_memory.take() {
+            Some(instance) => instance,
+            None => self.options.read_within(&self.path, self.clock.clone())?,
+        };
         self.warnings.append(&mut instance.warnings);
         self.interpretations.append(&mut instance.interpretations);
         self.source.adjust(&mut instance).map_err(|cause| self.fault(None, cause))?;

@@ -10,6 +10,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// A module may use those on later lines.
 const LAYERS: &[&[&str]] = &[
+    &["binding"],
     &["cli", "internals"],
     &["study"],
     &["render"],

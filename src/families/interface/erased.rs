@@ -3,6 +3,8 @@
 //! An instance poses problems, a problem is solved, and a solution is described. The steps that no family may skip
 //! are taken here: flags that it does not take are refused, and every solution is audited.
 
+use std::sync::Arc;
+
 use super::{Facts, Family, Metadata, Price, Request};
 use crate::base::Options;
 use crate::families::description::Description;
@@ -15,6 +17,13 @@ pub trait AnyInstance: Send + Sync {
     fn family(&self) -> Metadata;
     fn network(&self) -> &Network;
     fn pose(&self, request: &Request) -> Result<Box<dyn AnyProblem + '_>, String>;
+    /// Poses and solves, for a caller that keeps the solution.
+    fn answer(self: Arc<Self>, request: &Request, options: &Options) -> Result<Box<dyn Describe>, SolveError>;
+}
+
+/// A solution that holds all it needs to be described.
+pub trait Describe: Send + Sync {
+    fn describe(&self) -> Description<'_>;
 }
 
 /// The [`Family::Problem`] of some family, with its data.
@@ -46,6 +55,22 @@ struct Solved<'a, F: Family> {
     solution: F::Solution,
 }
 
+struct Kept<F: Family> {
+    loaded: Arc<Loaded<F>>,
+    problem: F::Problem,
+    solution: F::Solution,
+}
+
+fn solve_and_audit<F: Family>(
+    data: &F::Data,
+    problem: &F::Problem,
+    options: &Options,
+) -> Result<F::Solution, SolveError> {
+    let solution = F::solve(data, problem, options)?;
+    F::audit(data, problem, &solution).map_err(SolveError::Internal)?;
+    Ok(solution)
+}
+
 impl<F: Family> AnyInstance for Loaded<F> {
     fn family(&self) -> Metadata {
         F::METADATA
@@ -59,6 +84,19 @@ impl<F: Family> AnyInstance for Loaded<F> {
         request.check_flags(&F::METADATA)?;
         Ok(Box::new(Posed::<F> { data: &self.0, problem: F::pose(&self.0, request)? }))
     }
+
+    fn answer(self: Arc<Self>, request: &Request, options: &Options) -> Result<Box<dyn Describe>, SolveError> {
+        let problem = request.check_flags(&F::METADATA).and_then(|()| F::pose(&self.0, request));
+        let problem = problem.map_err(SolveError::Unsuitable)?;
+        let solution = solve_and_audit::<F>(&self.0, &problem, options)?;
+        Ok(Box::new(Kept { loaded: self, problem, solution }))
+    }
+}
+
+impl<F: Family> Describe for Kept<F> {
+    fn describe(&self) -> Description<'_> {
+        F::describe(&self.loaded.0, &self.problem, &self.solution)
+    }
 }
 
 impl<F: Family> AnyProblem for Posed<'_, F> {
@@ -67,8 +105,7 @@ impl<F: Family> AnyProblem for Posed<'_, F> {
     }
 
     fn solve(&self, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError> {
-        let solution = F::solve(self.data, &self.problem, options)?;
-        F::audit(self.data, &self.problem, &solution).map_err(SolveError::Internal)?;
+        let solution = solve_and_audit::<F>(self.data, &self.problem, options)?;
         Ok(Box::new(Solved { posed: self, solution }))
     }
 }

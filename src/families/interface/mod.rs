@@ -7,7 +7,7 @@ mod erased;
 mod parameters;
 mod request;
 
-pub use erased::{AnyInstance, AnyProblem, AnySolution, read_any};
+pub use erased::{AnyInstance, AnyProblem, AnySolution, Describe, read_any};
 pub use parameters::{Arity, Parameter, Parameters, list_item, non_negative};
 pub use request::{Request, Setting, SharedFlag};
 use serde_json::Value;
@@ -61,9 +61,9 @@ pub trait Family: 'static {
     /// What the files hold. A batch reads it once for all its settings.
     type Data: Send + Sync;
     /// What the flags ask of the data.
-    type Problem;
+    type Problem: Send + Sync;
     /// The result of a solve, whatever its status.
-    type Solution;
+    type Solution: Send + Sync;
 
     /// Whether an input is this family's though no model is named. At most one family may say so.
     fn recognises(_instance: &Instance, _parameters: &Parameters) -> bool {

@@ -20,6 +20,8 @@ mod sheet;
 mod sheet_choice;
 mod spelling;
 mod survey;
+#[cfg(feature = "cli")]
+pub mod typed;
 mod words;
 #[cfg(feature = "cli")]
 pub mod writer;

@@ -1,0 +1,83 @@
+//! The flags of `solve` and `sweep`, without those that say what to print or save.
+
+use std::error::Error;
+use std::ffi::OsString;
+
+use clap::error::{ContextKind, ErrorKind};
+use clap::{ArgAction, Args, CommandFactory, Parser};
+
+use super::Failure;
+use crate::cli::limits::{LimitArguments, MethodArgument};
+use crate::cli::model::ModelArguments;
+use crate::cli::reading::InstanceArguments;
+use crate::cli::settings::{ListArguments, ProblemArguments};
+
+#[derive(Args)]
+pub struct Shared {
+    #[command(flatten)]
+    pub method: MethodArgument,
+    #[command(flatten)]
+    pub instance: InstanceArguments,
+    #[command(flatten)]
+    pub limits: LimitArguments,
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub struct Solve {
+    #[command(flatten)]
+    pub problem: ProblemArguments,
+    #[command(flatten)]
+    pub shared: Shared,
+    #[command(flatten)]
+    pub model: ModelArguments,
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub struct Sweep {
+    #[command(flatten)]
+    pub lists: ListArguments,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+/// What a caller must know to spell a flag.
+pub struct Flag {
+    /// Without the dashes in front.
+    pub name: String,
+    /// As in the help, such as `NODE`. Empty for a switch.
+    pub value_name: String,
+    pub may_repeat: bool,
+}
+
+/// The flags of a sweep, or of a solve.
+pub fn flags(of_sweep: bool) -> Vec<Flag> {
+    let command = if of_sweep { Sweep::command() } else { Solve::command() };
+    let flag = |argument: &clap::Arg| {
+        let value_name = argument.get_value_names().and_then(<[_]>::first).map_or("VALUE", |name| name.as_str());
+        Some(Flag {
+            name: argument.get_long()?.to_owned(),
+            value_name: if argument.get_action().takes_values() { value_name } else { "" }.to_owned(),
+            may_repeat: matches!(argument.get_action(), ArgAction::Append),
+        })
+    };
+    command.get_arguments().filter_map(flag).collect()
+}
+
+/// An error is one sentence, without the usage of a command.
+pub fn parse<Flags: Parser>(words: &[OsString]) -> Result<Flags, Failure> {
+    Flags::try_parse_from(words).map_err(|error| {
+        let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+        let (flag, value) = (part(ContextKind::InvalidArg), part(ContextKind::InvalidValue));
+        let flag = flag.split(' ').next().unwrap_or_default();
+        Failure::Input(match (error.kind(), error.source()) {
+            (ErrorKind::ValueValidation, Some(cause)) => format!("{flag} cannot be {value}: {cause}"),
+            (ErrorKind::InvalidValue, _) => {
+                format!("{flag} cannot be {value:?}; the choices are {}", part(ContextKind::ValidValue))
+            }
+            (ErrorKind::MissingRequiredArgument, _) => format!("{flag} must be given too"),
+            _ => error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned(),
+        })
+    })
+}
