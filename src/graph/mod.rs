@@ -1,6 +1,7 @@
 //! Flat graphs and the small structures that the hot loops share.
 
 mod bottleneck;
+mod digraph;
 mod dijkstra;
 mod disjoint_sets;
 mod elimination;
@@ -11,6 +12,7 @@ mod nearest_first;
 mod voronoi;
 
 pub use bottleneck::BottleneckForest;
+pub use digraph::Digraph;
 pub use dijkstra::Dijkstra;
 pub use disjoint_sets::DisjointSets;
 pub use elimination::Elimination;

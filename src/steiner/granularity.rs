@@ -50,6 +50,7 @@ pub fn is_beyond_rounding(network: &Network, problem: &Problem, doubt: f64, is_n
         .chain(network.nodes().map(|node| (network.prize(node), problem.gamma_nodes)));
     let values =
         intervals.flat_map(|(interval, gamma)| [interval.low, interval.high, gamma.fract() * interval.deviation()]);
+    let values = values.chain(network.nodes().map(|node| network.node_cost(node))).chain(problem.shape.tree_cost);
     let smallest = values.clone().map(f64::abs).filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
     // At this scale the values' total rounding is below the doubt itself.
     (is_near_zero && smallest > 1e3 * doubt)

@@ -5,6 +5,7 @@
 //! left to a search (`race.rs`). Most of the shrinking also works on intervals, for a whole box of cells.
 
 pub mod arborescence;
+pub mod directed;
 pub mod dp;
 mod dual_ascent;
 mod early_bounding;
@@ -29,7 +30,7 @@ mod steiner_distances;
 pub mod treewidth;
 mod weights;
 
-pub use dual_ascent::{Dual, dual_ascent, dual_ascent_with_potentials};
+pub use dual_ascent::{Dual, dual_ascent, dual_ascent_with_arcs, dual_ascent_with_potentials};
 pub use edits::Edits;
 pub use enumeration::{Bounding, BranchInfo, Ordinary, RacingEnumeration};
 pub use granularity::{granularity, is_beyond_rounding};

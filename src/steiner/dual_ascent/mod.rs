@@ -10,6 +10,7 @@
 //! Sources: Wong (1984); Leitner, Ljubic, Luipersbeck and Sinnl, *A dual ascent-based
 //! branch-and-bound framework for the prize-collecting Steiner tree and related problems* (2018).
 
+mod arcs;
 mod turn;
 
 use std::cmp::Reverse;
@@ -20,6 +21,7 @@ use crate::base::tolerances::STEP_ROUNDING;
 use crate::base::{Clock, costly_assert};
 use crate::graph::Graph;
 use crate::model::NodeId;
+pub use arcs::dual_ascent_with_arcs;
 use turn::{Ending, Turn};
 
 /// A dual solution. A tree is worth at least `bound`, plus the `root_cost` of its root, plus the
@@ -80,14 +82,29 @@ enum State {
     Connected,
 }
 
-struct Ascent<'a> {
-    graph: &'a Graph,
+/// All that the ascent asks of a graph.
+trait Entering {
+    /// The arcs into a node, each with its tail. They are numbered in the order of their heads.
+    fn entering(&self, node: NodeId) -> impl Iterator<Item = (usize, NodeId)>;
+}
+
+impl Entering for Graph {
+    #[inline]
+    fn entering(&self, node: NodeId) -> impl Iterator<Item = (usize, NodeId)> {
+        self.arcs(node).map(|(arc, link)| (arc, link.neighbour))
+    }
+}
+
+struct Ascent<'a, G> {
+    graph: &'a G,
     possible_roots: &'a [bool],
     dual: Dual,
     total: f64,
     charge: Vec<f64>,
     /// Once set, no possible root may be charged more than this.
     refund: Option<f64>,
+    least_refund: f64,
+    most_trees: usize,
     state: Vec<State>,
     /// For each customer, a linked list of those that wait for it.
     first_waiting: Vec<NodeId>,
@@ -96,8 +113,7 @@ struct Ascent<'a> {
     cut_budget: usize,
 }
 
-impl<'a> Ascent<'a> {
-    /// Raises every customer's own cut, which alone spends the small prizes.
+impl<'a> Ascent<'a, Graph> {
     fn new(
         graph: &'a Graph,
         weights: &Weights,
@@ -105,12 +121,28 @@ impl<'a> Ascent<'a> {
         root: Option<NodeId>,
         cut_budget: usize,
     ) -> Self {
-        let count = graph.node_count();
-        let mut arc_cost = Vec::with_capacity(graph.arc_count());
+        let costs = |node: NodeId| graph.links(node).iter().map(|link| weights.cost[link.edge]);
+        Self::start(graph, costs, &weights.prize, possible_roots, root, cut_budget)
+    }
+}
+
+impl<'a, G: Entering> Ascent<'a, G> {
+    /// Raises every customer's own cut, which alone spends the small prizes. `costs` are those of the arcs into a node.
+    fn start<Costs: Iterator<Item = f64> + Clone>(
+        graph: &'a G,
+        costs: impl Fn(NodeId) -> Costs,
+        prizes: &[f64],
+        possible_roots: &'a [bool],
+        root: Option<NodeId>,
+        cut_budget: usize,
+    ) -> Self {
+        let (count, degree) = (prizes.len(), |node: NodeId| graph.entering(node).size_hint().0);
+        let nodes = (0..count).map(NodeId::new);
+        let mut arc_cost = Vec::with_capacity(nodes.clone().map(degree).sum());
         let (mut charge, mut unspent, mut state) = (vec![0.0; count], vec![0.0; count], vec![State::Idle; count]);
         let (mut total, mut queue) = (0.0, Vec::new());
-        for node in graph.nodes() {
-            let (prize, costs) = (weights.prize[node], graph.links(node).iter().map(|link| weights.cost[link.edge]));
+        for node in nodes {
+            let (prize, costs) = (prizes[node], costs(node));
             if root == Some(node) {
                 (state[node], unspent[node]) = (State::Connected, f64::INFINITY);
             } else if prize <= 0.0 {
@@ -121,7 +153,7 @@ impl<'a> Ascent<'a> {
                 total += charge[node];
                 if unspent[node] > 0.0 {
                     state[node] = State::Active;
-                    queue.push(Reverse((graph.links(node).len(), node)));
+                    queue.push(Reverse((degree(node), node)));
                 }
             }
             arc_cost.extend(costs.map(|cost| cost - charge[node]));
@@ -133,6 +165,8 @@ impl<'a> Ascent<'a> {
             total,
             charge,
             refund: None,
+            least_refund: f64::NEG_INFINITY,
+            most_trees: 1,
             state,
             first_waiting: vec![NodeId::NONE; count],
             next_waiting: vec![NodeId::NONE; count],
@@ -143,25 +177,32 @@ impl<'a> Ascent<'a> {
 
     /// `observe` gets the customer of each turn, a node, and the value of the new cuts around that node.
     fn run(&mut self, clock: &Clock, mut observe: impl FnMut(NodeId, NodeId, f64)) {
-        let mut turn = Turn::new(self.graph.node_count());
+        let mut turn = Turn::new(self.state.len());
         let mut turns = 0;
-        while let Some(Reverse((_, leader))) = self.queue.pop() {
+        while let Some(Reverse((cut_size, leader))) = self.queue.pop() {
             turns += 1;
             if turns % 16 == 0 && clock.expired() {
                 break;
             }
-            if self.dual.root.is_none() && self.refund.is_none() && self.queue.is_empty() {
+            if self.dual.root.is_none()
+                && self.refund.is_none()
+                && (self.queue.len() < self.most_trees || cut_size == usize::MAX)
+            {
                 // The last customer would only raise the refund along with the bound.
                 self.refund = Some(self.greatest_charge());
             }
             let ending = turn.take(self, leader);
-            clock.spend(turn.work(self.graph));
+            clock.spend(turn.work(self.dual.arc_cost.len()));
             turn.raised().for_each(|(node, value)| observe(leader, node, value));
             match ending {
                 Ending::Paused(cut_size) => self.queue.push(Reverse((cut_size, leader))),
                 Ending::Connected => self.state[leader] = State::Connected,
                 Ending::Blocked(other) => self.wait(leader, other),
                 Ending::Spent => self.retire(leader),
+                // A required node that only the artificial root can enter goes last.
+                Ending::Unreachable if self.dual.root.is_none() && self.refund.is_none() => {
+                    self.queue.push(Reverse((usize::MAX, leader)));
+                }
                 Ending::Unreachable => {
                     self.total = f64::INFINITY;
                     break;
@@ -171,11 +212,8 @@ impl<'a> Ascent<'a> {
     }
 
     fn greatest_charge(&self) -> f64 {
-        self.graph
-            .nodes()
-            .filter(|&node| self.possible_roots[node])
-            .map(|node| self.charge[node])
-            .fold(f64::NEG_INFINITY, f64::max)
+        let charges = self.charge.iter().zip(self.possible_roots).filter(|entry| *entry.1);
+        charges.map(|entry| *entry.0).fold(self.least_refund, f64::max)
     }
 
     /// The customer at the end of the chain of waiting.
@@ -217,7 +255,7 @@ impl<'a> Ascent<'a> {
             None if self.possible_roots[node] => refund - self.charge[node],
             _ => f64::INFINITY,
         };
-        self.dual.root_cost = self.graph.nodes().map(root_cost).collect();
+        self.dual.root_cost = (0..self.state.len()).map(NodeId::new).map(root_cost).collect();
         self.dual.bound = offset + (self.total * (1.0 - STEP_ROUNDING) - refund);
         costly_assert!(self.dual.arc_cost.iter().chain(&self.dual.unspent).all(|&slack| slack >= 0.0));
         self.dual

@@ -2,9 +2,9 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Ascent, State};
+use super::{Ascent, Entering, State};
 use crate::base::tolerances::STEP_ROUNDING;
-use crate::graph::{Graph, Heap};
+use crate::graph::Heap;
 use crate::model::NodeId;
 
 /// A turn goes on while its cut is within this factor of the next smallest one.
@@ -59,7 +59,7 @@ impl Turn {
         }
     }
 
-    pub fn take(&mut self, ascent: &mut Ascent, leader: NodeId) -> Ending {
+    pub fn take(&mut self, ascent: &mut Ascent<impl Entering>, leader: NodeId) -> Ending {
         self.seen += 2;
         (self.scanned, self.radius, self.root_radius, self.cut_size) = (0, 0.0, f64::INFINITY, 0);
         self.set.clear();
@@ -79,11 +79,11 @@ impl Turn {
     }
 
     /// About how many arcs the last turn has read.
-    pub fn work(&self, graph: &Graph) -> usize {
-        self.cut_size as usize + self.scanned * (graph.arc_count() / graph.node_count() + 1)
+    pub fn work(&self, arc_count: usize) -> usize {
+        self.cut_size as usize + self.scanned * (arc_count / self.labels.len() + 1)
     }
 
-    fn grow(&mut self, ascent: &mut Ascent, leader: NodeId) -> Ending {
+    fn grow(&mut self, ascent: &mut Ascent<impl Entering>, leader: NodeId) -> Ending {
         let largest_cut = ascent.queue.peek().map_or(f64::INFINITY, |next| PATIENCE * next.0.0 as f64);
         let mut joining = leader;
         loop {
@@ -108,7 +108,7 @@ impl Turn {
 
     /// Adds a node to the set at the present radius, which may end the turn.
     #[inline]
-    fn join(&mut self, ascent: &Ascent, leader: NodeId, node: NodeId) -> Option<Ending> {
+    fn join(&mut self, ascent: &Ascent<impl Entering>, leader: NodeId, node: NodeId) -> Option<Ending> {
         self.labels[node] = Label { mark: self.seen + 1, radius: self.radius };
         self.set.push(node);
         if let Some(refund) = ascent.refund.filter(|_| ascent.possible_roots[node]) {
@@ -135,17 +135,17 @@ impl Turn {
     }
 
     /// Takes in everything that reaches the set by saturated arcs.
-    fn close(&mut self, ascent: &Ascent, leader: NodeId) -> Option<Ending> {
+    fn close(&mut self, ascent: &Ascent<impl Entering>, leader: NodeId) -> Option<Ending> {
         while let Some(&node) = self.set.get(self.scanned) {
             self.scanned += 1;
-            for (arc, link) in ascent.graph.arcs(node) {
-                let label = &mut self.labels[link.neighbour];
+            for (arc, neighbour) in ascent.graph.entering(node) {
+                let label = &mut self.labels[neighbour];
                 if label.mark > self.seen {
                     continue;
                 }
                 let cost = ascent.dual.arc_cost[arc];
                 if cost == 0.0 {
-                    if let Some(ending) = self.join(ascent, leader, link.neighbour) {
+                    if let Some(ending) = self.join(ascent, leader, neighbour) {
                         return Some(ending);
                     }
                     continue;
@@ -153,7 +153,7 @@ impl Turn {
                 self.cut_size += 1;
                 if label.mark < self.seen || self.radius + cost < label.radius {
                     *label = Label { mark: self.seen, radius: self.radius + cost };
-                    self.frontier.push(link.neighbour);
+                    self.frontier.push(neighbour);
                 }
             }
         }
@@ -171,7 +171,7 @@ impl Turn {
     }
 
     /// Raises the present cut until the radius is `goal`, unless the prizes run out.
-    fn pay_until(&mut self, ascent: &mut Ascent, goal: f64) -> Option<Ending> {
+    fn pay_until(&mut self, ascent: &mut Ascent<impl Entering>, goal: f64) -> Option<Ending> {
         while self.radius < goal {
             let Some(&payer) = self.payers.last() else { return Some(Ending::Spent) };
             let unspent = &mut ascent.dual.unspent[payer];
@@ -193,13 +193,13 @@ impl Turn {
     }
 
     /// Books the raised cuts: an arc paid for as long as its head was inside and its tail outside.
-    fn settle(&self, ascent: &mut Ascent) {
+    fn settle(&self, ascent: &mut Ascent<impl Entering>) {
         ascent.total += self.radius;
         for &node in self.set.iter().take_while(|&&node| self.labels[node].radius < self.radius) {
             let entered = self.labels[node].radius;
             ascent.charge[node] += self.radius - entered;
-            for (arc, link) in ascent.graph.arcs(node) {
-                let tail = self.labels[link.neighbour];
+            for (arc, neighbour) in ascent.graph.entering(node) {
+                let tail = self.labels[neighbour];
                 // No branch here could be predicted.
                 let left = select_unpredictable(tail.mark > self.seen, tail.radius, self.radius);
                 let (before, paid) = (ascent.dual.arc_cost[arc], left - entered);
