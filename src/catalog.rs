@@ -5,6 +5,7 @@
 pub use crate::families::{description, interface};
 use crate::families::{multi_period::MultiPeriod, prize_tree::PrizeTree, stochastic::Stochastic};
 pub use crate::io::input::{Input, Source};
+pub use crate::io::shape_flags::ShapeFlags;
 use crate::io::{Instance, ReadError};
 use crate::verify;
 pub use crate::verify::{Checker, Claim, Rejection};

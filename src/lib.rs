@@ -44,7 +44,7 @@ pub use families::prize_tree::{Solution, solve, sweep};
 pub use families::{multi_period, stochastic};
 pub use gamma::general;
 pub use io::{Decimal, Instance, ReadError, ReadOptions, read_instance};
-pub use model::{Interval, Limit, ModelError, Network, Problem, SolveError, Tree, Valuation, Variant};
+pub use model::{Interval, Limit, ModelError, Network, Problem, Shape, SolveError, Tree, Valuation, Variant};
 pub use search::Outcome;
 
 /// Runs the example of the library's manual page as a test.

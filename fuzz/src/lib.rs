@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use hedgerow::{Instance, ReadOptions, Variant};
+use hedgerow::{Instance, ReadOptions};
 
 thread_local! {
     static FOLDER: tempfile::TempDir = tempfile::TempDir::new().expect("a temporary folder can be made");
@@ -24,7 +24,7 @@ pub fn read(name: &str, content: &[u8], options: &ReadOptions) -> Option<Instanc
     }
     // A few bytes can declare millions of nodes.
     let nodes = network.nodes().take(10_000);
-    assert!(instance.variant == Variant::NetWorth || nodes.clone().all(|node| network.prize(node).low >= 0.0));
+    assert!(nodes.clone().all(|node| network.node_cost(node) >= 0.0));
     assert_eq!(nodes.clone().map(|node| network.label(node)).collect::<HashSet<_>>().len(), nodes.len());
     assert!(instance.period_data.costs.iter().all(|costs| costs.len() == network.edge_count()));
     assert!(instance.period_data.prizes.iter().all(|prizes| prizes.len() == network.node_count()));

@@ -7,6 +7,7 @@ use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, robust_problem, warn_if_idle};
 use super::{Failure, warn};
 use crate::families::prize_tree::mip::flow::FlowExport;
+use crate::families::prize_tree::shapes::Export;
 use crate::families::prize_tree::with_absolute_limit;
 
 const EXAMPLES: &str = "Example:
@@ -35,6 +36,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let setting = arguments.problem.setting();
     warn_if_idle(&[setting], &instance.network);
     let problem = robust_problem(&setting, &instance)?;
+    if !problem.is_plain(&instance.network) {
+        let export = Export::new(&instance.network, &with_absolute_limit(&instance.network, &problem)?)
+            .map_err(|reason| Failure::Input(format!("{}: {reason}", source.instance)))?;
+        return destination.write(|file| export.write(format, file));
+    }
     let export = FlowExport::new(&instance.network, &problem)
         .map_err(|reason| Failure::Input(format!("{}: {reason}", source.instance)))?;
     let problem = with_absolute_limit(&instance.network, &problem)?;

@@ -15,6 +15,7 @@ mod progress;
 pub(crate) mod reading;
 mod report;
 pub(crate) mod settings;
+mod shape;
 mod solve;
 pub(crate) mod sweep;
 mod timed_reading;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::shape::NetworkShapeArguments;
 use super::values::non_negative;
 use super::{Failure, warn};
 use crate::io::folder;
@@ -34,6 +35,7 @@ impl FileArguments {
             edge_columns: self.edge_columns.clone(),
             node_columns: self.node_columns.clone(),
             decimal: self.decimal,
+            ..ReadOptions::default()
         }
     }
 
@@ -82,6 +84,8 @@ pub struct InstanceArguments {
     pub roots: Vec<String>,
     #[command(flatten)]
     pub file: FileArguments,
+    #[command(flatten)]
+    pub shape: NetworkShapeArguments,
 }
 
 impl InstanceArguments {
@@ -106,6 +110,7 @@ impl InstanceArguments {
             beta: self.beta,
             prize_scale: self.prize_scale,
             roots: self.roots.clone(),
+            shape: self.shape.flags(),
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use clap::{Args, ValueEnum};
 
+use super::shape::ShapeArguments;
 use super::values::{List, limit, list, non_negative};
 use super::{Failure, warn};
 use crate::families::interface::Setting;
-use crate::families::prize_tree::problem_of;
+use crate::families::prize_tree::{problem_of, problem_on};
 use crate::{Instance, Limit, Network, Problem, Variant};
 
 /// More combinations than this would never finish.
@@ -17,11 +18,17 @@ enum Objective {
     Gw,
     /// Greatest collected prize minus cost
     NetWorth,
+    /// Greatest collected prize; costs count only towards a --budget
+    Prize,
 }
 
 impl Objective {
     fn variant(self) -> Variant {
-        if self == Self::Gw { Variant::GoemansWilliamson } else { Variant::NetWorth }
+        match self {
+            Self::Gw => Variant::GoemansWilliamson,
+            Self::NetWorth => Variant::NetWorth,
+            Self::Prize => Variant::Prize(None),
+        }
     }
 }
 
@@ -43,12 +50,21 @@ pub struct ProblemArguments {
     /// Least cost with the lost prize within Q; 10% is that share of the total prize
     #[arg(long, value_name = "Q", value_parser = limit, allow_hyphen_values = true)]
     quota: Option<Limit>,
+    #[command(flatten)]
+    shape: ShapeArguments,
 }
 
 impl ProblemArguments {
     pub fn setting(&self) -> Setting {
-        let Self { gamma_edges, gamma_nodes, objective, budget, quota } = *self;
-        Setting { gamma_edges, gamma_nodes, objective: objective.map(Objective::variant), budget, quota }
+        let Self { gamma_edges, gamma_nodes, objective, budget, quota, shape } = *self;
+        Setting {
+            gamma_edges,
+            gamma_nodes,
+            objective: objective.map(Objective::variant),
+            budget,
+            quota,
+            shape: shape.shape(),
+        }
     }
 }
 
@@ -57,7 +73,7 @@ pub fn robust_problem(setting: &Setting, instance: &Instance) -> Result<Problem,
     if !instance.scenarios.is_empty() {
         return Err(Failure::Input("this subcommand is for intervals, but the file has scenarios".to_owned()));
     }
-    problem_of(setting, instance.variant).map_err(Failure::Input)
+    problem_on(setting, instance).map_err(Failure::Input)
 }
 
 /// A warning for each Gamma that nothing in the network is subject to.
@@ -91,6 +107,8 @@ pub struct ListArguments {
     /// Quotas, as values or shares
     #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, limit), allow_hyphen_values = true)]
     quota: Option<List<Limit>>,
+    #[command(flatten)]
+    shape: ShapeArguments,
 }
 
 impl ListArguments {
@@ -101,6 +119,7 @@ impl ListArguments {
             objective: self.objective.map(Objective::variant),
             budget: first(&self.budget),
             quota: first(&self.quota),
+            shape: self.shape.shape(),
             ..Setting::default()
         };
         problem_of(&base, Variant::default()).map_err(Failure::Input)?;

@@ -13,7 +13,8 @@ use super::timed_reading;
 use super::{Failure, print, printed_format, progress, warn};
 use crate::render::{Answer, FORMATS};
 
-const SHORT_EXAMPLES: &str = "Example (--help has more, and the flags for methods, columns and each model):
+const SHORT_EXAMPLES: &str =
+    "Example (--help has more, and the flags for arcs, forests, sizes, methods, columns and each model):
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg";
 
 const EXAMPLES: &str = "Examples:

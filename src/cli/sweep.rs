@@ -87,7 +87,7 @@ pub fn solve_with_prices(
         settings.iter().map(|setting| robust_problem(setting, instance)).collect::<Result<Vec<_>, _>>()?;
     // Prices are relative to Gamma 0, which is solved too if it was not asked for.
     for index in 0..settings.len() {
-        let nominal = Problem::new(problems[index].variant);
+        let nominal = problems[index].nominal();
         if (index == 0 || problems[index - 1].variant != nominal.variant) && !problems.contains(&nominal) {
             problems.push(nominal);
         }

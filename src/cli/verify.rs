@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::model::{ModelName, families};
 use super::reading::{InstanceArguments, show_warnings};
 use super::{Failure, print};
-use crate::catalog::{Claim, Entry, Rejection};
+use crate::catalog::{Claim, Entry, Input, Rejection, Source};
 use crate::io::text;
 use crate::render::FORMAT_VERSION;
 
@@ -43,15 +43,16 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::Input(format!("{name}: format version {} needs a newer hedgerow", claim.format_version)));
     }
     let family = family_of(&claim, arguments.model).map_err(|cause| Failure::Input(format!("{name} {cause}")))?;
-    let given = arguments.reading.clone();
-    let reading = InstanceArguments {
+    let given = arguments.reading.source(&arguments.instance);
+    let source = Source {
         alpha: given.alpha.or(claim.alpha),
         beta: given.beta.or(claim.beta),
         prize_scale: given.prize_scale.or(claim.prize_scale),
         roots: [given.roots, claim.roots.clone()].concat(),
-        file: given.file,
+        shape: given.shape.and(claim.details().map_err(|error| refuse(error.into()))?),
+        ..given
     };
-    let mut input = reading.input(&arguments.instance);
+    let mut input = Input::new(&arguments.instance, arguments.reading.file.options(), source);
     let finding = (family.check)(&mut input, &claim);
     show_warnings(&input);
     let finding = finding.map_err(refuse)?;

@@ -76,6 +76,7 @@ pub fn parse(
         }
         let read = text::check_line_lengths(text).and_then(|()| reader(text, watch));
         let mut instance = read.map_err(|fault| fault.in_file(path))?;
+        options.direct(&mut instance.network).map_err(|error| Fault::whole(error).in_file(path))?;
         let (file, format) = (path.display().to_string(), format.to_owned());
         instance.interpretations.push(Interpretation { file, format, ..Interpretation::default() });
         return Ok(instance);

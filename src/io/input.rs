@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::interpretation::Interpretation;
+use super::shape_flags::ShapeFlags;
 use super::{Instance, ReadError, ReadOptions};
 use crate::base::Clock;
 
@@ -26,6 +27,9 @@ pub struct Source {
     pub prize_scale: Option<f64>,
     /// The labels of roots beside those in the file.
     pub roots: Vec<String>,
+    /// Arcs, sources, node costs, and required or forbidden items beside those in the file.
+    #[serde(flatten)]
+    pub shape: ShapeFlags,
 }
 
 impl Source {
@@ -41,7 +45,7 @@ impl Source {
         for label in &self.roots {
             network.add_root(network.find(label).ok_or_else(|| format!("the root {label:?} is not a node"))?)?;
         }
-        Ok(())
+        self.shape.apply(network)
     }
 }
 
@@ -63,6 +67,7 @@ pub struct Input {
 impl Input {
     /// Reads nothing yet.
     pub fn new(path: impl Into<PathBuf>, options: ReadOptions, source: Source) -> Self {
+        let options = if source.shape.directed { options.with_directed() } else { options };
         let (clock, in_memory, instance, warnings, interpretations) = Default::default();
         Self { path: path.into(), options, source, clock, in_memory, instance, warnings, interpretations }
     }
@@ -84,7 +89,10 @@ impl Input {
             return Ok(instance);
         }
         let mut instance = match self.in_memory.take() {
-            Some(instance) => instance,
+            Some(mut instance) => {
+                self.options.direct(&mut instance.network).map_err(|cause| self.fault(None, cause))?;
+                instance
+            }
             None => self.options.read_within(&self.path, self.clock.clone())?,
         };
         self.warnings.append(&mut instance.warnings);

@@ -14,10 +14,12 @@ pub mod interpretation;
 mod node_link;
 mod options;
 mod or_library;
+pub mod shape_flags;
 mod stp;
 mod stp_periods;
 mod stp_presolve;
 mod stp_scenarios;
+mod stp_shapes;
 #[cfg(feature = "cli")]
 pub mod stp_writer;
 pub mod table;

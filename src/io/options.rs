@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use super::watch::Watch;
 use super::{Instance, ReadError, dispatch};
 use crate::base::Clock;
+use crate::model::{ModelError, Network};
 
 /// The decimal mark of a table.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -30,6 +31,7 @@ pub struct ReadOptions {
     pub(crate) edge_columns: Vec<(String, String)>,
     pub(crate) node_columns: Vec<(String, String)>,
     pub(crate) decimal: Option<Decimal>,
+    pub(crate) is_directed: bool,
 }
 
 impl ReadOptions {
@@ -60,6 +62,12 @@ impl ReadOptions {
         Self { decimal: Some(decimal), ..self }
     }
 
+    /// Reads each edge as an arc from its source to its target, in any format, unless a column says otherwise.
+    #[must_use]
+    pub fn with_directed(self) -> Self {
+        Self { is_directed: true, ..self }
+    }
+
     /// Reads as [`read_instance`](crate::read_instance) does, with these options.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Instance, ReadError> {
         self.read_within(path.as_ref(), Clock::default())
@@ -68,6 +76,11 @@ impl ReadOptions {
     /// Fails soon after the clock has expired.
     pub(crate) fn read_within(&self, path: &Path, clock: Clock) -> Result<Instance, ReadError> {
         dispatch::read(path, self, &Watch::new(clock))
+    }
+
+    /// Makes arcs of all edges if that is asked for, in a network that was not read from tables.
+    pub(super) fn direct(&self, network: &mut Network) -> Result<(), ModelError> {
+        network.edges().filter(|_| self.is_directed).try_for_each(|edge| network.direct(edge))
     }
 
     pub(super) fn is_for_tables(&self) -> bool {

@@ -7,14 +7,16 @@ use super::fields::{Fields, quote};
 use super::stp_periods::Periods;
 use super::stp_presolve::Presolve;
 use super::stp_scenarios::{MOST_SCENARIOS, Scenarios};
+use super::stp_shapes::{self, NodeWeights};
 use super::watch::Watch;
 use super::{EDGE_BYTES, Instance, MOST_EDGES, MOST_NODES, NUMBERED_NODE_BYTES};
-use crate::model::{Interval, Network, NodeId};
+use crate::model::{EdgeId, Interval, Network, NodeId};
 
 /// Sections that do not change the problem.
 const HARMLESS_SECTIONS: [&str; 6] = ["comment", "comments", "drawing", "tree", "treedecomposition", "solutions"];
 
 const LABEL_BYTES: usize = 100;
+const NODES_FIRST: &str = "the line `Nodes count` must come first";
 
 #[derive(Clone, Copy, Default, Eq, PartialEq)]
 enum Section {
@@ -27,6 +29,8 @@ enum Section {
     Stochastic,
     Periods,
     Presolve,
+    NodeWeights,
+    Shape,
     Skipped,
     /// After `EOF`.
     End,
@@ -48,12 +52,15 @@ struct Reader {
     network: Option<Network>,
     kind: Option<Kind>,
     declared_edges: Option<u64>,
+    declared_arcs: Option<u64>,
+    arcs: u64,
     declared_terminals: Option<u64>,
     terminals: u64,
     roots: u64,
     scenarios: Scenarios,
     periods: Periods,
     presolve: Presolve,
+    node_weights: NodeWeights,
     has_prize: Vec<bool>,
     has_label: HashSet<NodeId>,
     /// Each with its line.
@@ -110,7 +117,8 @@ impl Reader {
     fn read_line(&mut self, key: &str, fields: &mut Fields, watch: &Watch) -> Result<(), String> {
         let is = |word: &str| key.eq_ignore_ascii_case(word);
         match self.section {
-            Section::Graph if is("e") => self.read_edge(fields),
+            Section::Graph if is("e") => self.read_edge(fields).map(drop),
+            Section::Graph if is("a") => self.read_arc(fields),
             Section::Terminals if is("tp") => self.read_terminal(Kind::Priced, fields),
             Section::Terminals if is("t") => self.read_terminal(Kind::NodeWeighted, fields),
             Section::End if key == "\u{1a}" => Ok(()),
@@ -134,9 +142,11 @@ impl Reader {
             Section::Graph if is("edges") => {
                 declare(&mut self.declared_edges, "the number of edges", MOST_EDGES, fields)
             }
-            Section::Graph if is("a") || is("arcs") => {
-                Err("directed arcs are not supported; the network must be undirected, with E lines".to_owned())
+            Section::Graph if is("arcs") => declare(&mut self.declared_arcs, "the number of arcs", MOST_EDGES, fields),
+            Section::NodeWeights if is("nw") => {
+                self.node_weights.read_line(fields, self.network.as_mut().ok_or(NODES_FIRST)?)
             }
+            Section::Shape => stp_shapes::read_line(key, fields, self.network()?),
             Section::Terminals if is("terminals") => {
                 declare(&mut self.declared_terminals, "the number of terminals", 2 * MOST_NODES, fields)
             }
@@ -172,6 +182,7 @@ impl Reader {
         let each = match self.section {
             Section::Labels => LABEL_BYTES,
             Section::Coordinates => size_of::<Option<[f64; 2]>>(),
+            Section::NodeWeights => size_of::<f64>() + 1,
             _ => 0,
         };
         each * self.network.as_ref().map_or(0, Network::node_count)
@@ -184,6 +195,8 @@ impl Reader {
             "stochasticprobabilities" | "stochasticweights" | "stochasticterminals" => Section::Stochastic,
             "periods" => Section::Periods,
             "presolve" => Section::Presolve,
+            "nodeweights" => Section::NodeWeights,
+            "shape" => Section::Shape,
             "labels" => Section::Labels,
             "coordinates" => Section::Coordinates,
             name if HARMLESS_SECTIONS.contains(&name) => Section::Skipped,
@@ -203,11 +216,23 @@ impl Reader {
         };
         match std::mem::replace(&mut self.section, Section::Outside) {
             Section::Graph => {
-                let found = self.network()?.edge_count() as u64;
-                self.declared_edges
-                    .filter(|&declared| declared != found)
-                    .map_or(Ok(()), |declared| mismatch("edges", declared, found))
+                let all = self.network()?.edge_count() as u64;
+                // Some files count their arcs as edges.
+                let edges = if self.declared_arcs.is_none() && self.declared_edges == Some(all) {
+                    all
+                } else {
+                    all - self.arcs
+                };
+                for (what, declared, found) in
+                    [("edges", self.declared_edges, edges), ("arcs", self.declared_arcs, self.arcs)]
+                {
+                    declared
+                        .filter(|&declared| declared != found)
+                        .map_or(Ok(()), |declared| mismatch(what, declared, found))?;
+                }
+                Ok(())
             }
+            Section::NodeWeights => self.node_weights.finish(self.network.as_ref().ok_or(NODES_FIRST)?),
             // Some files count the root as a terminal, and some do not.
             Section::Terminals => match self.declared_terminals {
                 Some(declared) if !(self.terminals..=self.terminals + self.roots).contains(&declared) => {
@@ -229,7 +254,7 @@ impl Reader {
     }
 
     #[inline]
-    fn read_edge(&mut self, fields: &mut Fields) -> Result<(), String> {
+    fn read_edge(&mut self, fields: &mut Fields) -> Result<EdgeId, String> {
         let (source, target) = (self.node(fields)?, self.node(fields)?);
         let cost = fields.interval("the cost")?;
         if !self.agrees(if cost.is_some() { Kind::Priced } else { Kind::NodeWeighted }) {
@@ -240,7 +265,13 @@ impl Reader {
             }
             .to_owned());
         }
-        self.network()?.add_edge(source, target, cost.unwrap_or_default()).map(drop).map_err(|error| error.to_string())
+        self.network()?.add_edge(source, target, cost.unwrap_or_default()).map_err(|error| error.to_string())
+    }
+
+    fn read_arc(&mut self, fields: &mut Fields) -> Result<(), String> {
+        let edge = self.read_edge(fields)?;
+        self.arcs += 1;
+        self.network()?.direct(edge).map_err(|error| error.to_string())
     }
 
     #[inline]
@@ -257,9 +288,6 @@ impl Reader {
     fn set_prize(&mut self, kind: Kind, node: NodeId, prize: Interval) -> Result<(), String> {
         if !self.agrees(kind) {
             return Err("edges with costs go with `TP node prize`, and edges without costs with `T node weight`; this file mixes them".to_owned());
-        }
-        if kind == Kind::Priced && prize.low < 0.0 {
-            return Err(format!("the prize {} is negative", prize.low));
         }
         if std::mem::replace(&mut self.has_prize[node], true) {
             return Err(format!("node {} has a prize already", node.index() + 1));
@@ -307,7 +335,7 @@ impl Reader {
 
     #[inline]
     fn network(&mut self) -> Result<&mut Network, String> {
-        self.network.as_mut().ok_or_else(|| "the line `Nodes count` must come first".to_owned())
+        self.network.as_mut().ok_or_else(|| NODES_FIRST.to_owned())
     }
 }
 

@@ -16,18 +16,26 @@ pub fn write(output: &mut dyn Write, instance: &Instance, remark: &str) -> io::R
         output,
         "33D32945 STP File, STP Format Version 1.0\n\nSECTION Comment\nCreator \"Hedgerow\"\nRemark \"{remark}\"\nEND\n"
     )?;
-    writeln!(output, "SECTION Graph\nNodes {}\nEdges {}", network.node_count(), network.edge_count())?;
+    let arcs = network.edges().filter(|&edge| network.is_arc(edge)).count();
+    writeln!(output, "SECTION Graph\nNodes {}", network.node_count())?;
+    if arcs == 0 || arcs < network.edge_count() {
+        writeln!(output, "Edges {}", network.edge_count() - arcs)?;
+    }
+    if arcs > 0 {
+        writeln!(output, "Arcs {arcs}")?;
+    }
     for edge in network.edges() {
         let [source, target] = network.ends(edge).map(number);
+        let key = if network.is_arc(edge) { 'A' } else { 'E' };
         if node_weighted {
-            writeln!(output, "E {source} {target}")
+            writeln!(output, "{key} {source} {target}")
         } else {
-            writeln!(output, "E {source} {target} {}", Range(network.cost(edge)))
+            writeln!(output, "{key} {source} {target} {}", Range(network.cost(edge)))
         }?;
     }
 
     let prized = network.nodes().filter(|&node| node_weighted || network.prize(node) != Interval::default());
-    let required: Vec<_> = network.required_nodes().collect();
+    let required: Vec<_> = network.nodes_in_order_of_roots().filter(|&node| network.is_required(node)).collect();
     writeln!(output, "END\n\nSECTION Terminals\nTerminals {}", prized.clone().count() + required.len())?;
     required.into_iter().try_for_each(|node| {
         writeln!(output, "{} {}", if network.is_root(node) { "RootP" } else { "T" }, number(node))
@@ -37,6 +45,9 @@ pub fn write(output: &mut dyn Write, instance: &Instance, remark: &str) -> io::R
     }
     writeln!(output, "END\n")?;
 
+    let weighted = network.nodes().filter(|_| network.has_node_costs());
+    section(output, "NodeWeights", weighted.map(|node| format!("NW {}", network.node_cost(node))))?;
+    section(output, "Shape", super::stp_shapes::lines(network))?;
     let positions =
         network.nodes().filter_map(|node| network.position(node).map(|[x, y]| format!("DD {} {x} {y}", number(node))));
     section(output, "Coordinates", positions)?;

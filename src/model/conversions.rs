@@ -89,11 +89,12 @@ impl Network {
             self.position(node).map_or(Ok(()), |position| ordered.set_position(ids[node], position))?;
         }
         self.required_nodes().try_for_each(|node| ordered.require(ids[node]))?;
-        self.roots().iter().try_for_each(|&node| ordered.add_root(ids[node]))?;
+        self.first_root().iter().chain(self.roots()).try_for_each(|&node| ordered.add_root(ids[node]))?;
         for edge in self.edges() {
             let [source, target] = self.ends(edge);
             ordered.add_edge(ids[source], ids[target], self.cost(edge))?;
         }
+        ordered.copy_features(&self, &ids);
         Ok(ordered)
     }
 }

@@ -20,12 +20,26 @@ pub enum ModelError {
     /// An edge could cost less than nothing.
     #[error("the cost {0} is negative")]
     NegativeCost(f64),
-    /// A node has a negative weight, which only net worth can price.
-    #[error("node {0} has a negative weight, which only the net-worth objective allows")]
+    /// A prize can be negative or positive, so it is neither a prize to lose nor a cost.
+    #[error("the prize of node {0} can be negative or positive, which only the net-worth and prize objectives allow")]
     NegativePrize(String),
     /// A node index that the network does not have.
     #[error("the network has no node with index {0}")]
     UnknownNode(usize),
+    /// An edge index that the network does not have.
+    #[error("the network has no edge with index {0}")]
+    UnknownEdge(usize),
+    /// A size or a number of trees that makes no sense; the text says why.
+    #[error("{0}")]
+    Shape(&'static str),
+    /// The network has something that the model would ignore.
+    #[error("the network has {feature}, which {model} cannot take")]
+    Unsupported {
+        /// What it has, such as arcs.
+        feature: &'static str,
+        /// What was asked of it.
+        model: &'static str,
+    },
     /// A tree needs a node.
     #[error("the network has no nodes")]
     Empty,
@@ -50,7 +64,7 @@ pub enum ModelError {
     IntervalsTwice,
     /// The network has the fixed cost of an STP file's `Presolve` section, and is used for something else.
     #[error(
-        "the instance has a fixed cost from its Presolve section, so it can only be solved for the least cost plus lost prize, or saved as STP"
+        "the instance has a fixed cost from its Presolve section, so it can only be solved for the one tree of least cost plus lost prize, or saved as STP"
     )]
     Presolved,
 }

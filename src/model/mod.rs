@@ -2,12 +2,14 @@
 
 mod conversions;
 mod error;
+mod features;
 mod interval;
 mod network;
 mod period_data;
 mod pricing;
 mod problem;
 mod scenario;
+mod shape;
 mod solve_error;
 mod subnetwork;
 mod tree;
@@ -21,6 +23,7 @@ pub(crate) use pricing::{price, within_limit};
 pub use problem::{Limit, Problem, Variant};
 pub use scenario::Scenario;
 pub(crate) use scenario::check_probabilities;
+pub use shape::Shape;
 pub use solve_error::SolveError;
 pub(crate) use subnetwork::Subnetwork;
 pub use tree::Tree;

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::features::Features;
 use super::{EdgeId, Interval, ModelError, NodeId};
 
-/// An undirected graph whose edge costs and node prizes are intervals.
+/// A graph whose edge costs and node prizes are intervals. Edges are undirected unless they are made arcs.
 ///
 /// Loops and parallel edges are allowed. Methods that read panic on an id from a larger network.
 ///
@@ -27,11 +28,13 @@ pub struct Network {
     required: Vec<bool>,
     /// Ascending.
     roots: Vec<NodeId>,
+    first_root: Option<NodeId>,
     /// Empty until a node has a position.
     positions: Vec<Option<[f64; 2]>>,
     ends: Vec<[NodeId; 2]>,
     costs: Vec<Interval>,
     fixed_cost: f64,
+    pub(super) features: Features,
 }
 
 impl Network {
@@ -45,7 +48,7 @@ impl Network {
         Self { prizes: vec![Interval::default(); count], required: vec![false; count], ..Self::default() }
     }
 
-    /// Adds a node. The prize may be negative only for [`Variant::NetWorth`](crate::Variant::NetWorth).
+    /// Adds a node. Where the objective is not a maximum, a prize that is never positive counts as a node cost.
     pub fn add_node(&mut self, label: impl Into<String>, prize: impl Into<Interval>) -> Result<NodeId, ModelError> {
         let prize = prize.into().checked()?;
         let node = NodeId::new(self.node_count());
@@ -86,10 +89,11 @@ impl Network {
         Ok(())
     }
 
-    /// Makes a node a root. For a tree that is the same as [`require`](Self::require). Scenarios are
-    /// joined to the root, and a plan over periods takes all roots as a network that exists already.
+    /// Makes a node a root. For a tree that is the same as [`require`](Self::require), but with arcs it grows
+    /// from the first root. Scenarios are joined to the root, and a plan over periods takes all roots as a network that exists already.
     pub fn add_root(&mut self, node: NodeId) -> Result<(), ModelError> {
         self.require(node)?;
+        self.first_root.get_or_insert(node);
         if let Err(position) = self.roots.binary_search(&node) {
             self.roots.insert(position, node);
         }
@@ -99,6 +103,18 @@ impl Network {
     /// The roots, ascending.
     pub fn roots(&self) -> &[NodeId] {
         &self.roots
+    }
+
+    /// The root that was added first.
+    pub(crate) fn first_root(&self) -> Option<NodeId> {
+        self.first_root
+    }
+
+    /// All nodes, with the first root before any other root.
+    #[cfg(feature = "cli")]
+    pub(crate) fn nodes_in_order_of_roots(&self) -> impl Iterator<Item = NodeId> {
+        let moved = self.first_root.filter(|root| self.roots.first() != Some(root));
+        moved.into_iter().chain(self.nodes().filter(move |&node| Some(node) != moved))
     }
 
     pub(crate) fn is_root(&self, node: NodeId) -> bool {
@@ -150,6 +166,10 @@ impl Network {
         };
         (self.costs, self.prizes) = (all(&self.costs, alpha)?, all(&self.prizes, beta)?);
         Ok(())
+    }
+
+    pub(crate) fn clear_edge_costs(&mut self) {
+        self.costs.fill(Interval::default());
     }
 
     /// The cost of edges that a presolver has contracted, which every tree pays.
@@ -266,7 +286,7 @@ impl Network {
     }
 
     #[inline]
-    fn known(&self, node: NodeId) -> Result<NodeId, ModelError> {
+    pub(super) fn known(&self, node: NodeId) -> Result<NodeId, ModelError> {
         if node.index() < self.node_count() { Ok(node) } else { Err(ModelError::UnknownNode(node.index())) }
     }
 }

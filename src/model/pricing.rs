@@ -12,15 +12,19 @@ use crate::base::tolerances::LIMIT;
 pub struct Valuation {
     /// The worst-case objective of the variant.
     pub objective: f64,
-    /// The sum of the low costs of the tree's edges.
+    /// The sum of the low costs of the tree's edges, plus `node_cost` and `tree_cost`.
     pub nominal_cost: f64,
+    /// What the nodes of the tree cost.
+    pub node_cost: f64,
+    /// What the trees of a forest cost by their number.
+    pub tree_cost: f64,
     /// What deviating edges add to the cost.
     pub edge_protection: f64,
     /// The sum of the low prizes outside the tree.
     pub lost_prize: f64,
     /// The sum of the high prizes inside the tree.
     pub collected_prize: f64,
-    /// What deviating nodes add to the lost prize or, for net worth, take from the collected prize.
+    /// What deviating nodes add to the lost prize or, for a maximum, take from the collected prize.
     pub node_protection: f64,
     /// The edges that deviate, each with the amount, largest first.
     pub deviating_edges: Vec<(EdgeId, f64)>,
@@ -35,7 +39,7 @@ impl Valuation {
 
     /// The sum that the variant's limit holds down.
     pub(crate) fn load(&self, variant: Variant) -> f64 {
-        if matches!(variant, Variant::Budget(_)) { self.worst_cost() } else { self.worst_loss() }
+        if variant.budget().is_some() { self.worst_cost() } else { self.worst_loss() }
     }
 
     pub(crate) fn worst_loss(&self) -> f64 {
@@ -50,16 +54,21 @@ pub(crate) fn within_limit(limit: f64) -> f64 {
 
 pub(crate) fn price(network: &Network, problem: &Problem, tree: &Tree) -> Valuation {
     let inside = tree.membership(network.node_count());
-    let exposed = network.nodes().filter(|&node| inside[node] == (problem.variant == Variant::NetWorth));
-    let deviating_nodes = worst_case(exposed.map(|node| (node, network.prize(node).deviation())), problem.gamma_nodes);
+    let terms = |node: NodeId| problem.variant.node_terms(network, node);
+    let exposed = network.nodes().filter(|&node| inside[node] == problem.variant.is_maximised());
+    let deviating_nodes = worst_case(exposed.map(|node| (node, terms(node).1.deviation())), problem.gamma_nodes);
+    let node_cost = total(tree.nodes.iter().map(|&node| terms(node).0));
+    let tree_cost = problem.shape.tree_cost.map_or(0.0, |cost| cost * tree.tree_count() as f64);
     let deviating_edges =
         worst_case(tree.edges.iter().map(|&edge| (edge, network.cost(edge).deviation())), problem.gamma_edges);
     let mut valuation = Valuation {
         objective: 0.0,
-        nominal_cost: total(tree.edges.iter().map(|&edge| network.cost(edge).low)),
+        nominal_cost: total(tree.edges.iter().map(|&edge| network.cost(edge).low).chain([node_cost, tree_cost])),
+        node_cost,
+        tree_cost,
         edge_protection: total(deviating_edges.iter().map(|&(_, amount)| amount)),
-        lost_prize: total(network.nodes().filter(|&node| !inside[node]).map(|node| network.prize(node).low)),
-        collected_prize: total(tree.nodes.iter().map(|&node| network.prize(node).high)),
+        lost_prize: total(network.nodes().filter(|&node| !inside[node]).map(|node| terms(node).1.low)),
+        collected_prize: total(tree.nodes.iter().map(|&node| terms(node).1.high)),
         node_protection: total(deviating_nodes.iter().map(|&(_, amount)| amount)),
         deviating_edges,
         deviating_nodes,
@@ -69,6 +78,7 @@ pub(crate) fn price(network: &Network, problem: &Problem, tree: &Tree) -> Valuat
         Variant::NetWorth => valuation.collected_prize - valuation.node_protection - valuation.worst_cost(),
         Variant::Budget(_) => valuation.worst_loss(),
         Variant::Quota(_) => valuation.worst_cost(),
+        Variant::Prize(_) => valuation.collected_prize - valuation.node_protection,
     };
     valuation
 }

@@ -1,6 +1,6 @@
 //! What is asked of a network: the objective, its limit, and how much may go wrong.
 
-use super::{ModelError, Network};
+use super::{Interval, ModelError, Network, NodeId, Shape};
 
 /// A budget or quota.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,8 @@ pub enum Variant {
     Budget(Limit),
     /// Least cost, with the lost prize within the limit.
     Quota(Limit),
+    /// Greatest collected prize, which may be signed, with the cost within the budget if there is one.
+    Prize(Option<Limit>),
 }
 
 impl Variant {
@@ -36,12 +38,48 @@ impl Variant {
             Self::NetWorth => "net-worth",
             Self::Budget(_) => "budget",
             Self::Quota(_) => "quota",
+            Self::Prize(_) => "prize",
+        }
+    }
+
+    /// Whether a greater objective is better. The adversary then lowers the prizes that are collected.
+    pub fn is_maximised(self) -> bool {
+        matches!(self, Self::NetWorth | Self::Prize(_))
+    }
+
+    /// The limit on the cost.
+    pub(crate) fn budget(self) -> Option<Limit> {
+        self.limit().filter(|_| !matches!(self, Self::Quota(_)))
+    }
+
+    pub(crate) fn limit_name(self) -> &'static str {
+        if matches!(self, Self::Quota(_)) { "quota" } else { "budget" }
+    }
+
+    /// The same variant with another value for its limit, if it has one.
+    pub(crate) fn limited_to(self, value: f64) -> Self {
+        let limit = Limit::Absolute(value);
+        match self {
+            Self::Budget(_) => Self::Budget(limit),
+            Self::Quota(_) => Self::Quota(limit),
+            Self::Prize(Some(_)) => Self::Prize(Some(limit)),
+            Self::GoemansWilliamson | Self::NetWorth | Self::Prize(None) => self,
+        }
+    }
+
+    /// The cost and the prize of a node. A prize that is never positive cannot be lost, so a minimum pays it as a cost.
+    #[inline]
+    pub(crate) fn node_terms(self, network: &Network, node: NodeId) -> (f64, Interval) {
+        match (network.node_cost(node), network.prize(node)) {
+            (cost, prize) if prize.low < 0.0 && !self.is_maximised() => (cost - prize.low, Interval::default()),
+            terms => terms,
         }
     }
 
     pub(crate) fn limit(self) -> Option<Limit> {
         match self {
             Self::Budget(limit) | Self::Quota(limit) => Some(limit),
+            Self::Prize(budget) => budget,
             Self::GoemansWilliamson | Self::NetWorth => None,
         }
     }
@@ -72,6 +110,8 @@ pub struct Problem {
     pub gamma_edges: f64,
     /// How many prizes may go wrong.
     pub gamma_nodes: f64,
+    /// How many nodes and trees the solution may have.
+    pub shape: Shape,
 }
 
 impl Problem {
@@ -86,6 +126,45 @@ impl Problem {
         Self { gamma_edges, gamma_nodes, ..self }
     }
 
+    /// Asks for exactly this many nodes.
+    #[must_use]
+    pub fn with_size(self, size: usize) -> Self {
+        Self { shape: Shape { size: Some(size), ..self.shape }, ..self }
+    }
+
+    /// Asks for at most this many nodes.
+    #[must_use]
+    pub fn with_max_size(self, size: usize) -> Self {
+        Self { shape: Shape { max_size: Some(size), ..self.shape }, ..self }
+    }
+
+    /// Asks for a forest of at most this many trees.
+    #[must_use]
+    pub fn with_trees(self, trees: usize) -> Self {
+        Self { shape: Shape { trees: Some(trees), ..self.shape }, ..self }
+    }
+
+    /// Asks for a forest, which may be empty, and adds `cost` for each of its trees.
+    #[must_use]
+    pub fn with_tree_cost(self, cost: f64) -> Self {
+        Self { shape: Shape { tree_cost: Some(cost), ..self.shape }, ..self }
+    }
+
+    /// The same with nothing going wrong.
+    pub(crate) fn nominal(self) -> Self {
+        self.with_gamma(0.0, 0.0)
+    }
+
+    /// Whether it asks for one undirected tree of any size, priced by edge costs and prizes alone.
+    pub(crate) fn is_plain(&self, network: &Network) -> bool {
+        self.shape == Shape::default()
+            && match self.variant {
+                Variant::Prize(_) => false,
+                Variant::NetWorth => network.feature().is_none(),
+                _ => network.check_is_plain("").is_ok(),
+            }
+    }
+
     /// The size of the decomposition's grid: `count - Gamma + 2` thresholds on each axis.
     pub(crate) fn cell_count(&self, network: &Network) -> u64 {
         let thresholds = |count: usize, gamma: f64| {
@@ -98,16 +177,17 @@ impl Problem {
         ModelError::check_parameter("Gamma for edges", self.gamma_edges)?;
         ModelError::check_parameter("Gamma for nodes", self.gamma_nodes)?;
         if let Some(Limit::Absolute(value) | Limit::Share(value)) = self.variant.limit() {
-            ModelError::check_parameter(self.variant.name(), value)?;
+            ModelError::check_parameter(self.variant.limit_name(), value)?;
         }
-        if self.variant != Variant::GoemansWilliamson {
+        self.shape.check()?;
+        if network.fixed_cost() > 0.0 && (self.variant != Variant::GoemansWilliamson || !self.is_plain(network)) {
             network.check_is_not_presolved()?;
         }
         if network.node_count() == 0 {
             return Err(ModelError::Empty);
         }
-        match network.nodes().find(|&node| network.prize(node).low < 0.0) {
-            Some(node) if self.variant != Variant::NetWorth => {
+        match network.nodes().find(|&node| network.prize(node).low < 0.0 && network.prize(node).high > 0.0) {
+            Some(node) if !self.variant.is_maximised() => {
                 Err(ModelError::NegativePrize(network.label(node).into_owned()))
             }
             _ => Ok(()),

@@ -1,8 +1,12 @@
 //! A solution as lists of nodes and edges.
 
-use super::{EdgeId, NodeId};
+use petgraph::unionfind::UnionFind;
+
+use super::{EdgeId, Network, NodeId};
 
 /// A connected set of nodes with the edges that join them. One node alone is a tree.
+///
+/// It holds a forest too, where the problem asks for one.
 #[derive(Clone, Debug, Default, Eq, PartialEq)]
 #[non_exhaustive]
 pub struct Tree {
@@ -15,6 +19,26 @@ pub struct Tree {
 impl Tree {
     pub(crate) fn single(node: NodeId) -> Self {
         Self { nodes: vec![node], edges: Vec::new() }
+    }
+
+    /// For each of its `nodes`, the tree of the forest that holds it. Trees are numbered from 0 as their nodes come.
+    pub fn components(&self, network: &Network) -> Vec<usize> {
+        let mut sets = UnionFind::new(network.node_count());
+        for [source, target] in self.edges.iter().map(|&edge| network.ends(edge)) {
+            sets.union(source.0, target.0);
+        }
+        let (mut numbers, mut count) = (vec![None; network.node_count()], 0);
+        let number = |node: &NodeId| {
+            *numbers[sets.find_mut(node.0) as usize].get_or_insert_with(|| {
+                count += 1;
+                count - 1
+            })
+        };
+        self.nodes.iter().map(number).collect()
+    }
+
+    pub(crate) fn tree_count(&self) -> usize {
+        self.nodes.len().saturating_sub(self.edges.len())
     }
 
     /// For each of `node_count` nodes, whether the tree holds it.

@@ -91,7 +91,7 @@ impl Report {
             statistics.runs += 1;
             statistics.proved += usize::from(matches!(record.status.as_str(), "optimal" | "infeasible"));
             statistics.seconds.extend(record.seconds);
-            let is_maximised = record.variant.as_deref() == Some("net-worth");
+            let is_maximised = matches!(record.variant.as_deref(), Some("net-worth" | "prize"));
             let by_reference =
                 || price_of_robustness(proved(record)?, *nominal.get(&nominal_key(record))?, is_maximised);
             statistics.prices.extend(record.price_percent.or_else(by_reference));

@@ -63,9 +63,10 @@ impl<'a> Sweep<'a> {
                 trees.extend((!trees.contains(&tree)).then_some(tree));
                 1 + trees.iter().take_while(|&&other| other != tree).count()
             });
-            let price = priced.and_then(Solution::objective).zip(nominal.and_then(Solution::objective)).and_then(
-                |(robust, nominal)| price_of_robustness(robust, nominal, problem.variant == Variant::NetWorth),
-            );
+            let price = priced
+                .and_then(Solution::objective)
+                .zip(nominal.and_then(Solution::objective))
+                .and_then(|(robust, nominal)| price_of_robustness(robust, nominal, problem.variant.is_maximised()));
             Entry { problem, solution, price, tree }
         };
         let entries = problems.iter().zip(solutions).take(asked).map(entry).collect();
@@ -215,7 +216,11 @@ impl<'a> Sweep<'a> {
         }
         curves.iter_mut().for_each(|curve| curve.points.sort_by(|first, second| first.0.total_cmp(&second.0)));
         let variant = self.entries[0].problem.variant;
-        let vertical = if matches!(variant, Variant::Budget(_)) { "worst-case lost prize" } else { "worst-case cost" };
+        let vertical = match variant {
+            Variant::Budget(_) => "worst-case lost prize",
+            Variant::Prize(_) => "worst-case collected prize",
+            _ => "worst-case cost",
+        };
         let title = format!("{}, by \u{393} for edges and prizes", short_name(&self.source.instance));
         charts::lines(&Captions { title: &title, horizontal: variant.name(), vertical }, &curves, Lines::Marked)
     }
@@ -227,6 +232,6 @@ pub fn nominal_answers<'a>(
     solutions: &'a [Solution],
 ) -> impl Fn(&Problem) -> Option<&'a Solution> {
     let nominals: Vec<_> =
-        problems.iter().zip(solutions).filter(|(problem, _)| **problem == Problem::new(problem.variant)).collect();
+        problems.iter().zip(solutions).filter(|(problem, _)| **problem == problem.nominal()).collect();
     move |problem| nominals.iter().find(|nominal| nominal.0.variant == problem.variant).map(|nominal| nominal.1)
 }

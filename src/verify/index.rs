@@ -48,7 +48,11 @@ impl<'a> Index<'a> {
                 .get(&(source.min(target), source.max(target)))
                 .ok_or_else(|| format!("the instance has no edge {first} - {second}"))?
                 .iter()
-                .copied();
+                .copied()
+                .filter(|&edge| !self.network.is_arc(edge) || self.network.ends(edge)[0].index() == source);
+            if parallel.clone().next().is_none() {
+                return Err(format!("the instance has no arc from {first} to {second}, only the other way"));
+            }
             let is_no_dearer = |own: Interval, other: Interval| own.low <= other.low && own.high <= other.high;
             match numbers.map(|numbers| numbers[position]) {
                 Some(number) => parallel

@@ -8,6 +8,7 @@ mod claim;
 mod index;
 pub mod multi_period;
 pub mod prize_tree;
+mod shapes;
 pub mod stochastic;
 
 use petgraph::unionfind::UnionFind;

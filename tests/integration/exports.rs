@@ -6,7 +6,7 @@ use crate::common::*;
 use highs::{ColProblem, HighsModelStatus, Model};
 
 /// The optimum of the exported model in the instance's units, which must be the same in both formats.
-fn assert_exported_optimum(scratch: &Scratch, instance: &str, flags: &str, expected: f64) {
+pub fn assert_exported_optimum(scratch: &Scratch, instance: &str, flags: &str, expected: f64) {
     assert_optimum(&solve(instance, flags), expected);
     for name in ["model.lp", "model.mps"] {
         let path = scratch.path(name);

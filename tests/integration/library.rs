@@ -42,7 +42,7 @@ fn errors_are_typed() {
     let error = |network: Network| solve(&network, &Problem::default(), &Options::default()).unwrap_err();
     assert_eq!(error(Network::new()), SolveError::Model(ModelError::Empty));
     assert_eq!(
-        error(Network::from_arrays([-1.0], [(0, 0, 1.0)]).unwrap()),
+        error(Network::from_arrays([(-1.0, 1.0)], [(0, 0, 1.0)]).unwrap()),
         SolveError::Model(ModelError::NegativePrize("0".to_owned()))
     );
 }

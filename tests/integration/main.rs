@@ -18,6 +18,7 @@ mod plans;
 mod reading;
 mod release;
 mod saved_answers;
+mod shapes;
 mod stopping;
 mod stored_files;
 mod toy_family;

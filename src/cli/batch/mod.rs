@@ -131,6 +131,8 @@ fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[Setting]
         let flags =
             numbers.into_iter().chain(reading.roots.iter().map(|root| ("root", Some(root.clone())))).chain(problem);
         let flags = flags.filter_map(|(flag, value)| Some(format!("--{flag} {}", value?)));
+        let shape = setting.shape.flags().chain(reading.shape.flags().flags().collect::<Vec<_>>());
+        let flags = flags.chain(shape.map(|(flag, value)| format!("--{flag} {value}").trim_end().to_owned()));
         let text = flags.chain(arguments.model.typed()).collect::<Vec<_>>().join(" ");
         let (method, limits) = (arguments.method.chosen.to_string(), &arguments.limits);
         let decimal = tables.decimal.map(|decimal| decimal == crate::Decimal::Point);

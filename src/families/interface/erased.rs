@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Facts, Family, Metadata, Price, Request};
+use super::{Facts, Family, Metadata, Price, Request, SharedFlag};
 use crate::base::Options;
 use crate::families::description::Description;
 use crate::io::ReadError;
@@ -71,6 +71,14 @@ fn solve_and_audit<F: Family>(
     Ok(solution)
 }
 
+fn pose<F: Family>(data: &F::Data, request: &Request) -> Result<F::Problem, String> {
+    request.check_flags(&F::METADATA)?;
+    match F::network(data).feature().filter(|_| !F::METADATA.shared_flags.contains(&SharedFlag::Shapes)) {
+        Some(feature) => Err(request.misfit(feature, &F::METADATA)),
+        None => F::pose(data, request),
+    }
+}
+
 impl<F: Family> AnyInstance for Loaded<F> {
     fn family(&self) -> Metadata {
         F::METADATA
@@ -81,13 +89,11 @@ impl<F: Family> AnyInstance for Loaded<F> {
     }
 
     fn pose(&self, request: &Request) -> Result<Box<dyn AnyProblem + '_>, String> {
-        request.check_flags(&F::METADATA)?;
-        Ok(Box::new(Posed::<F> { data: &self.0, problem: F::pose(&self.0, request)? }))
+        Ok(Box::new(Posed::<F> { data: &self.0, problem: pose::<F>(&self.0, request)? }))
     }
 
     fn answer(self: Arc<Self>, request: &Request, options: &Options) -> Result<Box<dyn Describe>, SolveError> {
-        let problem = request.check_flags(&F::METADATA).and_then(|()| F::pose(&self.0, request));
-        let problem = problem.map_err(SolveError::Unsuitable)?;
+        let problem = pose::<F>(&self.0, request).map_err(SolveError::Unsuitable)?;
         let solution = solve_and_audit::<F>(&self.0, &problem, options)?;
         Ok(Box::new(Kept { loaded: self, problem, solution }))
     }

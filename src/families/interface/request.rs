@@ -2,7 +2,7 @@
 
 use super::{Metadata, Parameters};
 use crate::io::input::Source;
-use crate::model::{Limit, Variant};
+use crate::model::{Limit, Shape, Variant};
 
 /// A flag that several families may take.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -16,6 +16,8 @@ pub enum SharedFlag {
     Beta,
     PrizeScale,
     Root,
+    /// All flags for arcs, forests, sizes, node costs and fixed items.
+    Shapes,
 }
 
 /// The shared flags that a sweep or a batch varies over one instance.
@@ -27,6 +29,7 @@ pub struct Setting {
     pub objective: Option<Variant>,
     pub budget: Option<Limit>,
     pub quota: Option<Limit>,
+    pub shape: Shape,
 }
 
 #[derive(Clone, Copy)]
@@ -62,7 +65,11 @@ impl Request<'_> {
             (SharedFlag::PrizeScale, "prize-scale", source.prize_scale.is_some()),
             (SharedFlag::Root, "root", !source.roots.is_empty()),
         ];
-        let shared = shared.into_iter().filter(|(flag, _, is_given)| *is_given && !family.shared_flags.contains(flag));
+        let shapes = setting.shape.flags().chain(source.shape.flags()).map(|flag| (SharedFlag::Shapes, flag.0, true));
+        let shared = shared
+            .into_iter()
+            .chain(shapes)
+            .filter(|(flag, _, is_given)| *is_given && !family.shared_flags.contains(flag));
         let foreign = parameters.names().filter(|&name| family.parameters.iter().all(|own| own.name != name));
         let misfit = shared.map(|(_, name, _)| name).chain(foreign).next();
         misfit.map_or(Ok(()), |name| Err(self.misfit(&format!("--{name}"), family)))

@@ -86,6 +86,7 @@ impl Horizon {
         let (periods, data) = (self.periods, &self.data);
         let refuse = |reason: String| Err(SolveError::Unsuitable(reason));
         network.check_is_not_presolved()?;
+        network.check_is_plain("a plan over periods")?;
         if !(1..=MOST_PERIODS).contains(&periods) {
             return refuse(format!("the number of periods must be from 1 to {MOST_PERIODS}, not {periods}"));
         }

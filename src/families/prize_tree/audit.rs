@@ -16,11 +16,14 @@ pub fn check(
     claimed: f64,
     origin: f64,
 ) -> Result<(), SolveError> {
-    if !DisjointSets::is_tree(network.node_count(), network.all_ends(), tree) {
+    if !problem.is_plain(network) {
+        let fault = super::shapes::fault(network, problem, tree);
+        fault.map_or(Ok(()), |fault| Err(SolveError::Internal(format!("the answer has the wrong shape: {fault}"))))?;
+    } else if !DisjointSets::is_tree(network.node_count(), network.all_ends(), tree) {
         return Err(SolveError::Internal(NO_TREE.to_owned()));
     }
     let load = valuation.load(problem.variant);
-    check_requirements(network, tree, load, problem.variant.absolute_limit()).map_err(SolveError::Internal)?;
+    check_requirements(network, problem, tree, load, problem.variant.absolute_limit()).map_err(SolveError::Internal)?;
     if (valuation.objective - claimed).abs() > OPTIMALITY_GAP * valuation.objective.abs().max(origin) {
         let fault = format!("the search valued the tree at {claimed}, but it is worth {}", valuation.objective);
         return Err(SolveError::Internal(fault));
@@ -29,8 +32,15 @@ pub fn check(
 }
 
 /// All that needs no pass over the edges: a tree's counts, the required nodes, and `load` within the limit.
-pub fn check_requirements(network: &Network, tree: &Tree, load: f64, limit: Option<f64>) -> Result<(), String> {
-    if !tree.nodes.is_sorted() || tree.edges.len() + 1 != tree.nodes.len() {
+pub fn check_requirements(
+    network: &Network,
+    problem: &Problem,
+    tree: &Tree,
+    load: f64,
+    limit: Option<f64>,
+) -> Result<(), String> {
+    let trees = usize::from(!problem.shape.allows_empty())..=problem.shape.most_trees(network);
+    if !tree.nodes.is_sorted() || !trees.contains(&tree.tree_count()) {
         Err(NO_TREE.to_owned())
     } else if !network.required_nodes().all(|node| tree.nodes.binary_search(&node).is_ok()) {
         Err("the tree misses a required node".to_owned())

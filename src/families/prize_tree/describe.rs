@@ -8,11 +8,11 @@ use crate::families::description::wording::{counted, number};
 use crate::families::description::{
     Attribute, Attributes, Colour, Datum, Description, EdgeLayer, Figure, Headline, NodeLayer, Picture, Place, Table,
 };
-use crate::model::{EdgeId, Network, NodeId, Problem, Tree, Valuation, Variant};
+use crate::model::{EdgeId, Network, NodeId, Problem, Shape, Tree, Valuation, Variant};
 
 pub fn describe<'a>(network: &'a Network, problem: &'a Problem, solution: &'a Solution) -> Description<'a> {
     let headline = Headline {
-        is_maximised: problem.variant == Variant::NetWorth,
+        is_maximised: problem.variant.is_maximised(),
         gamma_edges: problem.gamma_edges,
         gamma_nodes: problem.gamma_nodes,
         reason: solution.reason.clone(),
@@ -30,7 +30,7 @@ pub fn describe<'a>(network: &'a Network, problem: &'a Problem, solution: &'a So
     let (deviating_edges, deviating_nodes) = worst_case(solution);
     Description::new(headline, network, nodes, edges)
         .with_figures([
-            Figure::new("limit", solution.limit).captioned(problem.variant.name()).placed(Place::BeforeObjective),
+            Figure::new("limit", solution.limit).captioned(problem.variant.limit_name()).placed(Place::BeforeObjective),
             Figure::stored("parallelism", solution.parallelism),
             part("nominal_cost", |valuation| valuation.nominal_cost),
             part("edge_protection", |valuation| valuation.edge_protection),
@@ -38,11 +38,12 @@ pub fn describe<'a>(network: &'a Network, problem: &'a Problem, solution: &'a So
             part("collected_prize", |valuation| valuation.collected_prize),
             part("node_protection", |valuation| valuation.node_protection),
         ])
+        .with_figures(shape(network, problem, solution))
         .with_figures(solution.valuation.iter().flat_map(|valuation| breakdown(problem.variant, valuation)))
-        .with_figures(solution.tree.as_ref().map(|tree| size(network, tree)))
+        .with_figures(solution.tree.as_ref().map(|tree| size(network, problem, tree)))
         .with_table(deviations("deviating_edges", "edge", deviating_edges, Datum::Edge))
         .with_table(deviations("deviating_nodes", "node", deviating_nodes, Datum::Node))
-        .with_attributes(move || attributes(network, solution))
+        .with_attributes(move || attributes(network, problem, solution))
         .with_picture(move || picture(network, problem, solution))
 }
 
@@ -68,39 +69,76 @@ fn deviations<'a, Id: Copy>(
 
 /// The parts of the objective, then the sum that a limit holds down above its own parts.
 fn breakdown(variant: Variant, valuation: &Valuation) -> Vec<Figure<'static>> {
-    let sign = if variant == Variant::NetWorth { -1.0 } else { 1.0 };
+    let [sign, node_sign] = [variant == Variant::NetWorth, variant.is_maximised()]
+        .map(|is_taken_off| if is_taken_off { -1.0 } else { 1.0 });
     let protection = |caption, amount: f64, count: usize, noun: &str| {
-        Figure::shown(caption, sign * amount).noted(counted(count, noun) + " deviating")
+        Figure::shown(caption, amount).noted(counted(count, noun) + " deviating")
     };
+    let parts =
+        [(valuation.node_cost, "nodes"), (valuation.tree_cost, "trees")].into_iter().filter(|part| part.0 > 0.0);
+    let parts: Vec<_> = parts.map(|(cost, what)| format!("{} for {what}", number(cost))).collect();
     let edges = [
-        Figure::shown("  nominal cost", sign * valuation.nominal_cost),
-        protection("  edge protection", valuation.edge_protection, valuation.deviating_edges.len(), "edge"),
+        Figure {
+            note: (!parts.is_empty()).then(|| format!("with {}", parts.join(" and "))),
+            ..Figure::shown("  nominal cost", sign * valuation.nominal_cost)
+        },
+        protection("  edge protection", sign * valuation.edge_protection, valuation.deviating_edges.len(), "edge"),
     ];
-    let prizes = if variant == Variant::NetWorth {
+    let prizes = if variant.is_maximised() {
         Figure::shown("  collected prizes", valuation.collected_prize)
     } else {
         Figure::shown("  lost prizes", valuation.lost_prize)
     };
-    let nodes =
-        [prizes, protection("  node protection", valuation.node_protection, valuation.deviating_nodes.len(), "prize")];
+    let nodes = [
+        prizes,
+        protection(
+            "  node protection",
+            node_sign * valuation.node_protection,
+            valuation.deviating_nodes.len(),
+            "prize",
+        ),
+    ];
     match variant {
         Variant::GoemansWilliamson => [edges, nodes].concat(),
         Variant::NetWorth => [nodes, edges].concat(),
-        Variant::Budget(_) => {
+        Variant::Budget(_) | Variant::Prize(_) => {
             [&nodes[..], &[Figure::shown("worst-case cost", valuation.worst_cost())], &edges].concat()
         }
         Variant::Quota(_) => [&edges[..], &[Figure::shown("worst-case loss", valuation.worst_loss())], &nodes].concat(),
     }
 }
 
-fn size(network: &Network, tree: &Tree) -> Figure<'static> {
+/// The keys that only some shapes have.
+fn shape<'a>(network: &Network, problem: &Problem, solution: &Solution) -> Vec<Figure<'a>> {
+    let Shape { size, max_size, trees, tree_cost } = problem.shape;
+    let counts = [("size", size), ("max_size", max_size), ("max_trees", trees)];
+    let mut figures: Vec<_> = counts.into_iter().filter_map(|(key, count)| Some(Figure::stored(key, count?))).collect();
+    figures.extend(tree_cost.map(|cost| Figure::stored("cost_per_tree", cost)));
+    if let Some((tree, valuation)) = solution.tree.as_ref().zip(solution.valuation.as_ref()) {
+        figures.extend(
+            (network.has_node_costs() || valuation.node_cost > 0.0)
+                .then(|| Figure::stored("node_cost", valuation.node_cost)),
+        );
+        if problem.shape.is_forest(network) {
+            let numbers: Vec<_> = tree.components(network).into_iter().map(|tree| tree + 1).collect();
+            figures.extend([Figure::stored("tree_count", tree.tree_count()), Figure::stored("node_trees", numbers)]);
+        }
+    }
+    figures
+}
+
+fn size(network: &Network, problem: &Problem, tree: &Tree) -> Figure<'static> {
     let served = tree.nodes.iter().filter(|&&node| network.prize(node).high > 0.0).count();
     let (nodes, edges) = (counted(tree.nodes.len(), "node"), counted(tree.edges.len(), "edge"));
     let text = format!("{nodes}, {edges}, {served} of {}", counted(network.customer_count(), "customer"));
-    Figure::shown("tree", text).placed(Place::AfterBound)
+    match problem.shape.is_forest(network) {
+        true => Figure::shown("forest", format!("{}, {text}", counted(tree.tree_count(), "tree"))),
+        false => Figure::shown("tree", text),
+    }
+    .placed(Place::AfterBound)
 }
 
-fn attributes<'a>(network: &'a Network, solution: &Solution) -> Attributes<'a> {
+fn attributes<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Attributes<'a> {
     fn deviation<'a, Id: Copy + Eq + Hash + 'a>(deviations: Deviations<Id>) -> Attribute<'a, Id> {
         let by_id: HashMap<_, _> = deviations.iter().copied().collect();
         ("worst_case_deviation", Box::new(move |id| by_id.get(&id).copied().unwrap_or(0.0)))
@@ -110,16 +148,34 @@ fn attributes<'a>(network: &'a Network, solution: &Solution) -> Attributes<'a> {
     attributes.of_edges.push(deviation(edges));
     attributes.of_nodes.push(("prize_high", Box::new(|node| network.prize(node).high)));
     attributes.of_nodes.push(deviation(nodes));
+    if network.has_node_costs() {
+        attributes.of_nodes.push(("node_cost", Box::new(|node| network.node_cost(node))));
+    }
+    if network.has_arcs() {
+        attributes.of_edges.push(("directed", Box::new(|edge| network.is_arc(edge).into())));
+    }
+    if let Some(tree) = solution.tree.as_ref().filter(|_| problem.shape.is_forest(network)) {
+        let mut numbers = vec![0.0; network.node_count()];
+        tree.nodes.iter().zip(tree.components(network)).for_each(|(&node, tree)| numbers[node] = (tree + 1) as f64);
+        let of_ends = numbers.clone();
+        attributes.of_edges.push(("tree", Box::new(move |edge| of_ends[network.ends(edge)[0]])));
+        attributes.of_nodes.push(("tree", Box::new(move |node| numbers[node])));
+    }
     Attributes { marked_edges: ids(edges), marked_nodes: ids(nodes), ..attributes }
 }
 
 fn picture<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Picture<'a> {
     let (tree, (edges, nodes)) = (solution.tree.clone().unwrap_or_default(), worst_case(solution));
     let limit =
-        solution.limit.map(|limit| format!(", {} {}", problem.variant.name(), number(limit))).unwrap_or_default();
+        solution.limit.map(|limit| format!(", {} {}", problem.variant.limit_name(), number(limit))).unwrap_or_default();
     let setting = format!("\u{393} = {} for edges and {} for prizes{limit}", problem.gamma_edges, problem.gamma_nodes);
     let layers = vec![
-        EdgeLayer::new("edge of the tree", Colour::Main, 1.0, tree.edges),
+        EdgeLayer::new(
+            if problem.shape.is_forest(network) { "edge of the forest" } else { "edge of the tree" },
+            Colour::Main,
+            1.0,
+            tree.edges,
+        ),
         EdgeLayer::new("cost deviates in the worst case", Colour::Alert, 1.7, ids(edges)),
     ];
     Picture {

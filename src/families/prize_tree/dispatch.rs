@@ -96,8 +96,10 @@ impl Algorithm {
             None => Formulation::new(network, problem),
         };
         formulation.priors = knowledge.proofs.to_vec();
-        let (formulation, goal) =
-            (&formulation, Goal { origin: formulation.exposes_inside().then(|| formulation.origin()), ..goal });
+        let (formulation, goal) = (
+            &formulation,
+            Goal { origin: goal.origin.or_else(|| formulation.exposes_inside().then(|| formulation.origin())), ..goal },
+        );
         let candidate = |tree: Tree| {
             Arc::new(formulation.candidate(program.map(|program| program.in_program_order(&tree)).unwrap_or(tree)))
         };

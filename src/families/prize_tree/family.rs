@@ -16,7 +16,7 @@ impl Family for PrizeTree {
         name: "prize-tree",
         about: "The tree that is best when up to Gamma costs and prizes go wrong",
         scope: "--model prize-tree, which builds one tree at once",
-        variants: &["gw", "net-worth", "budget", "quota"],
+        variants: &["gw", "net-worth", "budget", "quota", "prize"],
         shared_flags: &[
             SharedFlag::GammaEdges,
             SharedFlag::GammaNodes,
@@ -27,6 +27,7 @@ impl Family for PrizeTree {
             SharedFlag::Beta,
             SharedFlag::PrizeScale,
             SharedFlag::Root,
+            SharedFlag::Shapes,
         ],
         parameters: &[],
         formats: &["json", "sol", "csv", "graphml", "dot", "gv"],
@@ -45,7 +46,7 @@ impl Family for PrizeTree {
     }
 
     fn pose(instance: &Instance, request: &Request) -> Result<Problem, String> {
-        problem_of(&request.setting, instance.variant)
+        problem_on(&request.setting, instance)
     }
 
     fn solve(instance: &Instance, problem: &Problem, options: &Options) -> Result<Solution, SolveError> {
@@ -55,7 +56,7 @@ impl Family for PrizeTree {
     /// `solve` has tested the connections before it cut off useless leaves. Doing so again would slow large trees.
     fn audit(instance: &Instance, problem: &Problem, solution: &Solution) -> Result<(), String> {
         let Some((tree, valuation)) = solution.tree.as_ref().zip(solution.valuation.as_ref()) else { return Ok(()) };
-        audit::check_requirements(&instance.network, tree, valuation.load(problem.variant), solution.limit)
+        audit::check_requirements(&instance.network, problem, tree, valuation.load(problem.variant), solution.limit)
     }
 
     fn describe<'a>(instance: &'a Instance, problem: &'a Problem, solution: &'a Solution) -> Description<'a> {
@@ -68,7 +69,17 @@ impl Family for PrizeTree {
             _ if instance.network.customer_count() == 0 => "Steiner tree",
             _ => "prize-collecting Steiner tree",
         };
-        Facts { title, sizes: vec![("cells", problem.cell_count(&instance.network).into())] }
+        let network = &instance.network;
+        let counts = [
+            ("arcs", network.edges().filter(|&edge| network.is_arc(edge)).count()),
+            ("sources", network.sources().count()),
+            ("nodes_with_costs", network.nodes().filter(|&node| network.node_cost(node) > 0.0).count()),
+            ("required_edges", network.required_edges().count()),
+            ("forbidden_edges", network.edges().filter(|&edge| network.is_edge_forbidden(edge)).count()),
+            ("forbidden_nodes", network.nodes().filter(|&node| network.is_forbidden(node)).count()),
+        ];
+        let counts = counts.into_iter().filter(|entry| entry.1 > 0).map(|(name, count)| (name, count.into()));
+        Facts { title, sizes: counts.chain([("cells", problem.cell_count(network).into())]).collect() }
     }
 
     fn price(
@@ -88,6 +99,14 @@ impl Family for PrizeTree {
     }
 }
 
+/// The problem that a setting states on an instance.
+pub fn problem_on(setting: &Setting, instance: &Instance) -> Result<Problem, String> {
+    // Where nodes or trees have costs, every objective makes sense though the edges have none.
+    let has_costs = instance.network.has_node_costs() || setting.shape.tree_cost.is_some();
+    let is_stated = setting.objective.is_some() || setting.budget.or(setting.quota).is_some();
+    problem_of(setting, if has_costs && is_stated { Variant::default() } else { instance.variant })
+}
+
 /// The problem that a setting states, on a file that stands for the variant `of_file`.
 pub fn problem_of(setting: &Setting, of_file: Variant) -> Result<Problem, String> {
     let refuse = |reason: &str| Err(reason.to_owned());
@@ -95,8 +114,11 @@ pub fn problem_of(setting: &Setting, of_file: Variant) -> Result<Problem, String
         (_, Some(_), Some(_)) => {
             return refuse("--budget and --quota cannot be combined: each minimises what the other limits");
         }
+        (Some(Variant::Prize(_)), budget, None) => Variant::Prize(budget),
         (Some(_), Some(_), _) => {
-            return refuse("--objective cannot be combined with --budget, whose objective is the lost prize");
+            return refuse(
+                "only --objective prize can be combined with --budget, whose objective is the lost prize otherwise",
+            );
         }
         (Some(_), _, Some(_)) => {
             return refuse("--objective cannot be combined with --quota, whose objective is the cost");
@@ -105,10 +127,10 @@ pub fn problem_of(setting: &Setting, of_file: Variant) -> Result<Problem, String
         (_, _, Some(quota)) => Variant::Quota(quota),
         (objective, None, None) => objective.unwrap_or(of_file),
     };
-    if of_file == Variant::NetWorth && variant != of_file {
+    if of_file == Variant::NetWorth && !variant.is_maximised() {
         return refuse(
-            "this file has node weights and no edge costs, so its only objective is the greatest weight (net-worth)",
+            "this file has node weights and no edge costs, so its only objective is the greatest weight (net-worth or prize)",
         );
     }
-    Ok(Problem::new(variant).with_gamma(setting.gamma_edges, setting.gamma_nodes))
+    Ok(Problem { variant, gamma_edges: setting.gamma_edges, gamma_nodes: setting.gamma_nodes, shape: setting.shape })
 }

@@ -11,6 +11,7 @@ pub mod lemma;
 mod limits;
 pub mod mip;
 pub mod price_of_robustness;
+pub mod shapes;
 mod solution;
 mod sweep;
 #[cfg(test)]
@@ -21,7 +22,7 @@ use std::time::Instant;
 pub use describe::describe;
 pub use family::PrizeTree;
 #[cfg(feature = "cli")]
-pub use family::problem_of;
+pub use family::{problem_of, problem_on};
 pub use solution::Solution;
 pub use sweep::sweep;
 
@@ -63,6 +64,10 @@ pub fn solve(network: &Network, problem: &Problem, options: &Options) -> Result<
 #[cfg(feature = "cli")]
 pub(crate) fn with_absolute_limit(network: &Network, problem: &Problem) -> Result<Problem, SolveError> {
     problem.check(network)?;
+    if !problem.is_plain(network) {
+        let resolved = shapes::resolve_share(network, problem, &Options::default(), &Clock::default())?;
+        return resolved.map_err(|unsolved| SolveError::Unsuitable(unsolved.reason.unwrap_or_default()));
+    }
     if let Some(reason) = feasibility::obstacle(network) {
         return Err(SolveError::Unsuitable(reason));
     }
@@ -86,6 +91,9 @@ fn solve_within(
 ) -> Result<Solution, SolveError> {
     let start = Instant::now();
     problem.check(network)?;
+    if !problem.is_plain(network) {
+        return shapes::solve(network, problem, &[], options, clock);
+    }
     let (solution, _) = solve_with(
         network,
         problem,
@@ -155,7 +163,7 @@ fn conclude(
     let (tree, bound) = (best.tree.sorted(), best.proof.bound);
     let valuation = price(network, problem, &tree);
     audit::check(network, problem, &tree, &valuation, goal.shown(best.value), goal.origin.unwrap_or(0.0))?;
-    let smaller = leaves::without_useless_leaves(network, &tree);
+    let smaller = leaves::without_useless_leaves(network, problem, &tree);
     let (valuation, tree) = smaller.map_or((valuation, tree), |tree| (price(network, problem, &tree), tree));
     let status = match goal.status(best.value, bound) {
         Status::GapLimit

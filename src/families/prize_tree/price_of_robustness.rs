@@ -5,7 +5,7 @@
 
 use super::Solution;
 use crate::base::Status;
-use crate::model::{Limit, Problem, SolveError, Variant};
+use crate::model::{Limit, Problem, SolveError};
 
 /// How much worse the robust objective is than the ordinary one, in percent.
 pub fn price_of_robustness(robust: f64, nominal: f64, is_maximised: bool) -> Option<f64> {
@@ -15,13 +15,13 @@ pub fn price_of_robustness(robust: f64, nominal: f64, is_maximised: bool) -> Opt
 
 /// Whether the problem's absolute limit may differ from that at Gamma 0.
 pub fn has_growing_budget(problem: &Problem) -> bool {
-    matches!(problem.variant, Variant::Budget(Limit::Share(_))) && *problem != Problem::new(problem.variant)
+    matches!(problem.variant.budget(), Some(Limit::Share(_))) && *problem != problem.nominal()
 }
 
 /// The problem to solve for the price, given the answer at Gamma 0. `None` if it is `problem` itself.
 pub fn with_nominal_budget(problem: &Problem, nominal: &Solution) -> Option<Problem> {
     let budget = nominal.limit.filter(|_| has_growing_budget(problem))?;
-    Some(Problem::new(Variant::Budget(Limit::Absolute(budget))).with_gamma(problem.gamma_edges, problem.gamma_nodes))
+    Some(Problem { variant: problem.variant.limited_to(budget), ..*problem })
 }
 
 /// The price of one problem with a growing budget, if `solve` proves both optima.
@@ -30,9 +30,10 @@ pub fn price_at_nominal_budget(
     solve: impl Fn(&Problem) -> Result<Solution, SolveError>,
 ) -> Result<Option<f64>, SolveError> {
     let optimum = |solution: &Solution| solution.objective().filter(|_| solution.status == Status::Optimal);
-    let nominal = solve(&Problem::new(problem.variant))?;
+    let nominal = solve(&problem.nominal())?;
     let Some((reference, priced)) = optimum(&nominal).zip(with_nominal_budget(problem, &nominal)) else {
         return Ok(None);
     };
-    Ok(optimum(&solve(&priced)?).and_then(|robust| price_of_robustness(robust, reference, false)))
+    Ok(optimum(&solve(&priced)?)
+        .and_then(|robust| price_of_robustness(robust, reference, problem.variant.is_maximised())))
 }

@@ -34,6 +34,9 @@ pub fn sweep(network: &Network, problems: &[Problem], options: &Options) -> Resu
     let clock = Clock::start(options.time_limit, options.cancel.clone());
     problems.iter().try_for_each(|problem| problem.check(network))?;
     let run = |options: &Options| {
+        if !problems.iter().all(|problem| problem.is_plain(network)) {
+            return super::shapes::sweep(network, problems, options, &clock);
+        }
         let mut solutions = vec![None; problems.len()];
         for name in ["gw", "net-worth", "budget", "quota"] {
             let members: Vec<_> = (0..problems.len()).filter(|&index| problems[index].variant.name() == name).collect();

@@ -20,6 +20,7 @@ impl Scenario {
 /// The root, or a sentence on what is wrong.
 pub fn check(network: &Network, scenarios: &[Scenario]) -> Result<NodeId, String> {
     check_probabilities(scenarios.iter().map(|scenario| scenario.probability))?;
+    network.check_is_plain("the stochastic model").map_err(|error| error.to_string())?;
     network.check_is_not_presolved().map_err(|error| error.to_string())?;
     if network.has_uncertain_costs() || network.nodes().any(|node| network.prize(node) != Interval::default()) {
         return Err("a problem with scenarios cannot have prizes or intervals".to_owned());

@@ -119,8 +119,11 @@ impl Parser<'_> {
                 self.item = Some(Item { line, labels: vec![needed("id")?], attributes: self.node_defaults.clone() });
             }
             ("graph", "edge", 2) => {
-                let is_arc = optional("directed")?.map(|flag| flag == "true" || flag == "1").or(self.is_directed);
-                self.graph.first_arc = self.graph.first_arc.or((is_arc == Some(true)).then_some(line));
+                let stated = optional("directed")?.map(|flag| flag == "true" || flag == "1");
+                if stated.or(self.is_directed) == Some(true) {
+                    self.graph.direct_next(line);
+                    self.graph.has_doubtful_arcs |= stated.is_none();
+                }
                 let labels = vec![needed("source")?, needed("target")?];
                 self.item = Some(Item { line, labels, attributes: self.edge_defaults.clone() });
             }

@@ -61,7 +61,9 @@ pub fn parse(text: &str, watch: &Watch) -> Result<Graph, Fault> {
             end => end.map(shown).ok_or_else(|| format!("it has no {key:?}")),
         };
         let (source, target) = (end("source")?, end("target")?);
-        graph.first_arc = graph.first_arc.or(is_directed.then_some(line));
+        if is_directed {
+            graph.direct_next(line);
+        }
         graph.edges.push(line, &[&source, &target], &attributes(item), watch)
     })?;
     Ok(graph)

@@ -18,8 +18,10 @@ pub struct Graph {
     nodes: Records,
     /// Every end of an edge must be among the nodes.
     lists_all_nodes: bool,
-    /// The line of the first directed edge.
-    first_arc: Option<usize>,
+    /// The directed edges, each by its position and its line.
+    arcs: Vec<(usize, usize)>,
+    /// The format says "directed" of every graph that some programs write.
+    has_doubtful_arcs: bool,
     /// The label that replaces each generated identifier.
     names: Vec<(String, String)>,
     notes: Vec<String>,
@@ -32,10 +34,16 @@ impl Graph {
             edges: Records::new(&["source", "target"]),
             nodes: Records::new(&["node"]),
             lists_all_nodes,
-            first_arc: None,
+            arcs: Vec::new(),
+            has_doubtful_arcs: false,
             names: Vec::new(),
             notes: Vec::new(),
         }
+    }
+
+    /// Makes the next edge an arc.
+    fn direct_next(&mut self, line: usize) {
+        self.arcs.push((self.edges.len(), line));
     }
 
     pub fn into_tables(self, path: &Path) -> Tables<'_> {
@@ -47,7 +55,8 @@ impl Graph {
             lists_all_nodes: self.lists_all_nodes,
             nodes: (self.nodes.len() > 0).then(|| table(self.nodes)),
             edges: table(self.edges),
-            first_arc: self.first_arc,
+            arcs: self.arcs,
+            has_doubtful_arcs: self.has_doubtful_arcs,
             names: self.names,
             notes: self.notes,
         }))

@@ -38,8 +38,8 @@ pub fn parse(path: &Path, text: &str, watch: &Watch) -> Result<Option<Graph>, Fa
 
 fn add_row(graph: &mut Graph, row: &Row, has_numbered_nodes: bool, watch: &Watch) -> Result<(), String> {
     let is_amount = |field: &&str| looks_numeric(field) && (!has_numbered_nodes || field.parse::<u64>().is_err());
-    let is_arrow = !row.is_commented && ["->", "-->", "=>", "<-", "<--", "\u{2192}"].contains(&row.get(1));
-    graph.first_arc = graph.first_arc.or(is_arrow.then_some(row.line));
+    let is_reversed = ["<-", "<--"].contains(&row.get(1));
+    let is_arrow = is_reversed || ["->", "-->", "=>", "\u{2192}"].contains(&row.get(1));
     match row.width() {
         _ if row.is_commented => watch.advance(row.bytes(), || 0),
         1 => graph.nodes.push(row.line, &[row.get(0)], &[], watch),
@@ -48,8 +48,12 @@ fn add_row(graph: &mut Graph, row: &Row, has_numbered_nodes: bool, watch: &Watch
             "SIF would make {} a node; if it is a cost, give --edge-columns source=1,target=3,cost=4",
             quote(number)
         )),
-        _ => (row.iter().skip(2).filter(|target| !target.is_empty()))
-            .try_for_each(|target| graph.edges.push(row.line, &[row.get(0), target], &[], watch)),
+        _ => (row.iter().skip(2).filter(|target| !target.is_empty())).try_for_each(|other| {
+            if is_arrow {
+                graph.direct_next(row.line);
+            }
+            graph.edges.push(row.line, &if is_reversed { [other, row.get(0)] } else { [row.get(0), other] }, &[], watch)
+        }),
     }
 }
 

@@ -10,7 +10,7 @@ use crate::io::error::Fault;
 use crate::io::fields::quote;
 use crate::io::watch::Watch;
 use crate::io::{Instance, ReadError, ReadOptions};
-use crate::model::{Interval, Network};
+use crate::model::{EdgeId, Interval, Network};
 
 /// `prizes` has one table, or the sheets of a workbook.
 pub fn parse(
@@ -88,20 +88,32 @@ fn read_graph<'a>(
     if graph.lists_all_nodes {
         check_listed(graph.nodes.as_ref(), &draft).map_err(in_file)?;
     }
+    if options.is_directed && (1..draft.network.edge_count()).contains(&graph.arcs.len()) {
+        draft.warn(&edges, "only some edges are marked as directed, but --directed makes arcs of all");
+    }
     let ignores_directions = (options.edge_columns.iter())
         .any(|(role, column)| EDGES.role(role) == Ok(Role::Directed) && column.eq_ignore_ascii_case(NONE));
-    match graph.first_arc.filter(|_| !ignores_directions) {
+    match graph.arcs.first().filter(|_| !ignores_directions && !options.is_directed) {
         None => {}
         Some(_) if draft.has_streets => {
             draft.warn(&edges, "the graph is directed, but its edges are streets, which a tree may follow either way");
         }
-        Some(_) if is_symmetric(&draft.network) => {
+        Some(_) if graph.arcs.len() == draft.network.edge_count() && is_symmetric(&draft.network) => {
             draft.warn(
                 &edges,
                 "the graph is directed, but each arc has an opposite of its cost, so it is read as undirected",
             );
         }
-        Some(line) => return Err(in_file(Fault::at(line, edges::directed()))),
+        Some(&(_, line)) if graph.has_doubtful_arcs => {
+            let cause = "this edge is directed, as some programs say of all; give --directed for arcs, or --edge-columns directed=none to ignore directions";
+            return Err(in_file(Fault::at(line, cause)));
+        }
+        Some(_) => {
+            for &(edge, line) in &graph.arcs {
+                draft.network.direct(EdgeId::new(edge)).map_err(|error| in_file(Fault::at(line, error)))?;
+            }
+            draft.warn(&edges, "directed edges are read as arcs; --edge-columns directed=none ignores directions");
+        }
     }
     if !graph.names.is_empty() {
         draft.rename(graph.names);
@@ -141,5 +153,6 @@ fn is_symmetric(network: &Network) -> bool {
         arcs.dedup();
         arcs
     };
-    arcs(0) == arcs(1)
+    let is_fixed = |edge| network.is_edge_required(edge) || network.is_edge_forbidden(edge);
+    arcs(0) == arcs(1) && !network.edges().any(is_fixed)
 }

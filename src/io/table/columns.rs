@@ -19,6 +19,9 @@ pub enum Role {
     Y,
     Required,
     Root,
+    Forbidden,
+    IsSource,
+    NodeCost,
     Isolated,
     Length,
     /// The cost or the prize in one period, from 0.
@@ -31,7 +34,7 @@ impl Role {
     }
 
     pub fn is_amount(self) -> bool {
-        matches!(self, Self::Value | Self::High | Self::Deviation | Self::Confidence | Self::Period(_))
+        matches!(self, Self::Value | Self::High | Self::Deviation | Self::Confidence | Self::NodeCost | Self::Period(_))
     }
 
     pub fn is_numeric(self) -> bool {
@@ -63,6 +66,8 @@ const SPREAD: [&str; 3] = ["deviation", "dev", "delta"];
 
 const DEVIATION: Names = "deviation dev cost_deviation cost_dev prize_deviation prize_dev | delta";
 
+const FORBIDDEN: Names = "forbidden is_forbidden | excluded is_excluded";
+
 const EDGE_ROLES: &[(Role, Names)] = &[
     (
         Role::Source,
@@ -84,6 +89,8 @@ const EDGE_ROLES: &[(Role, Names)] = &[
     ),
     (Role::Length, "length"),
     (Role::Directed, "directed is_directed"),
+    (Role::Required, "required mandatory is_required"),
+    (Role::Forbidden, FORBIDDEN),
 ];
 
 const NODE_ROLES: &[(Role, Names)] = &[
@@ -101,6 +108,9 @@ const NODE_ROLES: &[(Role, Names)] = &[
     (Role::Y, "y | latitude lat northing"),
     (Role::Required, "required mandatory is_required | terminal is_terminal"),
     (Role::Root, "root is_root"),
+    (Role::Forbidden, FORBIDDEN),
+    (Role::IsSource, "is_source"),
+    (Role::NodeCost, "node_cost node_costs"),
     (Role::Isolated, "isolated"),
 ];
 

@@ -15,10 +15,6 @@ use crate::model::{Interval, Network};
 /// STRING gives confidences out of this.
 const FULL_SCORE: f64 = 1000.0;
 
-pub fn directed() -> String {
-    "this edge is directed, and only undirected networks are supported; to ignore directions, give --edge-columns directed=none".to_owned()
-}
-
 /// `may_be_empty` if the nodes come from elsewhere.
 pub fn read(table: &Table, options: &ReadOptions, may_be_empty: bool, watch: &Watch) -> Result<Draft, Fault> {
     let layout = detect(table, &EDGES, &options.edge_columns, &|_| false)?;
@@ -38,10 +34,8 @@ pub fn read(table: &Table, options: &ReadOptions, may_be_empty: bool, watch: &Wa
     let mut draft = Draft { is_node_weighted, has_streets, currency, unit: sheet.unit.clone(), ..Draft::default() };
     let periods = sheet.layout.period_count();
     draft.period_data.costs.resize(periods, Vec::new());
+    let directs_all = options.is_directed && sheet.layout.column(Role::Directed).is_none();
     sheet.for_each(|row| {
-        if sheet.flag(row, Role::Directed)? {
-            return Err(directed());
-        }
         let (source, target) =
             (draft.node(sheet.label(row, Role::Source)?)?, draft.node(sheet.label(row, Role::Target)?)?);
         let cost = cost(&sheet, row, full_confidence)?.or(is_node_weighted.then(Default::default));
@@ -52,9 +46,22 @@ pub fn read(table: &Table, options: &ReadOptions, may_be_empty: bool, watch: &Wa
         }
         let cost = cost.ok_or("the cost is missing")?;
         let edge = draft.network.add_edge(source, target, cost).map_err(|error| error.to_string())?;
+        if directs_all || sheet.flag(row, Role::Directed)? {
+            draft.network.direct(edge).map_err(|error| error.to_string())?;
+        }
+        match [sheet.flag(row, Role::Required)?, sheet.flag(row, Role::Forbidden)?] {
+            [true, true] => return Err("this edge is both required and forbidden".to_owned()),
+            [true, _] => draft.network.require_edge(edge).map_err(|error| error.to_string())?,
+            [_, true] => draft.network.forbid_edge(edge).map_err(|error| error.to_string())?,
+            _ => {}
+        }
         Ok((EDGE_BYTES + 8 + 8 * periods) * edge.index() + NODE_BYTES * draft.nodes.len())
     })?;
     draft.record(&sheet, Vec::new());
+    if options.is_directed && !draft.network.edges().all(|edge| draft.network.is_arc(edge)) {
+        let note = "the table says which edges are directed, and the others stay undirected; with --edge-columns directed=none, --directed makes arcs of all";
+        draft.warn(table, note);
+    }
     // A failed lookup gives many different nodes one such label, which would join their edges.
     for label in ["NA", "N/A", "#N/A", "<NA>", "NaN", "nan"] {
         let Some(node) = draft.nodes.get(label) else { continue };
@@ -122,10 +129,14 @@ fn notes(sheet: &Sheet, network: &Network, full_confidence: Option<f64>) -> Vec<
             }
         }
     }
-    let ends = network.all_ends().iter().map(|ends| ends.map(|end| end.index() as u64));
+    let ends = network.edges().map(|edge| (network.ends(edge).map(|end| end.index() as u64), network.is_arc(edge)));
     let mut pairs: Vec<_> = ends
-        .filter(|[first, second]| first != second)
-        .map(|[first, second]| first.min(second) << 32 | first.max(second))
+        .filter(|([first, second], _)| first != second)
+        .map(
+            |([first, second], is_arc)| {
+                if is_arc || first < second { first << 32 | second } else { second << 32 | first }
+            },
+        )
         .collect();
     let loops = network.edge_count() - pairs.len();
     pairs.sort_unstable();
@@ -136,7 +147,8 @@ fn notes(sheet: &Sheet, network: &Network, full_confidence: Option<f64>) -> Vec<
     );
     notes.extend((repeats > 0).then(|| {
         let edges = count(repeats, "edge repeats", "edges repeat");
-        format!("{edges} an earlier pair of nodes, in either direction; a tree may use either row")
+        let direction = if network.has_arcs() { "" } else { ", in either direction" };
+        format!("{edges} an earlier pair of nodes{direction}; a tree may use either row")
     }));
     notes
 }

@@ -36,8 +36,10 @@ pub struct GraphTables<'a> {
     pub nodes: Option<Table<'a>>,
     /// Every end of an edge must be among the nodes.
     pub lists_all_nodes: bool,
-    /// The line of the first directed edge.
-    pub first_arc: Option<usize>,
+    /// The directed edges, each by its position and its line.
+    pub arcs: Vec<(usize, usize)>,
+    /// The format says "directed" of every graph that some programs write.
+    pub has_doubtful_arcs: bool,
     /// The label that replaces each generated identifier.
     pub names: Vec<(String, String)>,
     pub notes: Vec<String>,

@@ -1,4 +1,4 @@
-//! The node table: prizes, positions and required nodes.
+//! The node table: prizes, costs, positions, sources, and required or forbidden nodes.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry::{Occupied, Vacant};
@@ -25,6 +25,9 @@ struct Entry {
     position: Option<[f64; 2]>,
     is_required: bool,
     is_root: bool,
+    is_source: bool,
+    is_forbidden: bool,
+    cost: f64,
     by_period: Vec<f64>,
 }
 
@@ -65,11 +68,11 @@ pub fn read(
         let note = format!("the prizes are in {prizes} and the costs in {costs}; only --prize-scale converts them");
         draft.warn(table, note);
     }
-    let allows_negative =
+    let has_free_edges =
         draft.network.edges().all(|edge| draft.network.cost(edge).high == 0.0) && draft.period_data.costs.is_empty();
     let mut tally = Tally::default();
     sheet.for_each(|row| {
-        tally.add(&sheet, row, entry(&sheet, row, allows_negative)?, draft)?;
+        tally.add(&sheet, row, entry(&sheet, row)?, draft)?;
         Ok(NODE_BYTES * (draft.nodes.len() + tally.seen.len()) + 24 * tally.strangers.len())
     })?;
     if tally.seen.is_empty() {
@@ -78,16 +81,17 @@ pub fn read(
     draft.record(&sheet, std::mem::take(&mut tally.passed_over));
     tally.notes(draft).into_iter().for_each(|note| draft.warn(table, note));
     if !draft.is_node_weighted && tally.seen.values().any(|seen| seen.1.prize.is_some_and(|prize| prize.low < 0.0)) {
-        draft.is_node_weighted = true;
-        draft.warn(
-            table,
-            "a prize is negative and every cost is 0, so this is read as a maximum-weight connected subgraph",
-        );
+        draft.is_node_weighted = has_free_edges;
+        let note = match has_free_edges {
+            true => "a prize is negative and every cost is 0, so this is read as a maximum-weight connected subgraph",
+            false => "a prize is negative, so a tree pays for holding that node",
+        };
+        draft.warn(table, note);
     }
     Ok(())
 }
 
-fn entry(sheet: &Sheet, row: &Row, allows_negative: bool) -> Result<Entry, String> {
+fn entry(sheet: &Sheet, row: &Row) -> Result<Entry, String> {
     let column = sheet.layout.column(Role::Value);
     // Workbooks and graph files leave out empty cells.
     if column.is_some_and(|column| column >= row.len()) && sheet.table.is_text() {
@@ -95,12 +99,7 @@ fn entry(sheet: &Sheet, row: &Row, allows_negative: bool) -> Result<Entry, Strin
     }
     let low = sheet.number(row, Role::Value)?;
     let prize = sheet.interval(row, column.map(|_| low.unwrap_or(0.0)))?;
-    if let Some(prize) = prize.filter(|prize| prize.low < 0.0 && !allows_negative) {
-        return Err(format!(
-            "the prize {} is negative, which only an edge table without costs allows (--edge-columns cost=none)",
-            prize.low
-        ));
-    }
+    let cost = sheet.number(row, Role::NodeCost)?.unwrap_or(0.0);
     let position = sheet.number(row, Role::X)?.zip(sheet.number(row, Role::Y)?).map(Into::into);
     Ok(Entry {
         prize,
@@ -110,6 +109,9 @@ fn entry(sheet: &Sheet, row: &Row, allows_negative: bool) -> Result<Entry, Strin
         position,
         is_required: sheet.layout.is_terminal_list || sheet.flag(row, Role::Required)?,
         is_root: sheet.flag(row, Role::Root)?,
+        is_source: sheet.flag(row, Role::IsSource)?,
+        is_forbidden: sheet.flag(row, Role::Forbidden)?,
+        cost,
         by_period: sheet.by_period(row)?,
     })
 }
@@ -120,10 +122,14 @@ impl Tally {
         let is_kept = sheet.flag(row, Role::Isolated)? || sheet.table.is_records();
         let known = if is_kept { Some(draft.node(label)?) } else { draft.nodes.get(label).copied() };
         match known.map(|node| self.seen.entry(node)) {
-            None if entry.is_required || entry.is_root => {
+            _ if entry.is_forbidden && (entry.is_required || entry.is_root) => {
+                return Err(format!("node {} is both required and forbidden", quote(label)));
+            }
+            None if entry.is_required || entry.is_root || entry.is_source => {
+                let role = if entry.is_source { "source" } else { "required node" };
                 let alike =
                     Spellings::new(&draft.network).alike(label).map(|alike| format!("; the edges have {alike}"));
-                return Err(format!("the required node {} is in no edge{}", quote(label), alike.unwrap_or_default()));
+                return Err(format!("the {role} {} is in no edge{}", quote(label), alike.unwrap_or_default()));
             }
             None => {
                 self.strangers.push(label.to_owned());
@@ -170,6 +176,13 @@ impl Tally {
 
 fn apply(entry: &Entry, node: NodeId, draft: &mut Draft) -> Result<(), ModelError> {
     draft.network.set_prize(node, entry.prize.unwrap_or_default())?;
+    draft.network.set_node_cost(node, entry.cost)?;
+    if entry.is_source {
+        draft.network.add_source(node)?;
+    }
+    if entry.is_forbidden {
+        draft.network.forbid(node)?;
+    }
     entry.position.map_or(Ok(()), |position| draft.network.set_position(node, position))?;
     if !entry.by_period.is_empty() {
         draft.prizes_by_period.push((draft.network.label(node).into_owned(), entry.by_period.clone()));

@@ -17,6 +17,15 @@ fn column<'a, Id, Cell: ToString>(
     is_used.then(|| (header.to_string(), Box::new(move |id| cell(id).to_string()) as _))
 }
 
+/// A column of 0 and 1, if any row has a 1.
+fn flag<'a, Id>(
+    mut rows: impl Iterator<Item = Id>,
+    header: &str,
+    is_set: impl Fn(Id) -> bool + 'a,
+) -> Option<Column<'a, Id>> {
+    column(rows.any(&is_set), header, move |id| u8::from(is_set(id)))
+}
+
 pub fn write_edges(output: &mut dyn Write, instance: &Instance, delimiter: u8) -> io::Result<()> {
     let (network, data) = (&instance.network, &instance.period_data);
     let fixed = [
@@ -25,6 +34,9 @@ pub fn write_edges(output: &mut dyn Write, instance: &Instance, delimiter: u8) -
         column(instance.variant != Variant::NetWorth, "cost", |edge| network.cost(edge).low),
         column(network.has_uncertain_costs(), "cost_high", |edge| network.cost(edge).high),
         column(!data.lengths.is_empty(), "length", |edge: EdgeId| data.lengths[edge]),
+        flag(network.edges(), "directed", |edge| network.is_arc(edge)),
+        flag(network.edges(), "required", |edge| network.is_edge_required(edge)),
+        flag(network.edges(), "forbidden", |edge| network.is_edge_forbidden(edge)),
     ];
     let by_period = data
         .costs
@@ -50,8 +62,11 @@ pub fn write_nodes(output: &mut dyn Write, instance: &Instance, delimiter: u8) -
         column(network.required_nodes().count() > network.roots().len(), "required", |node| {
             u8::from(network.is_required(node))
         }),
-        column(!network.roots().is_empty(), "root", |node| u8::from(network.is_root(node))),
-        column(isolated.contains(&true), "isolated", |node: NodeId| u8::from(isolated[node])),
+        flag(network.nodes(), "root", |node| network.is_root(node)),
+        flag(network.nodes(), "isolated", |node: NodeId| isolated[node]),
+        column(network.has_node_costs(), "node_cost", |node| network.node_cost(node)),
+        flag(network.nodes(), "is_source", |node| network.is_source(node)),
+        flag(network.nodes(), "forbidden", |node| network.is_forbidden(node)),
     ];
     let by_period = instance
         .period_data
@@ -59,7 +74,7 @@ pub fn write_nodes(output: &mut dyn Write, instance: &Instance, delimiter: u8) -
         .iter()
         .enumerate()
         .map(|(period, prizes)| column(true, format!("prize_{}", period + 1), |node: NodeId| prizes[node]));
-    write(output, delimiter, fixed.into_iter().chain(by_period).flatten().collect(), network.nodes())
+    write(output, delimiter, fixed.into_iter().chain(by_period).flatten().collect(), network.nodes_in_order_of_roots())
 }
 
 fn write<Id: Copy>(

@@ -28,7 +28,7 @@ fn node_link_json_is_read() {
         (json(false, &format!(r#""edges": [{there}]"#)), "", "", "a-2:4 | a:9 2! z ~ 1 row has no prize"),
         (json(false, &format!(r#""links": [{there}]"#)), "z,3\n", "", "a-2:4 | 2! z:3 ~ \"prize\" is not used"),
         (json(true, &format!(r#""links": [{there}, {back}]"#)), "", "", "a-2:4 2-a:4 | a:9 2! z ~ read as undirected"),
-        (json(true, &format!("\n\"links\": [{there}]")), "", "", "error: edges:2: this edge is directed"),
+        (json(true, &format!("\n\"links\": [{there}]")), "", "", "a>2:4 | a:9 2! z ~ read as arcs"),
         (json(true, &format!(r#""links": [{there}]"#)), "", "directed=none", "a-2:4 | a:9 2! z"),
         (
             json(false, r#""links": [{"source": "a", "target": "q"}]"#),
@@ -64,7 +64,7 @@ fn graphml_is_read() {
         (whole.clone(), "", "", "a&-b:2.125 | a&:5 b:1 ~ quiet"),
         (graphml("directed", &edge("")), "", "", "error: edges:3: this edge is directed"),
         (graphml("directed", &edge(r#"<data key="_osmid">7</data>"#)), "b,9\n", "", "a&-b:2.125 | b:9 ~ streets"),
-        (whole.replace("<edge ", "<edge directed=\"true\" "), "", "", "error: this edge is directed"),
+        (whole.replace("<edge ", "<edge directed=\"true\" "), "", "", "a&>b:2.125 | a&:5 b:1"),
         (graphml("undirected", named), "", "", "x < y-z | x < y:1 z:1"),
         (graphml("undirected", named), "z,4\n", "", "x < y-z | z:4"),
         (graphml("undirected", r#"<node id="a"><graph/></node>"#), "", "", "error: nested graphs"),
@@ -103,7 +103,7 @@ fn other_formats_are_refused_by_name() {
 #[test]
 fn sif_relations_may_be_signs_and_arrows_are_directions() {
     check(&[
-        ("a -> b\nb -> c\n", "", "", "error: edges:1: this edge is directed"),
+        ("a -> b\nb <- c\nc pp d\n", "", "", "a>b c>b c-d | ~ read as arcs"),
         ("a -> b\nb -> c\n", "", "directed=none", "a-b b-c |"),
     ]);
     let scratch = crate::common::Scratch::new();

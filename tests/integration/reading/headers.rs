@@ -81,7 +81,7 @@ fn lists_without_costs_are_read() {
     check(&[
         ("a\tb\nb\tc\n", "a\t3\nb\t-1\n", "", "a-b b-c | a:3 b:-1"),
         ("a b 0\nb c 0\n", "a 3\nb -1\n", "", "a-b b-c | a:3 b:-1 ~ nodes: a prize is negative and every cost is 0"),
-        ("a b 0\nb c 1\n", "a 3\nb -1\n", "", "error: nodes:2: the prize -1 is negative"),
+        ("a b 0\nb c 1\n", "a 3\nb -1\n", "", "a-b b-c:1 | a:3 b:-1 ~ a tree pays for holding that node"),
         ("#nodeA\tnodeB\tscore1\n1\t2\t0\n", "#label\tscore1\n1\t-2.5\n2\t4\n", "", "1-2 | 1:-2.5 2:4"),
         ("a,b,road\nb,c,duct\n", "", "", "a-b b-c |"),
         ("# a comment here\n1 2\n2 3\n", "", "", "1-2 2-3 |"),
@@ -168,7 +168,7 @@ fn flags_mix_numbers_and_names() {
         ("Ducts from north to south\nfrom to cost\na b 4\n", "", "source=1 target=to cost=3", "a-b:4 |"),
         ("V1,V2,V3\na,b,4\nb,c,5\n", "", "source=V1 target=2 cost=3", "a-b:4 b-c:5 |"),
         ("price,from,to\n4,a,b\n5,b,c\n", "", "source=2 cost=1", "a-b:4 b-c:5 |"),
-        ("from,to,w,directed\na,b,4,true\n", "", "source=1 target=2 cost=3", "error: edges:2: this edge is directed"),
+        ("from,to,w,directed\na,b,4,true\n", "", "source=1 target=2 cost=3", "a>b:4 |"),
         ("SRC,DST,NA\nDST,b,4\nb,c,5\n", "", "source=1 target=2 cost=3", "error: edges:1: this looks like data"),
     ]);
 }

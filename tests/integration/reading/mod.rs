@@ -29,8 +29,8 @@ fn read(edges: impl AsRef<[u8]>, nodes: impl AsRef<[u8]>, flags: &str) -> Result
     Ok(instance)
 }
 
-/// The edges with their costs and then the nodes of note, as `a-b:1..2 b-c:3 | a:5 c! z`. `!` marks a
-/// required node, and a node in no edge is listed too.
+/// The edges with their costs and then the nodes of note, as `a-b:1..2 b-c:3 | a:5 c! z`. `>` is an arc, `$` a
+/// node's cost, `!` required, `?` forbidden and `*` a source, and a node in no edge is listed too.
 fn shown(instance: &Instance) -> String {
     let network = &instance.network;
     let range = |value: Interval| match value {
@@ -38,11 +38,19 @@ fn shown(instance: &Instance) -> String {
         _ if value.low != 0.0 => format!(":{}", (value.low * 1e9).round() / 1e9),
         _ => String::new(),
     };
-    let edges = network
-        .edges()
-        .map(|edge| network.ends(edge).map(|end| network.label(end)).join("-") + &range(network.cost(edge)));
+    let mark = |is_set: bool, mark: &'static str| if is_set { mark } else { "" };
+    let edges = network.edges().map(|edge| {
+        let ends = network.ends(edge).map(|end| network.label(end)).join(if network.is_arc(edge) { ">" } else { "-" });
+        ends + &range(network.cost(edge))
+            + mark(network.is_edge_required(edge), "!")
+            + mark(network.is_edge_forbidden(edge), "?")
+    });
     let nodes = network.nodes().filter_map(|node| {
-        let marks = range(network.prize(node)) + if network.is_required(node) { "!" } else { "" };
+        let marks = range(network.prize(node))
+            + &range(network.node_cost(node).into()).replace(':', "$")
+            + mark(network.is_required(node), "!")
+            + mark(network.is_forbidden(node), "?")
+            + mark(network.is_source(node), "*");
         let is_isolated = network.edges().all(|edge| !network.ends(edge).contains(&node));
         (is_isolated || !marks.is_empty()).then(|| format!("{}{marks}", network.label(node)))
     });

@@ -21,6 +21,9 @@ pub struct Formulation {
     /// The values that deviations start from.
     pub costs: Vec<f64>,
     pub prizes: Vec<f64>,
+    /// Empty if there are none. The undirected kernel takes them only without a limit.
+    node_costs: Vec<f64>,
+    pub tree_cost: f64,
     pub priors: Vec<Prior>,
 }
 
@@ -35,16 +38,19 @@ impl Formulation {
         network: &Network,
         problem: &Problem,
         edges: impl Iterator<Item = EdgeId>,
-        nodes: impl Iterator<Item = NodeId>,
+        nodes: impl Iterator<Item = NodeId> + Clone,
     ) -> Self {
         let variant = problem.variant;
+        let counts = f64::from(variant != Variant::Prize(None));
         let (costs, cost_deviations) =
-            edges.map(|edge| network.cost(edge)).map(|cost| (cost.low, cost.deviation())).unzip();
-        let start = |prize: Interval| if variant == Variant::NetWorth { prize.high } else { prize.low };
-        let (prizes, prize_deviations) =
-            nodes.map(|node| network.prize(node)).map(|prize| (start(prize), prize.deviation())).unzip();
+            edges.map(|edge| network.cost(edge)).map(|cost| (counts * cost.low, counts * cost.deviation())).unzip();
+        let start = |prize: Interval| if variant.is_maximised() { prize.high } else { prize.low };
+        let terms = nodes.map(|node| variant.node_terms(network, node));
+        let (prizes, prize_deviations) = terms.clone().map(|(_, prize)| (start(prize), prize.deviation())).unzip();
+        let node_costs = terms.map(|(cost, _)| counts * cost);
+        let node_costs = if node_costs.clone().any(|cost| cost > 0.0) { node_costs.collect() } else { Vec::new() };
         let axes = vec![
-            Axis::new(cost_deviations, problem.gamma_edges, usize::from(matches!(variant, Variant::Budget(_)))),
+            Axis::new(cost_deviations, problem.gamma_edges, usize::from(variant.budget().is_some())),
             Axis::new(prize_deviations, problem.gamma_nodes, usize::from(matches!(variant, Variant::Quota(_)))),
         ];
         Self {
@@ -52,6 +58,8 @@ impl Formulation {
             grid: Grid { axes, limits: variant.absolute_limit().map(within_limit).into_iter().collect() },
             costs,
             prizes,
+            node_costs,
+            tree_cost: counts * problem.shape.tree_cost.unwrap_or(0.0),
             priors: Vec::new(),
         }
     }
@@ -84,7 +92,7 @@ impl Formulation {
     /// Whether the adversary lowers prizes inside the tree, rather than raising those outside.
     #[inline]
     pub fn exposes_inside(&self) -> bool {
-        self.variant == Variant::NetWorth
+        self.variant.is_maximised()
     }
 
     /// The factors for [`weigh`](Self::weigh) that give the objective (row 0) or the limited sum.
@@ -95,6 +103,18 @@ impl Formulation {
     /// The price of a node on which the adversary has `extra` to take.
     #[inline]
     pub fn node_price(&self, node: NodeId, extra: f64) -> NodePrice {
+        let NodePrice { inside, outside } = self.prize_price(node, extra);
+        NodePrice { inside: inside + self.node_cost(node), outside }
+    }
+
+    #[inline]
+    pub fn node_cost(&self, node: NodeId) -> f64 {
+        self.node_costs.get(node.index()).copied().unwrap_or(0.0)
+    }
+
+    /// The same without the node's cost.
+    #[inline]
+    pub fn prize_price(&self, node: NodeId, extra: f64) -> NodePrice {
         let NodePrice { inside, outside } = NodePrice::of(self.prizes[node]);
         if self.exposes_inside() {
             NodePrice { inside: inside + extra, outside }
@@ -107,6 +127,8 @@ impl Formulation {
         let inside = tree.membership(self.prizes.len());
         let mut nominal = vec![0.0; 1 + self.grid.limits.len()];
         nominal[self.grid.axes[EDGES].row] += tree.edges.iter().map(|&edge| self.costs[edge]).sum::<f64>();
+        nominal[self.grid.axes[EDGES].row] += self.tree_cost * tree.tree_count() as f64
+            + self.node_costs.iter().zip(&inside).map(|(cost, &inside)| cost * f64::from(inside)).sum::<f64>();
         let paid = |(&prize, &inside): (&f64, &bool)| if inside { -prize } else { prize }.max(0.0);
         nominal[self.grid.axes[NODES].row] += self.prizes.iter().zip(&inside).map(paid).sum::<f64>();
         let exposed = vec![

@@ -8,7 +8,7 @@
 
 mod cut_model;
 pub mod flow;
-mod protection;
+pub(super) mod protection;
 
 use std::sync::Arc;
 

@@ -117,7 +117,8 @@ impl Finder<'_> {
         let is_filled = |&column: &usize| data.is_empty() || data.iter().any(|row| !row.get(column).is_empty());
         let amounts =
             [layout.column(Role::Value), layout.column(Role::Confidence), layout.disabled_columns.first().copied()];
-        let flags = [Role::Required, Role::Root].map(|role| layout.column(role));
+        let flags = [Role::Required, Role::Root, Role::Forbidden, Role::IsSource, Role::NodeCost];
+        let flags = flags.map(|role| layout.column(role));
         let end = amounts.into_iter().chain(flags).flatten().next().unwrap_or(0);
         let mut leading: Vec<_> = (0..end).filter(|&column| !layout.uses(column)).filter(is_filled).collect();
         // The index of pandas is a column too many. In a node table, it may hold the labels itself.

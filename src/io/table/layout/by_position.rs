@@ -53,7 +53,7 @@ impl Finder<'_> {
         Some(checked.map(|()| layout))
     }
 
-    /// Where flags number the columns, a row that names the labels still is the header, and may mark directions.
+    /// Where flags number the columns, a row that names the labels still is the header, and may mark shapes.
     fn take_header(&self, row: &Row, layout: &mut Layout) -> bool {
         let names = simplified_names(row);
         let is_named = |role: Role| names.iter().any(|name| self.schema.rank(role, name).is_some());
@@ -67,10 +67,12 @@ impl Finder<'_> {
         if is_header {
             layout.headers = row.iter().take(row.width()).map(str::to_owned).collect();
             (layout.header_line, layout.width) = (Some(row.line), row.width());
-            if layout.column(Role::Directed).is_none() && !self.disabled.contains(&Role::Directed) {
-                let taken: Vec<_> = layout.columns.iter().map(|entry| entry.1).collect();
-                let column = self.matches(row, &names, Role::Directed, &taken).first().copied();
-                layout.columns.extend(column.map(|column| (Role::Directed, column)));
+            for role in [Role::Directed, Role::Required, Role::Forbidden, Role::IsSource, Role::NodeCost] {
+                if layout.column(role).is_none() && !self.disabled.contains(&role) {
+                    let taken: Vec<_> = layout.columns.iter().map(|entry| entry.1).collect();
+                    let column = self.matches(row, &names, role, &taken).first().copied();
+                    layout.columns.extend(column.map(|column| (role, column)));
+                }
             }
         }
         is_header

@@ -50,7 +50,16 @@ impl Finder<'_> {
 
     pub fn layout(&self, first_line: usize, width: usize) -> Layout {
         let (disabled, is_value_named) = (self.disabled.clone(), self.name_for(Role::Value).is_some());
-        Layout { delimiter: self.delimiter, first_line, width, disabled, is_value_named, ..Layout::default() }
+        let is_direction_named = self.name_for(Role::Directed).is_some();
+        Layout {
+            delimiter: self.delimiter,
+            first_line,
+            width,
+            disabled,
+            is_value_named,
+            is_direction_named,
+            ..Layout::default()
+        }
     }
 
     /// The columns that are not `taken` and best fit a role. `names` are the simplified headers.

@@ -40,6 +40,8 @@ pub struct Layout {
     pub disabled_columns: Vec<usize>,
     /// A flag says which column is the cost or prize.
     pub is_value_named: bool,
+    /// A flag says which column has the directions.
+    pub is_direction_named: bool,
     /// One column holds both ends, as `a (pp) b`.
     pub has_pairs: bool,
     pub has_streets: bool,

@@ -65,7 +65,8 @@ pub fn survey(sheet: &mut Sheet, decimal: Option<Decimal>, is_node: &dyn Fn(&str
         sheet.rows -= 1;
         PassedOver::add(&mut passed_over, other_rows::TOTAL, line);
     }
-    let notes = others.notes(&passed_over).chain(spare.note(sheet)?).collect::<Vec<_>>();
+    spare.find_directions(sheet)?;
+    let notes = others.notes(&passed_over).chain(spare.note(sheet)).collect::<Vec<_>>();
     sheet.layout.notes.extend(notes);
     sheet.layout.passed_over = passed_over;
     Ok(())

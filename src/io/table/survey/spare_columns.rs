@@ -1,8 +1,7 @@
-//! What the columns without a role hold. Numbers and flags are reported, and directions refused.
+//! What the columns without a role hold. Numbers and flags are reported, and directions found.
 
 use crate::io::error::Fault;
 use crate::io::table::columns::Role;
-use crate::io::table::edges::directed;
 use crate::io::table::numbers::looks_numeric;
 use crate::io::table::rows::Row;
 use crate::io::table::sheet::Sheet;
@@ -54,19 +53,33 @@ impl SpareColumns {
         }
     }
 
-    /// Names the columns that could matter.
-    pub fn note(&self, sheet: &Sheet) -> Result<Option<String>, Fault> {
+    /// Gives its role to a column of directions, whatever its header.
+    pub fn find_directions(&mut self, sheet: &mut Sheet) -> Result<(), Fault> {
         let layout = &sheet.layout;
+        if sheet.schema.labels.len() != 2 || layout.disabled.contains(&Role::Directed) || layout.is_direction_named {
+            return Ok(());
+        }
         let is_direction = |column: &Column| {
             !column.has_other_letters || layout.header(column.index).to_lowercase().contains("direct")
         };
         let first_arc = |column: &Column| column.first_word.or(column.first_letter.filter(|_| is_direction(column)));
-        if sheet.schema.labels.len() == 2
-            && !layout.disabled.contains(&Role::Directed)
-            && let Some(line) = self.0.iter().filter_map(first_arc).min()
-        {
-            return Err(Fault::at(line, directed()));
+        let found: Vec<_> = self.0.iter().filter_map(|column| Some((first_arc(column)?, column))).collect();
+        let Some(&(line, column)) = found.first() else { return Ok(()) };
+        let (index, name) = (column.index, layout.describe(column.index));
+        let advice = "--edge-columns directed=none ignores directions";
+        if found.len() > 1 || column.has_other_letters || layout.column(Role::Directed).is_some() {
+            let cause = format!("column {name} calls this edge directed, but is not the one column of directions");
+            return Err(Fault::at(line, format!("{cause}; --edge-columns directed=COLUMN names that, and {advice}")));
         }
+        sheet.layout.notes.push(format!("column {name} is read as directions, so some edges are arcs; {advice}"));
+        sheet.layout.columns.push((Role::Directed, index));
+        self.0.retain(|column| column.index != index);
+        Ok(())
+    }
+
+    /// Names the columns that could matter.
+    pub fn note(&self, sheet: &Sheet) -> Option<String> {
+        let layout = &sheet.layout;
         let matters = |column: &&Column| {
             (column.values > column.texts || words::is_constraint(layout.header(column.index)))
                 && column.values + column.texts > 0
@@ -77,13 +90,13 @@ impl SpareColumns {
         if count > LISTED_COLUMNS {
             names.splice(LISTED_COLUMNS.., [format!("and {} more", count - LISTED_COLUMNS)]);
         }
-        Ok(match count {
+        match count {
             0 => None,
             1 => Some(format!("column {} is not used, so its values have no effect; {flag} gives roles", names[0])),
             _ => Some(format!(
                 "columns {} are not used, so their values have no effect; {flag} gives roles",
                 names.join(", ")
             )),
-        })
+        }
     }
 }

@@ -87,6 +87,7 @@ impl FlowModel {
             Variant::NetWorth => (-(cost + loss), None),
             Variant::Budget(_) => (loss, Some(cost)),
             Variant::Quota(_) => (cost, Some(loss)),
+            Variant::Prize(_) => return None,
         };
         if let Some((load, limit)) = load.filter(has_terms).zip(problem.variant.absolute_limit()) {
             // A limit above any load must not pass for infinite.

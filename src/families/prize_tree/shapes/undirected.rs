@@ -1,0 +1,148 @@
+//! A shape without arcs or a size as one undirected tree, for the undirected kernel.
+//!
+//! A forest is a tree through an artificial root. The result is a relaxation in three ways: it may hold any number of
+//! trees, a tree may pass through a second source, and it may be a forbidden node alone. Its bound always holds, and
+//! its tree is repaired and checked.
+
+use super::{Run, tree_price};
+use crate::families::prize_tree::Knowledge;
+use crate::families::prize_tree::dispatch::Algorithm;
+use crate::families::prize_tree::limits::{Prepared, prepare};
+use crate::graph::Graph;
+use crate::model::{EdgeId, Interval, Network, NodeId, Problem, SolveError, Tree, Variant};
+use crate::search::Goal;
+
+/// False if the problem has no such form.
+pub fn solve(run: &mut Run) -> Result<bool, SolveError> {
+    let Some(relaxed) = relax(run, 0.0)? else { return Ok(false) };
+    tree_price::search(run, relaxed).map(|()| true)
+}
+
+/// The best solution that was found for a relaxation, and how far its value may be from the best.
+pub struct Relaxed {
+    pub forest: Tree,
+    pub value: f64,
+    pub doubt: f64,
+}
+
+/// Solves with `price` more on each tree, which must be 0 under a budget. `None` if the problem has no undirected
+/// form, or that has no solution. The forest is offered to the run, and without a price the bound is too.
+pub fn relax(run: &mut Run, price: f64) -> Result<Option<Relaxed>, SolveError> {
+    let Some(Undirected { network, problem, edges }) = Undirected::new(run, price)? else { return Ok(None) };
+    let (options, goal) =
+        (run.options, Goal { observer: run.goal.observer.filter(|_| price == 0.0), ..run.goal.clone() });
+    let algorithm = Algorithm::new(&network, &problem, options.method)?;
+    let Prepared::Ready(problem, known) = prepare(&network, &problem, options, goal.clock)? else { return Ok(None) };
+    let knowledge = Knowledge { trees: known.into_iter().collect(), ..Knowledge::default() };
+    let (best, _) = algorithm.run(&network, &problem, knowledge, options.settings, goal)?;
+    let forest = lift(run, &network, &edges, &best.tree);
+    run.method = algorithm.name();
+    run.offer(forest.clone());
+    run.add_work(if price == 0.0 { best.proof.bound } else { 0.0 }, best.solved, &best.effort);
+    Ok(Some(Relaxed { forest, value: best.value, doubt: best.value - best.proof.bound }))
+}
+
+/// The nodes keep their ids, and any artificial root follows them.
+struct Undirected {
+    network: Network,
+    problem: Problem,
+    /// The original of each edge, up to those at the artificial root.
+    edges: Vec<EdgeId>,
+}
+
+impl Undirected {
+    fn new(run: &Run, price: f64) -> Result<Option<Self>, SolveError> {
+        let Run {
+            network: original, contraction, problem: &Problem { variant, shape, gamma_edges, gamma_nodes }, ..
+        } = *run;
+        let has_size = shape.size.is_some() || shape.max_size.is_some_and(|size| size < original.node_count());
+        let is_certain = gamma_nodes == 0.0 || !original.has_uncertain_prizes();
+        let own_variant = match variant {
+            _ if original.has_arcs() || has_size => return Ok(None),
+            Variant::Prize(None) => Variant::NetWorth,
+            // Certain prizes that are collected are those that are not lost.
+            Variant::Prize(Some(budget))
+                if is_certain && original.nodes().all(|node| original.prize(node).high >= 0.0) =>
+            {
+                Variant::Budget(budget)
+            }
+            Variant::Prize(_) => return Ok(None),
+            variant => variant,
+        };
+        let has_costs = f64::from(variant != Variant::Prize(None));
+        let has_root = original.has_sources() || shape.allows_empty() || shape.most_trees(original) > 1;
+        let mut network = Network::numbered(original.node_count() + usize::from(has_root));
+        let mut node_costs = Vec::new();
+        for node in original.nodes() {
+            let (cost, prize) = variant.node_terms(original, node);
+            network
+                .set_prize(node, if matches!(variant, Variant::Prize(Some(_))) { prize.high.into() } else { prize })?;
+            node_costs.push(if original.is_forbidden(node) { 0.0 } else { has_costs * cost });
+            contraction.required[node].then(|| network.require(node)).transpose()?;
+        }
+        let free = contraction.free_edges(original).map(|(edge, ends)| (edge, ends.map(|end| contraction.centre(end))));
+        let (edges, mut ends): (Vec<_>, Vec<_>) = free.chain(contraction.spokes()).unzip();
+        let scaled = |cost: Interval| Interval { low: has_costs * cost.low, high: has_costs * cost.high };
+        let mut costs: Vec<_> = edges.iter().map(|&edge| scaled(original.cost(edge))).collect();
+        if has_root {
+            let root = NodeId::new(original.node_count());
+            let is_useful =
+                |node| original.has_sources() || contraction.required[node] || original.prize(node).high > 0.0;
+            let tops = original.nodes().filter(|&node| contraction.may_be_top(original, node) && is_useful(node));
+            ends.extend(tops.map(|top| [root, top]));
+            costs.resize(ends.len(), (has_costs * shape.tree_cost.unwrap_or(0.0) + price).into());
+            network.require(root)?;
+        }
+        if own_variant.limit().is_some() && !move_costs_to_edges(&network, &ends, &mut costs, &mut node_costs) {
+            return Ok(None);
+        }
+        original.nodes().try_for_each(|node| network.set_node_cost(node, node_costs[node]))?;
+        ends.iter()
+            .zip(costs)
+            .try_for_each(|(&[source, target], cost)| network.add_edge(source, target, cost).map(drop))?;
+        Ok(Some(Self { network, problem: Problem::new(own_variant).with_gamma(gamma_edges, gamma_nodes), edges }))
+    }
+}
+
+/// Under a limit the kernel knows only the costs of edges. A tree with a required node holds any other node of degree 1
+/// just if it holds its edge, which can then bear its cost. False if a cost is left on a node.
+fn move_costs_to_edges(
+    network: &Network,
+    ends: &[[NodeId; 2]],
+    costs: &mut [Interval],
+    node_costs: &mut [f64],
+) -> bool {
+    let mut degrees = vec![0_u32; network.node_count()];
+    ends.as_flattened().iter().for_each(|&end| degrees[end] += 1);
+    let anchor = network.required_nodes().last();
+    for (&end, cost) in ends.iter().zip(0..).flat_map(|(ends, edge)| ends.iter().map(move |end| (end, edge))) {
+        if degrees[end] == 1
+            && anchor.is_some_and(|anchor| anchor != end)
+            && node_costs.get(end.index()).is_some_and(|&own| own > 0.0)
+        {
+            costs[cost] = costs[cost].plus(std::mem::take(&mut node_costs[end]).into());
+        }
+    }
+    node_costs.iter().all(|&cost| cost == 0.0)
+}
+
+/// The forest that is left without the artificial root, cut apart between any two sources.
+fn lift(run: &Run, network: &Network, edges: &[EdgeId], tree: &Tree) -> Tree {
+    let nodes: Vec<_> = tree.nodes.iter().copied().filter(|node| node.index() < run.network.node_count()).collect();
+    let mut kept: Vec<_> = tree.edges.iter().copied().filter(|edge| edge.index() < edges.len()).collect();
+    if run.network.has_sources() {
+        let graph = Graph::new(network.node_count(), kept.iter().map(|&edge| network.ends(edge)).collect());
+        let mut is_reached = run.contraction.is_fixed_top.clone();
+        let mut waiting: Vec<_> = nodes.iter().copied().filter(|&node| is_reached[node]).collect();
+        let all = std::mem::take(&mut kept);
+        while let Some(node) = waiting.pop() {
+            for link in
+                graph.links(node).iter().filter(|link| !std::mem::replace(&mut is_reached[link.neighbour], true))
+            {
+                kept.push(all[link.edge]);
+                waiting.push(link.neighbour);
+            }
+        }
+    }
+    Tree { nodes, edges: kept.into_iter().map(|edge| edges[edge]).collect() }
+}
