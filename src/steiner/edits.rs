@@ -142,17 +142,7 @@ impl Edits {
         for position in 0..slots.len() {
             slots[position] = slots[self.merged.find(position)];
         }
-        let follow = |slot: &mut Slot| {
-            let position = match *slot {
-                Slot::Node(node) => node.index(),
-                Slot::Edge(edge) => node_count + edge.index(),
-            };
-            slots[position].map(|new| *slot = new).is_some()
-        };
-        let postsolve = &mut reduced.postsolve;
-        postsolve.edges.retain_mut(|(_, slot)| follow(slot));
-        postsolve.shared.retain_mut(|(_, slot)| follow(slot));
-        postsolve.dropped.extend(postsolve.nodes.extract_if(.., |(_, slot)| !follow(slot)).map(|(node, _)| node));
+        reduced.postsolve.follow(&slots, node_count);
         true
     }
 

@@ -45,9 +45,39 @@ pub struct PostsolveMap {
     pub ends: Arc<[[NodeId; 2]]>,
 }
 
+impl Slot {
+    /// Nodes first, then edges.
+    #[inline]
+    pub fn position(self, node_count: usize) -> usize {
+        match self {
+            Self::Node(node) => node.index(),
+            Self::Edge(edge) => node_count + edge.index(),
+        }
+    }
+}
+
 impl PostsolveMap {
+    /// Moves the items to the new `slots`, which are by the [`position`](Slot::position) of the old.
+    pub fn follow(&mut self, slots: &[Option<Slot>], node_count: usize) {
+        let follow = |slot: &mut Slot| slots[slot.position(node_count)].map(|new| *slot = new).is_some();
+        self.edges.retain_mut(|(_, slot)| follow(slot));
+        self.shared.retain_mut(|(_, slot)| follow(slot));
+        self.nodes.retain_mut(|(node, slot)| {
+            let is_kept = follow(slot);
+            if !is_kept {
+                self.dropped.push(*node);
+            }
+            is_kept
+        });
+    }
+
+    /// The network's nodes.
+    pub fn node_count(&self) -> usize {
+        self.nodes.len() + self.dropped.len()
+    }
+
     /// Sums the members' prices. Only non-negative terms enter the offset, so that a small
-    /// objective is never the difference of two large numbers.
+    /// objective is never the difference of two large numbers. An edge that holds customers can come out negative.
     pub fn weigh(
         &self,
         edge_count: usize,
@@ -86,8 +116,6 @@ impl PostsolveMap {
                 Slot::Node(node) => node_price(node).inside - node_price(node).outside,
             };
         }
-        // Nodes join an edge only if it costs more than they bring, so this floor is for rounding.
-        cost.iter_mut().for_each(|cost| *cost = cost.max(0.0));
         let prize = prices.iter().zip(required).map(|(price, &required)| {
             offset += if required { price.inside } else { price.inside.min(price.outside) };
             if required { f64::INFINITY } else { price.outside - price.inside }
@@ -97,7 +125,7 @@ impl PostsolveMap {
     }
 
     pub fn item_count(&self) -> usize {
-        self.edges.len() + self.nodes.len() + self.dropped.len()
+        self.edges.len() + self.node_count()
     }
 
     /// Gives each of these edges a copy of the items in its slot.
@@ -143,7 +171,7 @@ impl PostsolveMap {
             }
         }
         // Paths that share a node can close a cycle.
-        let (mut lifted, mut components) = (lifted.sorted(), DisjointSets::new(self.nodes.len() + self.dropped.len()));
+        let (mut lifted, mut components) = (lifted.sorted(), DisjointSets::new(self.node_count()));
         lifted.edges.retain(|&edge| components.merge(self.ends[edge][0].index(), self.ends[edge][1].index()));
         lifted
     }

@@ -9,6 +9,9 @@ use crate::model::{EdgeId, Interval, Network, NodeId, Tree};
 /// The prize of a node that every tree must hold.
 pub const REQUIRED: Interval = Interval { low: f64::INFINITY, high: f64::INFINITY };
 
+/// In items for each node and edge.
+const LONG_POSTSOLVE: usize = 2;
+
 /// What reductions have left of a network, with the range of each weight over a box of cells.
 ///
 /// The invariant: if the box holds a tree below the cutoff, the reduced graph holds one of the best.
@@ -18,6 +21,8 @@ pub struct ReducedGraph {
     pub graph: Graph,
     pub cost: Vec<Interval>,
     pub prize: Vec<Interval>,
+    /// In every cell, a best tree's prizes exceed its costs by at least this. New ranges forget it.
+    pub least_gain: f64,
     pub postsolve: PostsolveMap,
 }
 
@@ -35,6 +40,7 @@ impl ReducedGraph {
             graph: Graph::new(node_count, edges.iter().map(|&(edge, _)| ends[edge]).collect()),
             cost: vec![Interval::default(); edges.len()],
             prize: nodes.clone().map(|node| if is_required(node) { REQUIRED } else { Interval::default() }).collect(),
+            least_gain: f64::NEG_INFINITY,
             postsolve: PostsolveMap {
                 edges,
                 nodes: nodes.map(|node| (node, Slot::Node(node))).collect(),
@@ -112,6 +118,11 @@ impl ReducedGraph {
     }
 
     pub fn weigh(&self, edge_cost: impl Fn(EdgeId) -> f64, node_price: impl Fn(NodeId) -> NodePrice) -> Weights {
+        self.weigh_part(edge_cost, node_price).floored()
+    }
+
+    /// The same for one part of the weights that the graph was reduced for, in which an edge may be negative.
+    pub fn weigh_part(&self, edge_cost: impl Fn(EdgeId) -> f64, node_price: impl Fn(NodeId) -> NodePrice) -> Weights {
         let required: Vec<_> = self.graph.nodes().map(|node| self.is_required(node)).collect();
         self.postsolve.weigh(self.graph.edge_count(), &required, edge_cost, node_price)
     }
@@ -123,6 +134,7 @@ impl ReducedGraph {
         };
         self.cost = ranges(&best.cost, &worst.cost);
         self.prize = ranges(&worst.prize, &best.prize);
+        self.least_gain = f64::NEG_INFINITY;
     }
 
     pub fn lowest_costs(&self) -> Vec<f64> {
@@ -140,6 +152,63 @@ impl ReducedGraph {
         self.cost.extend(paths.iter().map(|path| path.1));
         let ends = self.graph.all_ends().iter().copied().chain(paths.iter().map(|path| path.0));
         self.graph = Graph::new(self.graph.node_count(), ends.collect());
+    }
+
+    /// Runs reductions that only delete and merge. Each rebuild walks the postsolve map, so one that is much longer than
+    /// the graph is set aside, and follows them once.
+    pub fn reduce_by(&mut self, reductions: impl FnOnce(&mut Self)) {
+        let (node_count, size) = (self.graph.node_count(), self.size());
+        if self.postsolve.edges.len() + self.postsolve.nodes.len() < LONG_POSTSOLVE * size {
+            return reductions(self);
+        }
+        let short = PostsolveMap {
+            edges: self.graph.edges().map(|edge| (edge, Slot::Edge(edge))).collect(),
+            nodes: self.graph.nodes().map(|node| (node, Slot::Node(node))).collect(),
+            dropped: Vec::new(),
+            shared: Vec::new(),
+            ends: self.postsolve.ends.clone(),
+        };
+        let long = std::mem::replace(&mut self.postsolve, short);
+        reductions(self);
+        let (short, mut slots) = (std::mem::replace(&mut self.postsolve, long), vec![None; size]);
+        if self.size() < size {
+            short.nodes.iter().for_each(|&(node, slot)| slots[node] = Some(slot));
+            short.edges.iter().for_each(|&(edge, slot)| slots[Slot::Edge(edge).position(node_count)] = Some(slot));
+            self.postsolve.follow(&slots, node_count);
+        }
+    }
+
+    /// Numbers the nodes breadth first, and the edges with them. Searches of a large graph then stay in the cache.
+    pub fn renumber(&mut self) {
+        let (graph, node_count) = (&self.graph, self.graph.node_count());
+        let (mut numbers, mut nodes, mut edges) = (vec![NodeId::NONE; node_count], Vec::new(), Vec::new());
+        let mut starts = graph.nodes();
+        for next in 0..node_count {
+            let mut reach = |node: NodeId, nodes: &mut Vec<NodeId>| {
+                if numbers[node] == NodeId::NONE {
+                    numbers[node] = NodeId::new(nodes.len());
+                    nodes.push(node);
+                }
+                numbers[node].index()
+            };
+            while nodes.len() == next
+                && let Some(start) = starts.next()
+            {
+                reach(start, &mut nodes);
+            }
+            let links = graph.links(nodes[next]).iter();
+            edges.extend(links.filter(|link| reach(link.neighbour, &mut nodes) > next).map(|link| link.edge));
+        }
+        let mut slots: Vec<_> = numbers.iter().map(|&number| Some(Slot::Node(number))).collect();
+        slots.resize(self.size(), None);
+        for (number, &edge) in edges.iter().enumerate() {
+            slots[Slot::Edge(edge).position(node_count)] = Some(Slot::Edge(EdgeId::new(number)));
+        }
+        self.postsolve.follow(&slots, node_count);
+        self.prize = nodes.iter().map(|&node| self.prize[node]).collect();
+        self.cost = edges.iter().map(|&edge| self.cost[edge]).collect();
+        self.graph =
+            Graph::new(node_count, edges.iter().map(|&edge| graph.ends(edge).map(|end| numbers[end])).collect());
     }
 
     pub fn lift(&self, tree: &Tree) -> Tree {

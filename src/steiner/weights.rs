@@ -1,6 +1,11 @@
 //! The costs and prizes of one scenario.
 
+use crate::base::tolerances::{DOMINANCE, STEP_ROUNDING};
 use crate::model::{NodeId, Tree};
+
+/// Weights have a unit if they add up to at most so many, and their remainders to at most this share.
+const MOST_UNITS: f64 = 1e7;
+const MOST_REMAINDERS: f64 = 0.06;
 
 /// One ordinary problem on a reduced graph.
 ///
@@ -21,6 +26,12 @@ impl Weights {
         self.offset + nodes + tree.edges.iter().map(|&edge| self.cost[edge]).sum::<f64>()
     }
 
+    /// By how much the prizes of a tree that is worth `value` exceed its costs, less any rounding. Infinite if a node is
+    /// required.
+    pub fn gain(&self, value: f64) -> f64 {
+        (self.offset + self.prize.iter().map(|prize| prize.max(0.0)).sum::<f64>()) * (1.0 - DOMINANCE) - value
+    }
+
     /// These weights plus `factor` times others on the same reduced graph; neither has negative prizes.
     pub fn plus(&self, factor: f64, other: &Self) -> Self {
         let add = |own: &[f64], others: &[f64]| {
@@ -34,6 +45,33 @@ impl Weights {
             prize: add(&self.prize, &other.prize),
             offset: self.offset + factor * other.offset,
         }
+    }
+
+    /// The positive weights that a tree may pay.
+    pub fn terms(&self) -> impl Iterator<Item = f64> + Clone {
+        self.cost.iter().chain(&self.prize).copied().filter(|&weight| weight > 0.0 && weight.is_finite())
+    }
+
+    /// A unit that the weights are nearly multiples of, though not exactly.
+    pub fn unit(&self) -> Option<f64> {
+        let (unit, total) = (self.terms().reduce(f64::min)?, self.terms().sum::<f64>());
+        let remainders = total - self.rounded_down(unit).terms().sum::<f64>();
+        (total <= MOST_UNITS * unit && remainders > DOMINANCE * total && remainders <= MOST_REMAINDERS * total)
+            .then_some(unit)
+    }
+
+    /// Each weight, which must not be negative, without its remainder. A multiple stays one despite rounding.
+    pub fn rounded_down(&self, unit: f64) -> Self {
+        let round = |weights: &[f64]| {
+            weights.iter().map(|weight| unit * (weight / unit * (1.0 + STEP_ROUNDING)).floor()).collect()
+        };
+        Self { cost: round(&self.cost), prize: round(&self.prize), offset: self.offset }
+    }
+
+    /// Nodes join an edge only if it costs more than they bring, so a negative cost is rounding.
+    pub fn floored(mut self) -> Self {
+        self.cost.iter_mut().for_each(|cost| *cost = cost.max(0.0));
+        self
     }
 
     #[inline]

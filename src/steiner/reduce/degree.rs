@@ -65,7 +65,8 @@ impl Pass<'_> {
         if self.required_count > 0 {
             self.required_count > usize::from(self.edits.is_required(node))
         } else {
-            node != self.best && self.edits.prize[node].high <= self.edits.prize[self.best].low
+            let most = self.edits.prize[node].high;
+            node != self.best && (most <= self.edits.prize[self.best].low || most < self.reduced.least_gain)
         }
     }
 

@@ -38,20 +38,24 @@ const SHORT_LINKS: Test = Test { name: "short links test", find: short_links::vo
 const SPECIAL_VERTICES: Test = Test { name: "nearest special vertices test", find: short_links::spanning_tree_test };
 const WALK: Test = Test { name: "Steiner walk test", find: walk::test };
 
+pub fn degree_test(reduced: &mut ReducedGraph, clock: &Clock) {
+    run(reduced, DEGREE, clock);
+}
+
 /// Runs the near-linear tests until they stall.
 pub fn fast_tests(reduced: &mut ReducedGraph, clock: &Clock) {
-    run(reduced, DEGREE, clock);
-    loop {
-        let before = reduced.size();
-        for test in [DISTANCE, CONTRACTION] {
-            if run(reduced, test, clock) {
-                run(reduced, DEGREE, clock);
+    reduced.reduce_by(|reduced| {
+        run(reduced, DEGREE, clock);
+        reduced.reduce_by(|reduced| {
+            loop {
+                let before = reduced.size();
+                run_each(reduced, &[DISTANCE, CONTRACTION], clock);
+                if !has_shrunk(before, reduced) {
+                    return;
+                }
             }
-        }
-        if !has_shrunk(before, reduced) {
-            return;
-        }
-    }
+        });
+    });
 }
 
 /// Runs the tests that search around every node and across cuts, and follows up on what they find.
@@ -64,11 +68,7 @@ pub fn all_tests(reduced: &mut ReducedGraph, clock: &Clock) {
 }
 
 pub fn local_tests(reduced: &mut ReducedGraph, clock: &Clock) {
-    for test in [WALK, SHORT_LINKS, SPECIAL_VERTICES] {
-        if run(reduced, test, clock) {
-            run(reduced, DEGREE, clock);
-        }
-    }
+    reduced.reduce_by(|reduced| run_each(reduced, &[WALK, SHORT_LINKS, SPECIAL_VERTICES], clock));
 }
 
 /// Deletes edges only, which holds for a box and under a limit.
@@ -113,6 +113,15 @@ fn extend(reduced: &mut ReducedGraph, reach: Reach, replaces: bool, workers: &Wo
 
 pub fn has_shrunk(size_before: usize, reduced: &ReducedGraph) -> bool {
     (reduced.size() as f64) < (1.0 - Settings::PROGRESS) * size_before as f64
+}
+
+/// The degree test follows each test that changes something.
+fn run_each(reduced: &mut ReducedGraph, tests: &[Test], clock: &Clock) {
+    for &test in tests {
+        if run(reduced, test, clock) {
+            run(reduced, DEGREE, clock);
+        }
+    }
 }
 
 fn run(reduced: &mut ReducedGraph, test: Test, clock: &Clock) -> bool {

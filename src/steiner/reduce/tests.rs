@@ -164,3 +164,13 @@ fn fixing_and_the_extended_tests_hold_together() {
     }
     assert!(replaced > 100, "only {replaced} graphs had a node replaced");
 }
+
+#[test]
+fn renumbering_and_a_short_postsolve_map_keep_every_optimum() {
+    keeps_every_optimum(|reduced| {
+        reduced.renumber();
+        degree_test(reduced, &Clock::default());
+        reduced.renumber();
+        reduced.reduce_by(|reduced| local_tests(reduced, &Clock::default()));
+    });
+}

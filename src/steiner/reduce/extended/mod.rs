@@ -47,6 +47,9 @@ pub struct Findings {
 }
 
 pub fn search(reduced: &ReducedGraph, reach: Reach, tests_stars: bool, workers: &Workers, clock: &Clock) -> Findings {
+    if clock.expired() {
+        return Findings::default();
+    }
     let graph = &reduced.graph;
     // This order spares the cache, and lets a job see the deletions around it.
     let nodes = graph.depth_first_order();
