@@ -58,6 +58,15 @@ impl Elimination {
         Self { order, position, separator }
     }
 
+    /// Eliminates a core of one node too, which is how a caller keeps that node for last.
+    pub fn completed(mut self) -> Self {
+        if self.order.len() + 1 == self.position.len() {
+            let last = self.position.iter().position(|&position| position as usize == self.order.len());
+            self.order.extend(last.map(NodeId::new));
+        }
+        self
+    }
+
     /// An upper bound on the treewidth, if one of at most `most_width` is found.
     pub fn width_of(graph: &Graph, most_width: usize) -> Option<usize> {
         // A graph has fewer edges than its width times its nodes, but for parallel ones.

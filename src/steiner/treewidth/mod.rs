@@ -9,12 +9,15 @@
 //! are complete still show which edges behind their separators no best tree needs, and which it can hold.
 //! That holds for a whole box if only nodes with certain weights are eliminated.
 //!
+//! Given a slack, the tables keep all trees that near the best, as [`Derivations`]. A limit needs that.
+//!
 //! Sources: Bodlaender, Cygan, Kratsch and Nederlof, *Deterministic single exponential time algorithms for
 //! connectivity problems parameterized by treewidth* (2015); Polzin and Vahdati Daneshmand, *Practical
 //! partitioning-based methods for the Steiner problem* (2006).
 
 mod bag;
 mod bottlenecks;
+mod derivations;
 mod distances;
 mod dominance;
 mod partition;
@@ -25,5 +28,6 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use derivations::Derivations;
 pub use partition::MOST_WIDTH;
-use program::TreewidthProgram;
+pub use program::TreewidthProgram;

@@ -4,6 +4,7 @@ use super::bag::{Bag, Operand};
 use super::bottlenecks::OuterBottlenecks;
 use super::distances::BagDistances;
 use super::partition::Partition;
+use super::table::Rules;
 use crate::base::tolerances::DOMINANCE;
 use crate::base::{Clock, Workers};
 use crate::graph::{DisjointSets, Elimination};
@@ -14,11 +15,9 @@ pub struct TreewidthProgram<'a> {
     pub(super) reduced: &'a ReducedGraph,
     pub(super) elimination: &'a Elimination,
     pub(super) distances: BagDistances<'a>,
-    /// No forest of interest costs this much, without the offset.
-    pub(super) ceiling: f64,
+    pub(super) rules: Rules,
+    /// Differences below this may be rounding.
     pub(super) margin: f64,
-    /// A forest that stands in for another can close a cycle that costs nothing.
-    pub(super) allows_cycles: bool,
     pub(super) required_count: usize,
     /// By node. One with no steps has not been built.
     pub(super) bags: Vec<Bag>,
@@ -44,14 +43,22 @@ impl<'a> TreewidthProgram<'a> {
             reduced,
             elimination,
             distances: BagDistances::new(reduced, elimination),
-            ceiling: cutoff - offset + margin,
+            rules: Rules {
+                ceiling: cutoff - offset + margin,
+                allows_cycles: free_ends.any(|[source, target]| !free.merge(source.index(), target.index())),
+                slack: None,
+            },
             margin,
-            allows_cycles: free_ends.any(|[source, target]| !free.merge(source.index(), target.index())),
             required_count: reduced.required_nodes().count(),
             bags: graph.nodes().map(|_| Bag::default()).collect(),
             outer: OuterBottlenecks::new(graph, &costs, elimination, &children),
             children,
         }
+    }
+
+    /// Keeps every tree that is within `slack` of the best, for [`derivations`](Self::derivations).
+    pub fn with_slack(self, slack: f64) -> Self {
+        Self { rules: Rules { slack: Some(slack + self.margin), allows_cycles: false, ..self.rules }, ..self }
     }
 
     /// Gives up a node if one of its steps would make more than about `most_states` states. False if no tree is
@@ -92,15 +99,20 @@ impl<'a> TreewidthProgram<'a> {
     }
 
     /// The nodes whose tables no other has taken in.
-    fn tops(&self) -> Vec<NodeId> {
+    pub(super) fn tops(&self) -> Vec<NodeId> {
         self.elimination.order.iter().copied().filter(|&node| !self.bags[node].states.is_empty()).collect()
     }
 
     /// If every table was built: the best tree, if one is below the cutoff.
     pub fn optimum(&self) -> Option<Option<Tree>> {
+        self.whole().map(|top| self.best_tree(&top))
+    }
+
+    /// The table of the whole graph, if every other was built.
+    pub(super) fn whole(&self) -> Option<Bag> {
         let is_complete = self.bags.iter().all(|bag| !bag.steps.is_empty());
         // Over an empty separator there are two states.
-        is_complete.then(|| self.build(None, &self.tops(), 4, &Clock::default()))?.map(|top| self.best_tree(&top))
+        is_complete.then(|| self.build(None, &self.tops(), 4, &Clock::default()))?
     }
 
     fn best_tree(&self, top: &Bag) -> Option<Tree> {

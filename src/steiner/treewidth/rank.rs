@@ -11,8 +11,9 @@ use crate::base::Clock;
 /// Beyond this many touched nodes, elimination costs more than the states that it saves.
 const MOST_TOUCHED: u32 = 11;
 
-/// Keeps a representative set of each group of states that is larger than its rank can be.
-pub fn keep_representatives(states: &mut Vec<State>, clock: &Clock) {
+/// Keeps a representative set of each group of states that is larger than its rank can be. With a `slack`, a state
+/// goes only for those that are cheaper by more than that.
+pub fn keep_representatives(states: &mut Vec<State>, slack: Option<f64>, clock: &Clock) {
     states.sort_by_cached_key(|state| {
         (state.partition == Partition::FINISHED, state.partition.touched(), state.cost.to_bits())
     });
@@ -27,7 +28,15 @@ pub fn keep_representatives(states: &mut Vec<State>, clock: &Clock) {
         }
         // By the position of the lowest bit.
         let mut basis = vec![Vec::new(); cut_count];
-        kept.extend(group.iter().filter(|state| extends_basis(&mut basis, cuts(state.partition, touched, cut_count))));
+        let vector = |state: &State| cuts(state.partition, touched, cut_count);
+        let mut cheaper = group.iter().peekable();
+        kept.extend(group.iter().filter(|state| {
+            let Some(slack) = slack else { return extends_basis(&mut basis, vector(state)) };
+            while let Some(other) = cheaper.next_if(|other| other.cost + slack < state.cost) {
+                extends_basis(&mut basis, vector(other));
+            }
+            pivot(&basis, &mut vector(state)).is_some()
+        }));
     }
     kept.extend(finished);
     *states = kept;
@@ -51,17 +60,21 @@ fn cuts(partition: Partition, touched: Places, cut_count: usize) -> Vec<u64> {
 }
 
 fn extends_basis(basis: &mut [Vec<u64>], mut vector: Vec<u64>) -> bool {
+    pivot(basis, &mut vector).map(|bit| basis[bit] = vector).is_some()
+}
+
+/// Reduces `vector` by the basis, and gives the lowest bit that is left.
+fn pivot(basis: &[Vec<u64>], vector: &mut [u64]) -> Option<usize> {
     for word in 0..vector.len() {
         while vector[word] != 0 {
-            let row = &mut basis[64 * word + vector[word].trailing_zeros() as usize];
-            if row.is_empty() {
-                *row = vector;
-                return true;
+            let bit = 64 * word + vector[word].trailing_zeros() as usize;
+            if basis[bit].is_empty() {
+                return Some(bit);
             }
-            vector[word..].iter_mut().zip(&row[word..]).for_each(|(own, other)| *own ^= other);
+            vector[word..].iter_mut().zip(&basis[bit][word..]).for_each(|(own, other)| *own ^= other);
         }
     }
-    false
+    None
 }
 
 #[cfg(test)]
@@ -88,7 +101,7 @@ mod tests {
             };
             let all: Vec<_> = (0..300).map(state).collect();
             let mut kept = all.clone();
-            keep_representatives(&mut kept, &Clock::default());
+            keep_representatives(&mut kept, None, &Clock::default());
             assert!(kept.len() <= 1 << (touched.count_ones() - 1), "seed {seed}");
             for _ in 0..50 {
                 let completion = random_partition(&mut random, touched);

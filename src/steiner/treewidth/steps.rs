@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::{MOST_WIDTH, TreewidthProgram};
 use crate::base::Phase;
 use crate::graph::Elimination;
+use crate::model::NodeId;
 use crate::steiner::{IncumbentCallback, Kernel, ReducedGraph, Round, ScenarioIncumbent, Weights};
 
 /// A graph counts as an expander with more edges than this for each node, or if elimination leaves this share of it.
@@ -17,6 +18,16 @@ const MOST_TRIES: usize = 16;
 impl Kernel<'_> {
     /// The best of a few eliminations. `None` on an expander.
     pub fn eliminate(&mut self, reduced: &ReducedGraph, most_states: usize) -> Option<Elimination> {
+        self.eliminate_towards(None, reduced, most_states)
+    }
+
+    /// The same with a settled node that goes `last`.
+    pub fn eliminate_towards(
+        &mut self,
+        last: Option<NodeId>,
+        reduced: &ReducedGraph,
+        most_states: usize,
+    ) -> Option<Elimination> {
         let (phase, graph) = (Phase::start("elimination"), &reduced.graph);
         let is_dense = graph.edge_count() > DENSE_EDGES_PER_NODE * graph.node_count();
         self.is_expander = is_dense && !self.settings.insists_on_tables;
@@ -25,8 +36,11 @@ impl Kernel<'_> {
         }
         let seeds = (self.rounds..).take((most_states / STATES_PER_TRY).clamp(1, MOST_TRIES));
         self.rounds += 1;
-        let eliminate =
-            |seed: usize| Elimination::new(graph, MOST_WIDTH, |node| reduced.is_settled(node), seed as u64, self.clock);
+        let eliminate = |seed: usize| {
+            let may_go = |node| reduced.is_settled(node) && Some(node) != last;
+            let elimination = Elimination::new(graph, MOST_WIDTH, may_go, seed as u64, self.clock);
+            if last.is_some() { elimination.completed() } else { elimination }
+        };
         let best = self
             .workers
             .map(seeds.collect(), eliminate)

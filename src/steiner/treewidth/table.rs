@@ -13,22 +13,41 @@ pub struct State {
 
 const VACANT: u32 = u32::MAX;
 
+/// Which forests a table keeps.
+#[derive(Clone, Copy)]
+pub struct Rules {
+    /// No forest of interest costs this much, without the offset.
+    pub ceiling: f64,
+    /// A forest that stands in for another can close a cycle that costs nothing.
+    pub allows_cycles: bool,
+    /// If set, all trees within this of the best are of interest, and not just one best tree.
+    pub slack: Option<f64>,
+}
+
 /// States with an index by open addressing.
 pub struct Table {
     pub states: Vec<State>,
+    /// With a slack: every offer that was within it of the cheapest so far.
+    pub offers: Vec<State>,
+    slack: Option<f64>,
     index: Vec<u32>,
 }
 
 impl Table {
-    pub fn with_capacity(count: usize) -> Self {
-        Self { states: Vec::with_capacity(count), index: vec![VACANT; (2 * count).next_power_of_two().max(4)] }
+    pub fn new(capacity: usize, slack: Option<f64>) -> Self {
+        let index = vec![VACANT; (2 * capacity).next_power_of_two().max(4)];
+        Self { states: Vec::with_capacity(capacity), offers: Vec::new(), slack, index }
     }
 
     /// Keeps the state unless one with its partition is as cheap.
     #[inline]
     pub fn offer(&mut self, state: State) {
         let slot = self.slot(state.partition);
-        if let Some(known) = self.states.get_mut(self.index[slot] as usize) {
+        let known = self.states.get_mut(self.index[slot] as usize);
+        if self.slack.is_some_and(|slack| known.as_ref().is_none_or(|known| state.cost <= known.cost + slack)) {
+            self.offers.push(state);
+        }
+        if let Some(known) = known {
             if state.cost < known.cost {
                 *known = state;
             }
@@ -59,17 +78,16 @@ impl Table {
         slot
     }
 
-    /// All unions of a forest from each list that cost less than `ceiling`. Those with a cycle are left out
-    /// unless `allows_cycles`. `None` if there are more than `most`, or the clock stops it.
+    /// All unions of a forest from each list that the `rules` allow. `None` if there are more than `most`, or the
+    /// clock stops it.
     pub fn join(
         first: &[State],
         second: &[State],
-        ceiling: f64,
-        allows_cycles: bool,
+        Rules { ceiling, allows_cycles, slack }: Rules,
         most: usize,
         clock: &Clock,
     ) -> Option<Self> {
-        let (mut joined, mut links) = (Self::with_capacity(first.len().max(second.len())), Vec::new());
+        let (mut joined, mut links) = (Self::new(first.len().max(second.len()), slack), Vec::new());
         let is_swapped = first.len() < second.len();
         let (long, short) = if is_swapped { (second, first) } else { (first, second) };
         for (outer_position, outer) in short.iter().enumerate() {

@@ -3,7 +3,9 @@ use crate::base::{Clock, Workers};
 use crate::graph::Elimination;
 use crate::model::Network;
 use crate::steiner::ReducedGraph;
-use crate::testing::{Shape, assert_close, best_value, keeps_every_optimum, random_network, random_scenario, seeds};
+use crate::testing::{
+    Shape, all_trees, assert_close, best_value, keeps_every_optimum, random_network, random_scenario, seeds,
+};
 
 fn elimination(reduced: &ReducedGraph, seed: u64) -> Elimination {
     Elimination::new(&reduced.graph, MOST_WIDTH, |node| reduced.is_settled(node), seed, &Clock::default())
@@ -58,4 +60,34 @@ fn the_rank_bounds_a_table() {
         let (_, states) = program.bags[node].steps.last().unwrap();
         assert!(states.len() <= 8.max(1 << elimination.separator[node].len().saturating_sub(1)));
     }
+}
+
+#[test]
+fn tables_with_a_slack_keep_every_tree_within_it() {
+    let mut ruled_out = 0;
+    for (seed, mut random) in seeds(3000) {
+        let network = random_network(&mut random, [Shape::SMALL, Shape::DENSE][seed as usize % 2]);
+        let (reduced, weigh) = random_scenario(&mut random, &network);
+        let (weights, elimination, slack) = (weigh(&reduced), elimination(&reduced, seed), 3.0 * random.f64());
+        let optimum = best_value(&reduced, &weights);
+        let mut program =
+            TreewidthProgram::new(&reduced, &elimination, weights.offset, f64::INFINITY).with_slack(slack);
+        if !program.run([6, 1 << 20][random.usize(..2)], &Workers::Alone, &Clock::default()) || optimum == f64::INFINITY
+        {
+            continue;
+        }
+        let (graph, edits) = (&reduced.graph, program.derivations().edits(&reduced, &weights, slack));
+        ruled_out += usize::from(!edits.is_empty());
+        let mut trees = all_trees(graph.node_count(), graph.all_ends());
+        trees.retain(|tree| weights.value(tree) < optimum + slack);
+        for node in graph.nodes().filter(|&node| edits.is_required(node)) {
+            assert!(trees.iter().all(|tree| tree.nodes.contains(&node)), "seed {seed}");
+        }
+        // An edge that is gone has been deleted or fixed.
+        for edge in graph.edges().filter(|&edge| !edits.has_edge(edge)) {
+            let holders = trees.iter().filter(|tree| tree.edges.contains(&edge)).count();
+            assert!(holders == 0 || holders == trees.len(), "seed {seed}");
+        }
+    }
+    assert!(ruled_out > 1000, "{ruled_out}");
 }
