@@ -27,6 +27,10 @@ pub struct Settings {
     pub large_graph: usize,
     /// There, linear programs join in once dual ascent's own gap is this share of all that is left.
     pub weak_dual: f64,
+    /// Above this size a tree and a bound come before most reductions.
+    pub huge_graph: usize,
+    /// A core can make up for about this many customers of a district. More are branched on.
+    pub district_depth: f64,
 }
 
 impl Default for Settings {
@@ -44,6 +48,8 @@ impl Default for Settings {
             large_box: 3000,
             large_graph: 500,
             weak_dual: 0.5,
+            huge_graph: 160_000,
+            district_depth: 16.0,
         }
     }
 }
@@ -64,6 +70,8 @@ impl Settings {
         large_box: 12,
         large_graph: 16,
         weak_dual: 0.5,
+        huge_graph: 24,
+        district_depth: 1.0,
     };
     /// A pass that shrinks the graph by less than this share has stalled.
     pub const PROGRESS: f64 = 0.03;

@@ -36,6 +36,16 @@ impl<Solution> Priced<Solution> {
         self.nominal[0]
     }
 
+    /// The first limit's sum.
+    pub fn nominal_load(&self) -> f64 {
+        self.nominal[1]
+    }
+
+    /// The cell in which it is at its best.
+    pub fn own_cell(&self) -> Scenario {
+        Scenario::cell(&self.thresholds)
+    }
+
     pub fn exposed(&self, axis: usize) -> &[u32] {
         &self.exposed[axis]
     }

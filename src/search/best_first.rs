@@ -15,6 +15,7 @@ use crate::base::{Effort, Phase};
 
 /// The most tasks in a round. Rounds start small, while the incumbent is still moving.
 const WIDEST_ROUND: usize = 256;
+const LEAST_ROUND: usize = 4;
 
 /// The most tasks that wait in best-bound order.
 const MOST_OPEN: usize = 8192;
@@ -39,6 +40,9 @@ impl<State> Task<State> {
 pub trait NodeProcessor: Sync {
     type Solution: Send + Sync;
     type State: Send;
+    /// Beyond its first few, a round takes only tasks within this share of the gap from the best bound. Less than 1
+    /// pays where the incumbent stays poor for long.
+    const FOCUS: f64 = 1.0;
 
     /// Works on a subproblem and returns the tasks that are left of it. With none left, the bound that
     /// it gave `context` is final, so one that holds nothing must get an infinite one.
@@ -148,7 +152,11 @@ impl<E: NodeProcessor> Search<'_, E> {
         let width = self.widths[usize::from(is_hard)];
         self.widths[usize::from(is_hard)] = (width + width / 2).min(WIDEST_ROUND);
         let mut round = Vec::new();
-        while round.len() < width && self.open.peek().is_some_and(|entry| entry.task.is_hard == is_hard) {
+        let focus = self.open.peek().map_or(target, |entry| target - (1.0 - E::FOCUS) * (target - entry.bound));
+        let is_due = |entry: &Entry<E>, taken: usize| {
+            entry.task.is_hard == is_hard && (taken < LEAST_ROUND || !(focus..target).contains(&entry.bound))
+        };
+        while round.len() < width && self.open.peek().is_some_and(|entry| is_due(entry, round.len())) {
             match self.open.pop() {
                 Some(entry) if entry.bound < target => round.push(entry),
                 Some(entry) => self.result.bound = self.result.bound.min(entry.bound),

@@ -8,6 +8,9 @@
 
 const LONGEST_STRIDE: f64 = 1e3;
 const LARGEST_MULTIPLIER: f64 = 1e30;
+/// A load tends to change by about this many times the share that its multiplier does.
+const ELASTICITY: f64 = 2.0;
+const LEAST_STEP: f64 = 0.002;
 
 /// The line of a solution. Loads may all be shifted by the limit.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +37,18 @@ impl MultiplierSearch {
     /// The first step multiplies or divides `start` by `stride`, which is squared for each further one.
     pub fn new(start: f64, stride: f64) -> Self {
         Self { multiplier: start.clamp(1.0 / LARGEST_MULTIPLIER, LARGEST_MULTIPLIER), sides: [None; 2], stride }
+    }
+
+    /// The same from a `guess` that may be 0, which no step would lead away from.
+    pub fn from_guess(guess: f64, stride: f64) -> Self {
+        if guess > 0.0 { Self::new(guess, stride) } else { Self::new(1.0, 2.0) }
+    }
+
+    /// [`advance`](Self::advance), with a step no shorter than the load's distance from the `capacity` suggests.
+    pub fn advance_towards(&mut self, line: Line, capacity: f64) {
+        let distance = (line.load - capacity).abs() / capacity.max(line.load).max(f64::MIN_POSITIVE);
+        self.stride = self.stride.max(1.0 + (distance / ELASTICITY).max(LEAST_STEP));
+        self.advance(line, line.load > capacity);
     }
 
     /// Takes a best solution for the present multiplier, and moves on to the next.

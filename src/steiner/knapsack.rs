@@ -1,7 +1,7 @@
 //! A budget or quota as a knapsack row, and its roundings.
 
 use super::{Weights, granularity};
-use crate::base::tolerances::{LIMIT, OFF_LATTICE_IN_ALL};
+use crate::base::tolerances::{LATTICE_MARGIN, LIMIT, OFF_LATTICE_IN_ALL, STEP_ROUNDING};
 use crate::model::Tree;
 
 /// This many of the smallest loads are tried as units.
@@ -21,10 +21,15 @@ impl Knapsack {
         self.load.value(tree) <= self.capacity
     }
 
+    /// What a Lagrangian bound takes off for the limit, rounded against us.
+    pub fn shift(&self, multiplier: f64) -> f64 {
+        multiplier * self.capacity * (1.0 + STEP_ROUNDING)
+    }
+
     /// The same trees with the least capacity, if all loads are multiples of a step. A Lagrangian
     /// bound would count on spending the rest.
     pub fn tightened(self) -> Self {
-        let Some(step) = granularity(self.loads(), 1e-4 * self.capacity, self.capacity) else {
+        let Some(step) = granularity(self.load.terms(), 1e-4 * self.capacity, self.capacity) else {
             return self;
         };
         let doubt = 10.0 * OFF_LATTICE_IN_ALL * self.capacity;
@@ -32,17 +37,24 @@ impl Knapsack {
         Self { capacity: self.capacity.min(self.load.offset + steps * step + doubt), ..self }
     }
 
+    /// A limit on the loads without their remainders, which admits every tree that this one does.
+    pub fn in_whole_units(&self, unit: f64) -> Option<Self> {
+        let units = ((self.capacity - self.load.offset) / unit + LATTICE_MARGIN).floor();
+        let capacity = (self.load.offset + units * unit) * (1.0 + LIMIT);
+        (units >= 0.0 && capacity < self.capacity).then(|| Self { load: self.load.rounded_down(unit), capacity })
+    }
+
     /// Limits that admit every tree that this one does, and cut off the last fraction of a unit.
     ///
     /// Where loads are near multiples of a unit, a linear program spends that fraction on part of an
     /// edge. There is always another such edge, so branching does not close the gap.
     pub fn roundings(&self) -> Vec<Self> {
-        let mut units: Vec<_> = self.loads().collect();
+        let mut units: Vec<_> = self.load.terms().collect();
         units.sort_unstable_by(f64::total_cmp);
         units.dedup_by(|later, earlier| *later <= *earlier * (1.0 + 1e-9));
-        let total: f64 = self.loads().sum();
+        let total: f64 = self.load.terms().sum();
         let rounded = |&unit: &f64| {
-            self.rounded(unit).filter(|rounded| unit * rounded.loads().sum::<f64>() >= (1.0 - MOST_LOSS) * total)
+            self.rounded(unit).filter(|rounded| unit * rounded.load.terms().sum::<f64>() >= (1.0 - MOST_LOSS) * total)
         };
         units.iter().take(UNITS).filter_map(rounded).collect()
     }
@@ -70,10 +82,6 @@ impl Knapsack {
             capacity: room.floor() * (1.0 + LIMIT),
         })
     }
-
-    fn loads(&self) -> impl Iterator<Item = f64> + Clone {
-        self.load.cost.iter().chain(&self.load.prize).copied().filter(|&load| load > 0.0 && load.is_finite())
-    }
 }
 
 #[cfg(test)]
@@ -95,7 +103,7 @@ mod tests {
             let tight = knapsack.clone().tightened();
             tightened += usize::from(tight.capacity < knapsack.capacity);
             assert!(trees.iter().all(|tree| tight.admits(tree) == knapsack.admits(tree)), "seed {seed}");
-            for rounding in knapsack.loads().filter_map(|unit| knapsack.rounded(unit)) {
+            for rounding in knapsack.load.terms().filter_map(|unit| knapsack.rounded(unit)) {
                 rounded += 1;
                 assert!(trees.iter().all(|tree| rounding.admits(tree) || !knapsack.admits(tree)), "seed {seed}");
             }

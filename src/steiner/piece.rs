@@ -27,6 +27,16 @@ impl Piece {
         Self { ends: edges.iter().map(|&edge| graph.ends(edge).map(own)).collect(), nodes, edges, weights }
     }
 
+    /// A whole graph, with its numbers.
+    pub fn all_of(graph: &Graph, weights: Weights) -> Self {
+        Self {
+            nodes: graph.nodes().collect(),
+            edges: graph.edges().collect(),
+            ends: graph.all_ends().to_vec(),
+            weights,
+        }
+    }
+
     /// The piece before any reduction.
     pub fn whole(&self) -> ReducedGraph {
         ReducedGraph::from_ends(self.nodes.len(), &self.ends, |node| self.weights.is_required(node))
@@ -34,7 +44,8 @@ impl Piece {
 
     pub fn weigh(&self, reduced: &ReducedGraph) -> Weights {
         let price = |node| NodePrice::of(if self.weights.is_required(node) { 0.0 } else { self.weights.prize[node] });
-        reduced.weigh(|edge| self.weights.cost[edge], price)
+        let weights = reduced.weigh(|edge| self.weights.cost[edge], price);
+        Weights { offset: weights.offset + self.weights.offset, ..weights }
     }
 
     pub fn value(&self, tree: &Tree) -> f64 {

@@ -65,6 +65,15 @@ pub const FOR_SCENARIO: &[Step] = &[
 ];
 pub const FOR_RECOMBINATION: &[Step] =
     &[Step::Tables(FIRST_STATES), Step::Bound(Search::Plain), Step::Local, Step::Tables(400)];
+pub const FOR_RELAXATION: &[Step] = &[
+    Step::Bound(Search::Plain),
+    Step::Local,
+    Step::Extended(Reach::SHORT),
+    Step::Tables(FIRST_STATES),
+    Step::Bound(Search::Perturbed),
+    Step::Tables(400),
+    Step::Tables(CHEAP_STATES),
+];
 pub const FOR_BOX: &[Step] = &[Step::Extended(Reach::SHORT), Step::Tables(FIRST_STATES), Step::Tables(400)];
 
 pub struct Schedule<'a> {

@@ -23,7 +23,7 @@ fn a_sweep_prints_the_objects_of_solve() {
 fn compare_runs_every_method_and_draws_a_profile() {
     let scratch = Scratch::new();
     let [profile, table] = ["profile.svg", "runs.csv"].map(|name| scratch.path(name));
-    let methods = "lemma,mip-compact,mip-compact-cuts,mip-robust-cuts,mip-mixed,mip-flow,dp";
+    let methods = "lemma,mip-compact,mip-compact-cuts,mip-robust-cuts,mip-mixed,mip-flow,dp,two-stage";
     let flags = format!(
         "--alpha 0.2 --beta 0.2 --gamma-edges 2 --gamma-nodes 1 --budget 90% --methods {methods} --json --plot {profile} -o {table}"
     );
@@ -35,7 +35,7 @@ fn compare_runs_every_method_and_draws_a_profile() {
         (&json!("refused"), &json!(1.0))
     );
     assert!(std::fs::read_to_string(profile).unwrap().contains("mip-robust-cuts"));
-    assert_eq!(std::fs::read_to_string(table).unwrap().lines().count(), 8);
+    assert_eq!(std::fs::read_to_string(table).unwrap().lines().count(), 9);
 }
 
 #[test]

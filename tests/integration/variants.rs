@@ -90,7 +90,6 @@ fn contradictory_flags_are_refused() {
     run_on("solve", "data/module.stp", "--quota 5").fails(2, "node weights");
     run_on("solve", TOWN, "--method mip-mixed").fails(2, "needs a budget or a quota");
     run_on("solve", &Scratch::new().hard_instance(), "--method dp").fails(2, "treewidth at most 15");
-    run_on("solve", TOWN, "--method dp --budget 5").fails(2, "NP-hard even on trees");
 }
 
 #[test]
@@ -101,4 +100,18 @@ fn the_dp_takes_any_small_treewidth() {
     assert_optimum(&by_tables, solve(TOWN, &format!("{flags} --method mip-compact"))["objective"].as_f64().unwrap());
     assert!((3..=6).contains(&facts["width"].as_u64().unwrap()), "{facts}");
     assert!(run_on("info", &Scratch::new().hard_instance(), "").succeeds().stdout.contains("none found up to 40"));
+}
+
+#[test]
+fn the_dynamic_programs_take_a_limit() {
+    let scratch = Scratch::new();
+    for (class, method) in [("tree", "tree-dp"), ("series-parallel", "two-tree-dp")] {
+        let instance = scratch.write("thin.stp", run(&["generate", class, "--nodes", "200"]).succeeds().stdout);
+        for limit in ["--budget 30%", "--quota 30% --gamma-edges 3 --gamma-nodes 2"] {
+            let [by_dp, by_mip] =
+                ["dp", "mip-compact"].map(|method| solve(&instance, &format!("{limit} --method {method}")));
+            assert_eq!((&by_dp["method"], &by_dp["status"]), (&method.into(), &"optimal".into()));
+            assert!((by_dp["objective"].as_f64().unwrap() - by_mip["objective"].as_f64().unwrap()).abs() < 1e-6);
+        }
+    }
 }

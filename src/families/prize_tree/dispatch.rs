@@ -15,8 +15,8 @@ use crate::steiner::{ReducedGraph, dp};
 pub(super) enum Algorithm {
     Lemma,
     Dp(dp::TwoTreeProgram),
-    /// The lemma, with tables for any small treewidth in place of the kernel's search.
-    TreewidthDp,
+    /// The lemma, with tables for any small treewidth in place of the kernel's search; and its name.
+    Tables(&'static str),
     /// The protection of the objective, and that of the limit's row.
     Mip(Method, [Style; 2]),
     Flow,
@@ -43,12 +43,10 @@ impl Algorithm {
                 program().map_or(Self::Lemma, Self::Dp)
             }
             Method::Auto | Method::Lemma => Self::Lemma,
-            Method::Dp if is_limited => {
-                return unsuitable("cannot take a budget or quota, which is NP-hard even on trees");
-            }
             Method::Dp => match program() {
+                Some(program) if is_limited => Self::Tables(Self::Dp(program).name()),
                 Some(program) => Self::Dp(program),
-                None if has_small_width(network, problem) => Self::TreewidthDp,
+                None if has_small_width(network, problem) => Self::Tables("treewidth-dp"),
                 None => {
                     return unsuitable(&format!(
                         "needs a graph of treewidth at most {MOST_WIDTH}, but no such decomposition of this one was found"
@@ -72,7 +70,7 @@ impl Algorithm {
             Self::Lemma => Method::Lemma.name(),
             Self::Dp(program) if program.is_forest() => "tree-dp",
             Self::Dp(_) => "two-tree-dp",
-            Self::TreewidthDp => "treewidth-dp",
+            Self::Tables(name) => name,
             Self::Mip(method, _) => method.name(),
             Self::Flow => Method::MipFlow.name(),
         }
@@ -105,6 +103,10 @@ impl Algorithm {
         };
         let known = knowledge.trees.into_iter().map(candidate).collect();
         let reduced = || knowledge.reduced.cloned().unwrap_or_else(|| ReducedGraph::new(network));
+        let settings = match self {
+            Self::Tables(_) => Settings { insists_on_tables: true, few_terminals: false, ..settings },
+            _ => settings,
+        };
         let (result, load) = Load::of(|| {
             Ok::<_, SolveError>(match self {
                 Self::Dp(program) => {
@@ -114,16 +116,11 @@ impl Algorithm {
                 Self::Flow => {
                     mip::flow::solve(network, problem, formulation, known, &goal).map_err(SolveError::Unsuitable)?
                 }
-                Self::Lemma if problem.variant.limit().is_some() => {
-                    let processor = Limited { formulation, settings };
+                Self::Lemma | Self::Tables(_) if problem.variant.limit().is_some() => {
+                    let processor = Limited { formulation, settings, undivided: None };
                     search(&processor, processor.root(reduced()), known, &goal)
                 }
-                Self::Lemma | Self::TreewidthDp => {
-                    let settings = if matches!(self, Self::Lemma) {
-                        settings
-                    } else {
-                        Settings { insists_on_tables: true, few_terminals: false, ..settings }
-                    };
+                Self::Lemma | Self::Tables(_) => {
                     let processor = Unlimited { formulation, settings };
                     search(&processor, processor.root(reduced()), known, &goal)
                 }

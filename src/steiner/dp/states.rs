@@ -18,8 +18,6 @@ use State::{Apart, Finished, First, Inside, Joined, Second, Unused};
 pub(super) type Ways = &'static [[State; 3]];
 
 impl State {
-    pub const ALL: [Self; 7] = [Unused, Finished, Inside, First, Second, Joined, Apart];
-
     pub fn turned(self, turn: bool) -> Self {
         match self {
             First if turn => Second,

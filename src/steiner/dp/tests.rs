@@ -1,7 +1,7 @@
 use super::*;
-use crate::base::{Clock, Settings};
+use crate::base::Settings;
 use crate::model::Limit;
-use crate::steiner::{Knapsack, ReducedGraph, Weights};
+use crate::steiner::{ReducedGraph, Weights};
 use crate::testing::{Shape, all_trees, assert_close, random_gamma, random_network, random_weights, seeds};
 use crate::{Method, Network, NodeId, Options, Problem, Variant, solve};
 
@@ -21,46 +21,6 @@ fn the_recovered_tree_is_a_best_tree() {
         assert_close(found.map_or(f64::INFINITY, |tree| weights.value(&tree)), best, format!("seed {seed}"));
     }
     assert!(cyclic > 1000);
-}
-
-#[test]
-fn fronts_give_the_best_tree_within_a_limit_or_a_true_bound() {
-    let (mut binding, mut cut_short) = (0, 0);
-    for (seed, mut random) in seeds(4000) {
-        let network = random_network(&mut random, Shape::SMALL);
-        let reduced = ReducedGraph::new(&network);
-        let Some(program) = TwoTreeProgram::compile(network.node_count(), reduced.graph.all_ends()) else { continue };
-        let Weights { cost, prize, .. } = random_weights(&mut random, &network)(&reduced);
-        let required = prize.iter().map(|&prize| if prize.is_finite() { 0.0 } else { prize }).collect();
-        let mut sums = [
-            Weights { cost: vec![0.0; cost.len()], prize, offset: 1.0 },
-            Weights { cost, prize: required, offset: 0.5 },
-        ];
-        random.shuffle(&mut sums);
-        let ([objective, load], trees) = (sums, all_trees(network.node_count(), reduced.graph.all_ends()));
-        let capacity =
-            load.value(&trees[random.usize(..trees.len())]).min(50.0) * [1.0 + 1e-10, 0.9001][random.usize(..2)];
-        let knapsack = Knapsack { load, capacity };
-        let least = |is_limited: bool| {
-            let admitted = trees.iter().filter(|tree| !is_limited || knapsack.admits(tree));
-            admitted.map(|tree| objective.value(tree)).fold(f64::INFINITY, f64::min)
-        };
-        let (optimum, cutoff) = (least(true), [1e3, 30.0 * random.f64()][random.usize(..2)]);
-        let problem =
-            LimitedProblem { objective: &objective, knapsack: &knapsack, multiplier: 3.0 * random.f64(), cutoff };
-        let [hurried, best] =
-            [20, usize::MAX].map(|allowance| program.solve_limited(&problem, allowance, &Clock::default()));
-        assert!(hurried.bound.max(best.bound) <= optimum * (1.0 + 1e-12), "seed {seed}");
-        assert_close(best.bound.min(cutoff), optimum.min(cutoff), format!("seed {seed}"));
-        if optimum < cutoff {
-            let tree = best.tree.unwrap().sorted();
-            assert!(trees.contains(&tree) && knapsack.admits(&tree), "seed {seed}");
-            assert_close(objective.value(&tree), optimum, format!("seed {seed}"));
-            binding += usize::from(least(false) < optimum);
-            cut_short += usize::from(hurried.bound < 0.99 * optimum);
-        }
-    }
-    assert!(binding > 300 && cut_short > 100, "{binding} {cut_short}");
 }
 
 /// A random 2-tree with some edges gone and some doubled, in random order.
@@ -99,7 +59,7 @@ fn partial_two_trees_agree_with_the_general_kernel() {
         let (variant, least_prize, method) = match seed % 6 {
             0 | 1 => (Variant::GoemansWilliamson, 0, Method::Dp),
             2 | 3 => (Variant::NetWorth, -25, Method::Dp),
-            4 => (Variant::Budget(share), 0, Method::Lemma),
+            4 => (Variant::Budget(share), 0, Method::Dp),
             _ => (Variant::Quota(share), 0, Method::Lemma),
         };
         let network = thin_network(&mut random, least_prize, seed as u32 / 6 % 3);

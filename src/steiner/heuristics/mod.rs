@@ -13,6 +13,7 @@ mod primal_dual;
 mod rooted_tree;
 
 pub use annealing::Annealing;
+pub use construction::extend;
 pub use joining::joining;
 pub use limit_repair::LimitRepair;
 #[cfg(feature = "cli")]

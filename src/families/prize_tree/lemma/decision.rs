@@ -3,7 +3,7 @@
 //! Branch-and-cut with the knapsack row races against enumeration with Lagrangian bounds. The first
 //! wins where dual ascent is weak; the second, often tenfold, where the gap is the limit's own.
 
-use super::lagrangian::{BRANCH_STEPS, Lagrangian, shift};
+use super::lagrangian::{BRANCH_STEPS, Lagrangian};
 use super::{EDGES, Formulation};
 use crate::gamma::Scenario;
 use crate::model::Tree;
@@ -59,11 +59,11 @@ impl Decision<'_> {
         let mut racers = Racers::of(enumeration);
         let Self { formulation, scenario } = *self;
         loop {
-            let (objective, knapsack) = Lagrangian { formulation, scenario, kernel, callback }.weigh(&reduced);
+            let (objective, knapsack) = formulation.weigh_limited(&reduced, scenario);
             let dual =
                 kernel.settings.reductions.then(|| kernel.seed(&reduced, &objective.plus(multiplier, &knapsack.load)));
             let mut incumbent = ScenarioIncumbent::new(&reduced, &objective, Some(&knapsack), callback);
-            let cutoff = incumbent.cutoff() + shift(multiplier, &knapsack);
+            let cutoff = incumbent.cutoff() + knapsack.shift(multiplier);
             let dual = dual.as_ref().map(|dual| (dual, cutoff));
             let (round, restart) = kernel.branch_and_cut(&mut incumbent, dual, may_give_up, &mut racers);
             match restart {
@@ -118,8 +118,11 @@ impl Bounding for Decision<'_> {
             }
             reduce::fast_tests(reduced, kernel.clock);
             let (before, rounds) = (reduced.size(), kernel.rounds);
-            let bracket = Lagrangian { formulation, scenario, kernel, callback: &mut callback }
-                .bound(reduced, Some(info.multiplier));
+            let bracket = Lagrangian { formulation, scenario, kernel, callback: &mut callback }.bound(
+                reduced,
+                info.multiplier,
+                false,
+            );
             info.count_passes(1 + kernel.rounds - rounds, before);
             let Some(bracket) = bracket else { return Round { bound: callback.bound, is_refuted: false } };
             info.multiplier = bracket.multiplier;

@@ -6,7 +6,7 @@ use super::Prior;
 use crate::gamma::{Axis, BoxTask, Exposure, Grid, Priced, Region, Scenario};
 use crate::model::{EdgeId, Interval, Network, NodeId, Problem, Tree, Variant, within_limit};
 use crate::search::{Candidate, Task};
-use crate::steiner::{NodePrice, ReducedGraph, Weights};
+use crate::steiner::{Knapsack, NodePrice, ReducedGraph, Weights};
 
 /// The axes of the grid.
 pub const EDGES: usize = 0;
@@ -168,6 +168,13 @@ impl Formulation {
         let mut weights = reduced.weigh(edge_cost, node_price);
         weights.offset += factors[EDGES] * edges.constant + factors[NODES] * nodes.constant;
         weights
+    }
+
+    /// The objective and the limit of a scenario. The loads' step can grow as the reduced graph shrinks, so the limit is
+    /// tightened afresh.
+    pub fn weigh_limited(&self, reduced: &ReducedGraph, scenario: &Scenario) -> (Weights, Knapsack) {
+        let [objective, load] = [0, 1].map(|row| self.weigh(reduced, scenario, self.factors(row)));
+        (objective, Knapsack { load, capacity: self.grid.limits[0] }.tightened())
     }
 
     /// Gives the reduced graph the ranges that its weights have over a box.

@@ -5,22 +5,18 @@ use crate::base::tolerances::{STEP_ROUNDING, TIE};
 use crate::gamma::Scenario;
 use crate::model::NodeId;
 use crate::search::{Line, MultiplierSearch};
-use crate::steiner::dp::{LimitedProblem, TwoTreeProgram};
 use crate::steiner::heuristics::{Heuristics, LimitRepair};
 use crate::steiner::reduce::Fixing;
 use crate::steiner::{
-    Edits, IncumbentCallback, Kernel, Knapsack, ReducedGraph, Round, ScenarioIncumbent, Search, Slot, Weights,
+    Edits, IncumbentCallback, Kernel, ReducedGraph, Relaxation, ScenarioIncumbent, Search, Slot, Weights,
 };
 
 /// Multipliers tried at the root, and in a branch that inherits one.
 const ROOT_STEPS: usize = 14;
 pub const BRANCH_STEPS: usize = 5;
 /// The factor of the first step.
-const ROOT_STRIDE: f64 = 2.0;
+const ROOT_STRIDE: f64 = 1.15;
 const BRANCH_STRIDE: f64 = 1.06;
-/// The sums that a dynamic program may form: some 50 ms, and more for each node and edge.
-const SUMS: usize = 2_000_000;
-const SUMS_PER_ITEM: usize = 40;
 
 /// What the search for the best multiplier has found.
 #[derive(Default)]
@@ -29,8 +25,11 @@ pub struct Bracket {
     /// How far the dual ascent was from the best tree at that multiplier.
     pub dual_gap: f64,
     pub is_refuted: bool,
+    /// Both are set by an exact bound, and hold while the reduced graph stays as it is.
+    pub district: Option<NodeId>,
+    pub(super) relaxation: Option<Relaxation>,
     /// The network's nodes in the latest tree within the limit, and in the latest beyond it.
-    samples: [Option<Vec<NodeId>>; 2],
+    pub(super) samples: [Option<Vec<NodeId>>; 2],
 }
 
 impl Bracket {
@@ -64,12 +63,12 @@ pub struct Lagrangian<'a, 'k> {
 
 impl Lagrangian<'_, '_> {
     /// Raises the box's bound, offers trees and fixes what it can; `None` if nothing is left.
-    pub fn bound(&mut self, reduced: &mut ReducedGraph, inherited: Option<f64>) -> Option<Bracket> {
-        let (stride, steps, effort) = match inherited {
-            Some(_) => (BRANCH_STRIDE, BRANCH_STEPS, Search::Quick),
-            None => (ROOT_STRIDE, ROOT_STEPS, Search::Plain),
+    pub fn bound(&mut self, reduced: &mut ReducedGraph, guess: f64, is_root: bool) -> Option<Bracket> {
+        let (stride, steps, effort) = match is_root {
+            true => (ROOT_STRIDE, ROOT_STEPS, Search::Plain),
+            false => (BRANCH_STRIDE, BRANCH_STEPS, Search::Quick),
         };
-        let (mut search, mut best_bound) = (MultiplierSearch::new(inherited.unwrap_or(1.0), stride), f64::NEG_INFINITY);
+        let (mut search, mut best_bound) = (MultiplierSearch::from_guess(guess, stride), f64::NEG_INFINITY);
         let mut bracket = Bracket { multiplier: search.multiplier, ..Bracket::default() };
         self.fix_by_each_sum(reduced)?;
         for _ in 0..steps {
@@ -84,7 +83,7 @@ impl Lagrangian<'_, '_> {
                 .iter()
                 .any(|known| known.is_none_or(|known| reached < known.at(multiplier) - TIE * reached.abs()));
             bracket.samples[usize::from(line.load > 0.0)] = Some(nodes);
-            if !is_new || (bracket.is_refuted && inherited.is_some()) {
+            if !is_new || (bracket.is_refuted && !is_root) {
                 break;
             }
             search.advance(line, line.load > 0.0);
@@ -97,17 +96,6 @@ impl Lagrangian<'_, '_> {
         self.evaluate(reduced, bracket.multiplier, Search::Long, &mut bracket.is_refuted).map(|_| ())
     }
 
-    /// Decides the scenario by the reduced graph's dynamic program, unless its fronts grow too long.
-    pub fn run_program(&mut self, reduced: &ReducedGraph, program: &TwoTreeProgram, multiplier: f64) -> Round {
-        let (objective, knapsack) = self.weigh(reduced);
-        let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
-        let problem =
-            LimitedProblem { objective: &objective, knapsack: &knapsack, multiplier, cutoff: incumbent.cutoff() };
-        let best = program.solve_limited(&problem, SUMS + SUMS_PER_ITEM * reduced.size(), self.kernel.clock);
-        best.tree.inspect(|tree| incumbent.offer(tree));
-        incumbent.conclude(best.bound)
-    }
-
     /// The Lagrangian bound for one multiplier, and a tree that nearly attains it.
     fn evaluate(
         &mut self,
@@ -116,11 +104,11 @@ impl Lagrangian<'_, '_> {
         search: Search,
         is_refuted: &mut bool,
     ) -> Option<(f64, Line, Vec<NodeId>)> {
-        let (objective, knapsack) = self.weigh(reduced);
+        let (objective, knapsack) = self.formulation.weigh_limited(reduced, self.scenario);
         let combined = objective.plus(multiplier, &knapsack.load);
         let leaves = reduced.possible_leaves();
         let dual = self.kernel.ascend(reduced, &combined, &leaves);
-        let bound = dual.bound * (1.0 - STEP_ROUNDING) - shift(multiplier, &knapsack);
+        let bound = dual.bound * (1.0 - STEP_ROUNDING) - knapsack.shift(multiplier);
         let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
         if bound >= incumbent.cutoff() {
             return self.close();
@@ -155,7 +143,7 @@ impl Lagrangian<'_, '_> {
             &reduced.graph,
             &dual,
             &leaves,
-            (incumbent.cutoff() + shift(multiplier, &knapsack)) * (1.0 + STEP_ROUNDING),
+            (incumbent.cutoff() + knapsack.shift(multiplier)) * (1.0 + STEP_ROUNDING),
         )
         .edits(reduced);
         let Some(edits) = edits else { return self.close() };
@@ -166,7 +154,7 @@ impl Lagrangian<'_, '_> {
     /// Cost and lost prize each have a ceiling of their own: the limit, or the cutoff. A customer
     /// whose loss alone breaks one is required; dual ascent on the required nodes removes what is
     /// too far away for the other.
-    fn fix_by_each_sum(&mut self, reduced: &mut ReducedGraph) -> Option<()> {
+    pub(super) fn fix_by_each_sum(&mut self, reduced: &mut ReducedGraph) -> Option<()> {
         let ceiling = |axis: usize| {
             if self.formulation.grid.axes[axis].row == 0 {
                 self.callback.cutoff()
@@ -197,20 +185,8 @@ impl Lagrangian<'_, '_> {
     }
 
     /// Records that nothing is below the cutoff.
-    fn close<Anything>(&mut self) -> Option<Anything> {
+    pub(super) fn close<Anything>(&mut self) -> Option<Anything> {
         self.callback.raise_bound(f64::INFINITY);
         None
     }
-
-    /// The loads' step can grow as the reduced graph shrinks, so the limit is tightened afresh.
-    pub fn weigh(&self, reduced: &ReducedGraph) -> (Weights, Knapsack) {
-        let [objective, load] =
-            [0, 1].map(|row| self.formulation.weigh(reduced, self.scenario, self.formulation.factors(row)));
-        (objective, Knapsack { load, capacity: self.formulation.grid.limits[0] }.tightened())
-    }
-}
-
-/// What the Lagrangian takes off for the limit, rounded against us.
-pub fn shift(multiplier: f64, knapsack: &Knapsack) -> f64 {
-    multiplier * knapsack.capacity * (1.0 + STEP_ROUNDING)
 }

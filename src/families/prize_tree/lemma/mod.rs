@@ -1,10 +1,12 @@
 //! The Steiner variants on the box search: an axis for the edges and one for the nodes.
 
 mod callback;
+mod core_search;
 mod decision;
 mod formulation;
 mod lagrangian;
 mod limited;
+pub mod opening;
 mod shared;
 mod thin;
 mod unlimited;

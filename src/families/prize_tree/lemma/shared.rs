@@ -4,7 +4,7 @@ use super::{EDGES, Formulation, NODES};
 use crate::base::tolerances::{ROUNDING, TIE};
 use crate::base::{Clock, Settings};
 use crate::gamma::{Region, Scenario};
-use crate::model::{Network, Problem, Tree};
+use crate::model::{Limit, Network, Problem, Tree, Variant};
 use crate::steiner::reduce::{self, Fixing};
 use crate::steiner::{Kernel, ReducedGraph};
 
@@ -43,7 +43,7 @@ impl Prior {
     }
 }
 
-/// A reduced graph for all Gammas up to those of one problem without a limit.
+/// A reduced graph for all Gammas up to those of one problem, and for any limit.
 pub struct Shared {
     formulation: Formulation,
     pub reduced: ReducedGraph,
@@ -51,7 +51,13 @@ pub struct Shared {
 
 impl Shared {
     pub fn new(network: &Network, widest: &Problem, clock: &Clock) -> Self {
-        let (formulation, mut reduced) = (Formulation::new(network, widest), ReducedGraph::new(network));
+        let variant = match widest.variant {
+            Variant::Budget(_) => Variant::Budget(Limit::Absolute(0.0)),
+            Variant::Quota(_) => Variant::Quota(Limit::Absolute(0.0)),
+            variant => variant,
+        };
+        let (formulation, mut reduced) =
+            (Formulation::new(network, &Problem { variant, ..*widest }), ReducedGraph::new(network));
         formulation.set_ranges(&mut reduced, &formulation.grid.whole_region());
         reduce::fast_tests(&mut reduced, clock);
         Self { formulation, reduced }
@@ -59,7 +65,7 @@ impl Shared {
 
     /// The regret argument. In the scenario where all that `tree` exposes deviates and nothing else
     /// does, another tree looks better against it than in any cell. So one that is no better there can go,
-    /// provided that every search knows `tree`.
+    /// provided that every search knows `tree`. It does not hold under a limit.
     pub fn drop_what_is_matched_by(&mut self, tree: &Tree, settings: Settings, clock: &Clock) {
         let (formulation, reduced) = (&self.formulation, &mut self.reduced);
         let candidate = formulation.candidate(tree.clone()).solution;

@@ -1,6 +1,6 @@
 //! Lemma 1: cost and prize in one objective, with no limit.
 
-use super::{Formulation, RobustCallback};
+use super::{Formulation, RobustCallback, opening};
 use crate::base::Settings;
 use crate::gamma::{BoxTask, Priced, Region, Scenario, is_cell};
 use crate::model::Tree;
@@ -21,19 +21,21 @@ pub struct State {
     reduced: ReducedGraph,
     /// A scenario that awaits branch-and-cut, with what is left for it alone.
     pending: Option<(Scenario, ReducedGraph)>,
+    is_root: bool,
     rounds: usize,
     inherited_cuts: InheritedCuts,
 }
 
 impl State {
     fn new(reduced: ReducedGraph, pending: Option<(Scenario, ReducedGraph)>, kernel: &Kernel) -> Self {
-        Self { reduced, pending, rounds: kernel.rounds, inherited_cuts: kernel.inherited_cuts.clone() }
+        Self { reduced, pending, is_root: false, rounds: kernel.rounds, inherited_cuts: kernel.inherited_cuts.clone() }
     }
 }
 
 impl Unlimited<'_> {
     pub fn root(&self, reduced: ReducedGraph) -> BoxTask<State> {
-        let state = State { reduced, pending: None, rounds: 0, inherited_cuts: InheritedCuts::default() };
+        let state =
+            State { reduced, pending: None, is_root: true, rounds: 0, inherited_cuts: InheritedCuts::default() };
         self.formulation.root(state)
     }
 
@@ -101,7 +103,7 @@ impl Unlimited<'_> {
     }
 
     fn advance(&self, task: BoxTask<State>, kernel: &mut Kernel, callback: &mut RobustCallback) -> Vec<BoxTask<State>> {
-        let (region, State { mut reduced, pending, .. }) = task.state;
+        let (region, State { mut reduced, pending, is_root, .. }) = task.state;
         let (scenario, round) = match pending {
             Some((scenario, own)) => {
                 let round = kernel.search(
@@ -114,6 +116,9 @@ impl Unlimited<'_> {
             }
             None => {
                 callback.context.solved += 1;
+                if is_root && opening::without_limit(&mut reduced, &region, kernel, callback).is_none() {
+                    return Vec::new();
+                }
                 let Some((scenario, is_refuted)) = self.shrink(&mut reduced, region, true, kernel, callback) else {
                     return Vec::new();
                 };

@@ -24,7 +24,8 @@ fn net_worth_matches_brute_force() {
 
 #[test]
 fn budgets_and_quotas_match_brute_force() {
-    matches_brute_force(3000, Kind::Limited, Method::Lemma, &[Settings::default(), NO_DP, RACE]);
+    matches_brute_force(3000, Kind::Limited, Method::Lemma, &[Settings::default(), Settings::MINIATURE, NO_DP, RACE]);
+    matches_brute_force(1000, Kind::Limited, Method::Dp, &[Settings::MINIATURE]);
 }
 
 #[test]

@@ -44,3 +44,15 @@ fn every_way_to_finish_agrees_with_plain_branch_and_cut() {
         }
     }
 }
+
+#[test]
+fn the_core_agrees_with_the_race_under_a_limit() {
+    for (seed, mut random) in seeds(100) {
+        let (network, gamma) = (random_streets(&mut random), [0.0, 2.0][seed as usize % 2]);
+        let problem = random_limit(&mut random, &network, &Problem::default().with_gamma(gamma, gamma));
+        let expected = solved(&network, &problem, Method::Lemma, NO_DP).objective();
+        for (method, settings) in [(Method::Auto, Settings::MINIATURE), (Method::Dp, Settings::default())] {
+            assert_proves(&solved(&network, &problem, method, settings), expected, seed);
+        }
+    }
+}

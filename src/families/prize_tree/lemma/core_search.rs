@@ -1,0 +1,61 @@
+//! The exact relaxation of one scenario with a limit, and the search of its core.
+
+use super::lagrangian::{Bracket, Lagrangian};
+use crate::gamma::is_cell;
+use crate::steiner::{LimitedProblem, ReducedGraph, ScenarioIncumbent};
+
+/// The sums that the Pareto fronts of one scenario may form: about half a second.
+const MOST_SUMS: usize = 20_000_000;
+
+impl Lagrangian<'_, '_> {
+    /// [`bound`](Self::bound) with the ordinary kernel in place of dual ascent.
+    pub fn bound_exactly(&mut self, reduced: &mut ReducedGraph, multiplier: f64, may_give_up: bool) -> Option<Bracket> {
+        self.fix_by_each_sum(reduced)?;
+        let (objective, knapsack) = self.formulation.weigh_limited(reduced, self.scenario);
+        let problem = LimitedProblem { reduced, objective: &objective, knapsack: &knapsack };
+        let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
+        let relaxation = self.kernel.relax(problem, multiplier, may_give_up, &mut incumbent);
+        let round = incumbent.conclude(relaxation.bound);
+        (!self.kernel.is_over(&round, false, self.callback)).then(|| Bracket {
+            multiplier: relaxation.multiplier,
+            dual_gap: relaxation.dual_gap,
+            is_refuted: round.is_refuted,
+            samples: relaxation.trees.each_ref().map(|tree| tree.as_ref().map(|tree| reduced.lift(tree).nodes)),
+            district: relaxation.district(problem, self.kernel.settings.district_depth),
+            relaxation: Some(relaxation),
+        })
+    }
+
+    /// Removes what the reduced costs at a multiplier rule out; `None` if nothing is left.
+    pub fn fix(&mut self, reduced: &mut ReducedGraph, multiplier: f64) -> Option<()> {
+        let (objective, knapsack) = self.formulation.weigh_limited(reduced, self.scenario);
+        let cutoff = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback).cutoff();
+        let problem = LimitedProblem { reduced, objective: &objective, knapsack: &knapsack };
+        let Some(edits) = problem.fixing(multiplier, cutoff, self.kernel) else { return self.close() };
+        edits.apply(reduced);
+        Some(())
+    }
+
+    /// Makes the bracket exact, searches its core and removes what that rules out; `None` if nothing is left. A district
+    /// comes first.
+    pub fn search_core(&mut self, reduced: &mut ReducedGraph, bracket: &mut Bracket) -> Option<()> {
+        if bracket.relaxation.is_none() {
+            *bracket = self.bound_exactly(reduced, bracket.multiplier, !is_cell(&self.scenario.region))?;
+        }
+        let Some(relaxation) = bracket.relaxation.take().filter(|_| !bracket.is_refuted && bracket.district.is_none())
+        else {
+            return Some(());
+        };
+        let (objective, knapsack) = self.formulation.weigh_limited(reduced, self.scenario);
+        let problem = LimitedProblem { reduced, objective: &objective, knapsack: &knapsack };
+        let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
+        let rounding = self.kernel.round(problem, relaxation, &mut incumbent);
+        let proof = self.kernel.search_core(rounding.problem(reduced), &rounding.relaxation, MOST_SUMS, &mut incumbent);
+        let round = incumbent.conclude(proof.bound);
+        if let Some(edits) = proof.edits {
+            edits.apply(reduced);
+        }
+        bracket.is_refuted = round.is_refuted;
+        (!self.kernel.is_over(&round, false, self.callback)).then_some(())
+    }
+}
