@@ -94,6 +94,7 @@ impl Algorithm {
             None => Formulation::new(network, problem),
         };
         formulation.priors = knowledge.proofs.to_vec();
+        formulation.priors.extend((knowledge.bound > 0.0).then_some(formulation.prior(knowledge.bound)));
         let (formulation, goal) = (
             &formulation,
             Goal { origin: goal.origin.or_else(|| formulation.exposes_inside().then(|| formulation.origin())), ..goal },

@@ -1,24 +1,30 @@
-//! Budgets and quotas before the search: what a share amounts to, and whether any tree meets it.
+//! Budgets and quotas before the search: whether any tree meets them, and a first one that does.
 
-use super::{Method, Options, Solution, SolveError, Status, feasibility, solve_within};
+use super::shares::{self, Draft};
+use super::{Options, SolveError, Status, feasibility};
 use crate::base::Clock;
-use crate::model::{Limit, Network, NodeId, Problem, Tree, Variant, price, within_limit};
+use crate::model::{Network, Problem, Tree, Variant, price, within_limit};
 use crate::steiner::heuristics::joining;
 
 pub enum Prepared {
-    /// The limit is absolute, and if there is one the tree meets it.
-    Ready(Problem, Option<Tree>),
+    /// The limit is absolute, and if there is one the tree meets it. No tree is below the bound.
+    Ready(Problem, Option<Tree>, f64),
     /// The absolute limit if it is known, and why.
     Infeasible(Option<f64>, String),
-    Stopped,
+    /// With a draft if that was before a share was known.
+    Stopped(Option<Draft>),
 }
 
 pub fn prepare(network: &Network, problem: &Problem, options: &Options, clock: &Clock) -> Result<Prepared, SolveError> {
     if let Some(reason) = feasibility::obstacle(network) {
         return Ok(Prepared::Infeasible(problem.variant.absolute_limit(), reason));
     }
-    let Some(problem) = resolve_share(network, problem, options, clock)? else { return Ok(Prepared::Stopped) };
-    let Some(limit) = problem.variant.absolute_limit() else { return Ok(Prepared::Ready(problem, None)) };
+    let (problem, draft) = shares::resolve(network, problem, options, clock)?;
+    let Some(problem) = problem else { return Ok(Prepared::Stopped(draft)) };
+    if let Some(Draft { tree: Some(tree), bound, .. }) = draft {
+        return Ok(Prepared::Ready(problem, Some(tree), bound));
+    }
+    let Some(limit) = problem.variant.absolute_limit() else { return Ok(Prepared::Ready(problem, None, 0.0)) };
     let load = |tree: &Tree| price(network, &problem, tree).load(problem.variant);
     let (tree, is_least, shortage) = if matches!(problem.variant, Variant::Quota(_)) {
         let component = feasibility::richest_components(network, problem.gamma_nodes).swap_remove(0);
@@ -27,14 +33,15 @@ pub fn prepare(network: &Network, problem: &Problem, options: &Options, clock: &
         let required: Vec<_> = network.required_nodes().collect();
         let (mut tree, mut is_least) = (joining(network, &required), false);
         if load(&tree) > within_limit(limit) {
-            let cheapest = steiner_tree(network, &required, &problem, options, clock)?;
+            let cheapest =
+                shares::steiner_tree(network, &required, &problem, &Options { gap: 0.0, ..options.clone() }, clock)?;
             (tree, is_least) = (cheapest.tree.unwrap_or(tree), cheapest.status == Status::Optimal);
         }
         (tree, is_least, "the required nodes cannot be connected for that")
     };
     let name = problem.variant.name();
     Ok(match load(&tree) {
-        least if least <= within_limit(limit) => Prepared::Ready(problem, Some(tree)),
+        least if least <= within_limit(limit) => Prepared::Ready(problem, Some(tree), 0.0),
         least if is_least => Prepared::Infeasible(
             Some(limit),
             format!(
@@ -43,52 +50,8 @@ pub fn prepare(network: &Network, problem: &Problem, options: &Options, clock: &
                 rounded(least)
             ),
         ),
-        _ => Prepared::Stopped,
+        _ => Prepared::Stopped(None),
     })
-}
-
-/// `None` if the clock stopped the solve that a share of a budget needs.
-pub fn resolve_share(
-    network: &Network,
-    problem: &Problem,
-    options: &Options,
-    clock: &Clock,
-) -> Result<Option<Problem>, SolveError> {
-    let variant = match problem.variant {
-        Variant::Quota(Limit::Share(share)) => {
-            Variant::Quota(Limit::Absolute(share * network.nodes().map(|node| network.prize(node).low).sum::<f64>()))
-        }
-        Variant::Budget(Limit::Share(share)) => {
-            let mut least = f64::INFINITY;
-            for customers in feasibility::richest_components(network, problem.gamma_nodes) {
-                if least > 0.0 {
-                    let solution = steiner_tree(network, &customers, problem, options, clock)?;
-                    let Some(cost) = solution.objective().filter(|_| solution.status == Status::Optimal) else {
-                        return Ok(None);
-                    };
-                    least = least.min(cost);
-                }
-            }
-            Variant::Budget(Limit::Absolute(share * least))
-        }
-        variant => variant,
-    };
-    Ok(Some(Problem { variant, ..*problem }))
-}
-
-/// The tree of least worst-case cost that holds these nodes.
-fn steiner_tree(
-    network: &Network,
-    terminals: &[NodeId],
-    problem: &Problem,
-    options: &Options,
-    clock: &Clock,
-) -> Result<Solution, SolveError> {
-    let mut plain = network.clone();
-    network.nodes().try_for_each(|node| plain.set_prize(node, 0.0))?;
-    terminals.iter().try_for_each(|&node| plain.require(node))?;
-    let options = Options { method: Method::Auto, gap: 0.0, progress: None, ..options.clone() };
-    solve_within(&plain, &Problem::default().with_gamma(problem.gamma_edges, 0.0), &options, clock)
 }
 
 /// Fourteen digits hide rounding, and are still within the tolerance of a limit.

@@ -12,6 +12,7 @@ mod limits;
 pub mod mip;
 pub mod price_of_robustness;
 pub mod shapes;
+mod shares;
 mod solution;
 mod sweep;
 #[cfg(test)]
@@ -71,7 +72,7 @@ pub(crate) fn with_absolute_limit(network: &Network, problem: &Problem) -> Resul
     if let Some(reason) = feasibility::obstacle(network) {
         return Err(SolveError::Unsuitable(reason));
     }
-    Ok(limits::resolve_share(network, problem, &Options::default(), &Clock::default())?.unwrap_or(*problem))
+    Ok(shares::resolve(network, problem, &Options::default(), &Clock::default())?.0.unwrap_or(*problem))
 }
 
 /// What a solve starts from, beside its input.
@@ -81,6 +82,8 @@ struct Knowledge<'a> {
     reduced: Option<&'a ReducedGraph>,
     trees: Vec<Tree>,
     proofs: &'a [Prior],
+    /// No tree is below this.
+    bound: f64,
 }
 
 fn solve_within(
@@ -140,14 +143,18 @@ fn search_with(
     let goal = Goal::new(options, clock)?;
     let (mut solution, mut proof) = (Solution::empty(network, problem, algorithm.name()), None);
     match limits::prepare(network, problem, options, clock)? {
-        Prepared::Ready(problem, known) => {
+        Prepared::Ready(problem, known, bound) => {
             knowledge.trees.extend(known);
+            knowledge.bound = bound;
             let (best, goal) = algorithm.run(network, &problem, knowledge, options.settings, goal)?;
             proof = Some(best.proof);
             solution = conclude(network, &problem, best, &goal, solution)?;
         }
         Prepared::Infeasible(limit, reason) => (solution.limit, solution.reason) = (limit, Some(reason)),
-        Prepared::Stopped => (solution.status, solution.bound) = (goal.status(f64::INFINITY, 0.0), Some(0.0)),
+        Prepared::Stopped(draft) => {
+            (solution.status, solution.bound) = (goal.status(f64::INFINITY, 0.0), Some(0.0));
+            solution = draft.into_iter().fold(solution, |blank, draft| draft.answer(network, problem, blank));
+        }
     }
     Ok((solution, proof))
 }

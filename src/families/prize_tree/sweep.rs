@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::dispatch::Algorithm;
-use super::{Knowledge, Options, Solution, SolveError, solve_with};
+use super::{Knowledge, Options, Solution, SolveError, shares, solve_with};
 use crate::base::Clock;
 use crate::families::prize_tree::lemma::{Prior, Shared};
 use crate::model::{Limit, Network, Problem, Tree, Variant};
@@ -15,6 +15,8 @@ use crate::steiner::ReducedGraph;
 
 /// How many of the latest distinct trees and proofs a setting starts from.
 const SHARED_TREES: usize = 24;
+/// Those of looser limits serve only to start from.
+const SHARED_UNDER_LIMIT: usize = 4;
 const SHARED_PROOFS: usize = 64;
 
 /// Solves every problem, as [`solve`](crate::solve) would, in less time than one by one. The answers
@@ -37,7 +39,8 @@ pub fn sweep(network: &Network, problems: &[Problem], options: &Options) -> Resu
         if !problems.iter().all(|problem| problem.is_plain(network)) {
             return super::shapes::sweep(network, problems, options, &clock);
         }
-        let mut solutions = vec![None; problems.len()];
+        let (problems, mut solutions) =
+            (&shares::resolve_all(network, problems, options, &clock)?, vec![None; problems.len()]);
         for name in ["gw", "net-worth", "budget", "quota"] {
             let members: Vec<_> = (0..problems.len()).filter(|&index| problems[index].variant.name() == name).collect();
             SharedSweep { network, problems, options, clock: &clock, trees: Vec::new(), proofs: Vec::new() }
@@ -73,10 +76,7 @@ impl SharedSweep<'_> {
             |gamma: fn(&Problem) -> f64| members.iter().map(|&index| gamma(&self.problems[index])).fold(0.0, f64::max);
         let widest =
             self.problems[first].with_gamma(most(|problem| problem.gamma_edges), most(|problem| problem.gamma_nodes));
-        let can_share = matches!(algorithm, Algorithm::Lemma)
-            && widest.variant.limit().is_none()
-            && members.len() > 1
-            && self.options.settings.reductions;
+        let can_share = matches!(algorithm, Algorithm::Lemma) && members.len() > 1 && self.options.settings.reductions;
         let mut shared = can_share.then(|| Shared::new(self.network, &widest, self.clock));
         for (position, wave) in self.waves(members).into_iter().enumerate() {
             let reduced = shared.as_ref().map(|shared| &shared.reduced);
@@ -91,7 +91,9 @@ impl SharedSweep<'_> {
                 self.proofs.extend(proof);
                 solutions[index] = Some(solution);
             }
-            if let (0, Some(shared), Some(tree)) = (position, &mut shared, self.trees.first()) {
+            if let (0, None, Some(shared), Some(tree)) =
+                (position, widest.variant.limit(), &mut shared, self.trees.first())
+            {
                 shared.drop_what_is_matched_by(tree, self.options.settings, self.clock);
             }
         }
@@ -105,10 +107,12 @@ impl SharedSweep<'_> {
         reduced: Option<&ReducedGraph>,
     ) -> Result<(Solution, Option<Prior>), SolveError> {
         // The first tree always goes along, as the shared reduced graph relies on it.
+        let count = if problem.variant.limit().is_some() { SHARED_UNDER_LIMIT } else { SHARED_TREES };
         let recent =
-            self.trees.iter().enumerate().filter(|&(index, _)| index == 0 || index + SHARED_TREES >= self.trees.len());
+            self.trees.iter().enumerate().filter(|&(index, _)| index == 0 || index + count >= self.trees.len());
         let knowledge = Knowledge {
             reduced,
+            bound: 0.0,
             trees: recent.map(|(_, tree)| tree.clone()).collect(),
             proofs: &self.proofs[self.proofs.len().saturating_sub(SHARED_PROOFS)..],
         };

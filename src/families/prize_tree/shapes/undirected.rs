@@ -32,7 +32,7 @@ pub fn relax(run: &mut Run, price: f64) -> Result<Option<Relaxed>, SolveError> {
     let (options, goal) =
         (run.options, Goal { observer: run.goal.observer.filter(|_| price == 0.0), ..run.goal.clone() });
     let algorithm = Algorithm::new(&network, &problem, options.method)?;
-    let Prepared::Ready(problem, known) = prepare(&network, &problem, options, goal.clock)? else { return Ok(None) };
+    let Prepared::Ready(problem, known, _) = prepare(&network, &problem, options, goal.clock)? else { return Ok(None) };
     let knowledge = Knowledge { trees: known.into_iter().collect(), ..Knowledge::default() };
     let (best, _) = algorithm.run(&network, &problem, knowledge, options.settings, goal)?;
     let forest = lift(run, &network, &edges, &best.tree);

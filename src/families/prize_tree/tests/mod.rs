@@ -6,6 +6,7 @@ mod brute_force;
 mod failures;
 mod magnitudes;
 mod sparse;
+mod stopping;
 
 use super::*;
 use crate::base::Settings;
