@@ -25,6 +25,7 @@ mod primal;
 mod race;
 pub mod reduce;
 mod reduced_graph;
+mod restriction;
 mod schedule;
 mod separators;
 mod steiner_distances;

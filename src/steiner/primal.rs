@@ -34,8 +34,7 @@ impl RecentTrees {
     /// The subgraph that their nodes and those of `tree` induce, unless it is most of the graph.
     fn union(&self, reduced: &ReducedGraph, weights: &Weights, tree: &Tree) -> Option<Piece> {
         let (graph, postsolve) = (&reduced.graph, &reduced.postsolve);
-        let (mut inside, mut is_used) =
-            (tree.membership(graph.node_count()), vec![false; postsolve.nodes.len() + postsolve.dropped.len()]);
+        let (mut inside, mut is_used) = (tree.membership(graph.node_count()), vec![false; postsolve.node_count()]);
         self.0.iter().flat_map(|nodes| nodes.iter()).for_each(|&node| is_used[node] = true);
         for &(member, slot) in &postsolve.nodes {
             if let Slot::Node(node) = slot {
@@ -61,6 +60,7 @@ impl Kernel<'_> {
         incumbent.offer(&best);
         incumbent.offer(&Tree::single(heuristics.richest_node()));
         let steps: &[_] = match search {
+            Search::Plain if self.is_worth_restricting(reduced) => &[Move::Restrict],
             Search::Quick | Search::Plain => &[],
             Search::Perturbed => &[Move::Perturb, Move::Perturb, Move::Recombine],
             Search::Long => &[Move::Perturb, Move::Perturb, Move::Anneal, Move::Recombine],
@@ -70,13 +70,12 @@ impl Kernel<'_> {
                 break;
             }
             let tree = match step {
-                Move::Perturb => heuristics.perturb(&best),
-                Move::Anneal => heuristics.anneal(&best, &self.annealing()),
-                Move::Recombine => match self.recombine(reduced, weights, &best) {
-                    Some(tree) => tree,
-                    None => continue,
-                },
+                Move::Perturb => Some(heuristics.perturb(&best)),
+                Move::Anneal => Some(heuristics.anneal(&best, &self.annealing())),
+                Move::Recombine => self.recombine(reduced, weights, &best),
+                Move::Restrict => self.restrict(reduced, weights, dual, &best),
             };
+            let Some(tree) = tree else { continue };
             incumbent.offer(&tree);
             self.recent_trees.push(reduced, &tree);
             if weights.value(&tree) <= weights.value(&best) {
@@ -120,4 +119,5 @@ enum Move {
     Perturb,
     Anneal,
     Recombine,
+    Restrict,
 }
