@@ -12,6 +12,8 @@ use crate::{Options, Progress};
 const REDRAW: Duration = Duration::from_millis(100);
 /// The bar is full when the gap has shrunk by this many powers of ten.
 const DECADES: f64 = 6.0;
+/// After this long, the line says how to stop short of a proof.
+const LONG_PROOF: Duration = Duration::from_secs(5);
 
 /// Runs `work`, showing its bounds on standard error if that is a terminal and no log goes there.
 pub fn with_bar<Output>(options: Options, work: impl FnOnce(&Options) -> Output) -> Output {
@@ -44,12 +46,16 @@ fn show(bar: &ProgressBar, Progress { objective, bound, subproblems }: Progress)
     let Some(objective) = objective else { return bar.set_message(format!("no tree yet  bound {}", number(bound))) };
     let gap = if objective == bound { 0.0 } else { ((objective - bound) / objective).abs() };
     bar.set_position((-100.0 * gap.log10() / DECADES).clamp(0.0, 100.0) as u64);
-    bar.set_message(format!(
-        "best {}  bound {}  gap {}  solved {subproblems}",
-        number(objective),
-        number(bound),
-        percent(gap)
-    ));
+    let note = match stopping_gap(gap).filter(|_| bar.elapsed() >= LONG_PROOF) {
+        Some(stop) => format!("(--gap {stop}% would stop here)"),
+        None => format!("solved {subproblems}"),
+    };
+    bar.set_message(format!("best {}  bound {}  gap {}  {note}", number(objective), number(bound), percent(gap)));
+}
+
+/// The least round percentage that is above a `gap`, unless the tree is still poor.
+fn stopping_gap(gap: f64) -> Option<f64> {
+    [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0].into_iter().find(|&stop| stop > 100.0 * gap)
 }
 
 /// A bar over `total` runs with an estimate, drawn only on a terminal.
@@ -61,4 +67,21 @@ pub fn counter(total: usize) -> ProgressBar {
         bar.enable_steady_tick(REDRAW);
     }
     bar
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_proof_names_the_gap_that_would_stop_it() {
+        let message = |elapsed: Duration, bound: f64| {
+            let bar = ProgressBar::hidden().with_elapsed(elapsed);
+            show(&bar, Progress { objective: Some(1000.0), bound, subproblems: 7 });
+            bar.message()
+        };
+        assert!(message(LONG_PROOF, 999.4).ends_with("(--gap 0.1% would stop here)"));
+        assert!(message(LONG_PROOF, 500.0).ends_with("solved 7"));
+        assert!(message(Duration::ZERO, 999.4).ends_with("solved 7"));
+    }
 }
