@@ -43,18 +43,22 @@ enum Study {
     Budget,
     /// The same shares as quotas
     Quota,
+    /// For towns with their own intervals: no limit, and budgets and quotas of 10, 30 and 60%, at three pairs of Gammas
+    Streets,
 }
 
 impl Study {
     /// Flags, each with the name of its line in the table.
     fn settings(self) -> Vec<(String, String)> {
+        // With no Gamma there is nothing to decompose, so those runs are the control.
+        let line = |kind: &str, gamma: u32| format!("{kind}, {}", if gamma == 0 { "Gamma 0" } else { "robust" });
         let limits = |kind: &str| {
             let flags = |share: u32, gamma: u32| {
                 format!("--alpha 0.05 --beta 0.05 --gamma-edges {gamma} --gamma-nodes {gamma} --{kind} {share}%")
             };
             [5, 25, 50, 75, 95]
                 .into_iter()
-                .flat_map(|share| [0, 5, 20, 50].map(|gamma| (format!("{kind} {share:>2}%"), flags(share, gamma))))
+                .flat_map(|share| [0, 5, 20, 50].map(|gamma| (line(kind, gamma), flags(share, gamma))))
                 .collect()
         };
         match self {
@@ -70,6 +74,17 @@ impl Study {
             Self::Ordinary => vec![(String::new(), String::new())],
             Self::Budget => limits("budget"),
             Self::Quota => limits("quota"),
+            Self::Streets => {
+                let shares =
+                    ["budget", "quota"].map(|kind| [10, 30, 60].map(|share| (kind, format!("--{kind} {share}%"))));
+                let variants = [("no limit", String::new())].into_iter().chain(shares.into_iter().flatten());
+                let settings = |(kind, limit): (&str, String)| {
+                    [(0, 0), (5, 20), (20, 20)].map(|(edges, nodes)| {
+                        (line(kind, edges), format!("--gamma-edges {edges} --gamma-nodes {nodes} {limit}"))
+                    })
+                };
+                variants.flat_map(settings).collect()
+            }
         }
     }
 }
@@ -77,8 +92,6 @@ impl Study {
 struct Pair {
     first: Measured,
     second: Measured,
-    /// The seconds of the first way without a search: to start, read and answer.
-    idle: f64,
 }
 
 fn main() {
@@ -96,46 +109,34 @@ fn main() {
                 })?;
             let first = arguments.options.solve(file, &format!("{flags} {}", arguments.first));
             assert_agree(file, first.optimum, second.optimum);
-            let (idle, _) =
-                arguments.options.hedgerow("solve", file, &format!("{flags} {} --time-limit 0", arguments.first));
-            Some((name, Pair { first, second, idle }))
+            Some((name, Pair { first, second }))
         };
         chosen.filter_map(measure).collect::<Vec<_>>()
     });
     println!(
-        "first: {}\nsecond: {}\nseconds are mean / max (proved); ratios are geometric means\nthe ceiling is the ratio if the first way's search took no time",
+        "first: {}\nsecond: {}\nseconds are mean / max (proved); ratios are geometric means",
         arguments.first, arguments.second
     );
     println!(
-        "{:<8}{:<14}{:>5}{:>24}{:>24}{:>8}{:>9}{:>20}{:>13}{:>14}",
-        "group",
-        "setting",
-        "runs",
-        "first",
-        "second",
-        "ratio",
-        "ceiling",
-        "if second has an LP",
-        "second wins",
-        "usable cores"
+        "{:<8}{:<19}{:>5}{:>24}{:>24}{:>8}{:>20}{:>13}{:>14}",
+        "group", "setting", "runs", "first", "second", "ratio", "if second has an LP", "second wins", "usable cores"
     );
     for (group, rows) in &groups {
         let mut lines = BTreeMap::<&str, Vec<_>>::new();
         for (name, pair) in rows.iter().flat_map(|row| row.iter()) {
-            lines.entry(if group == "all" { "" } else { name }).or_default().push(pair);
+            lines.entry(name).or_default().push(pair);
         }
         for (name, pairs) in lines {
             let first = describe(pairs.iter().map(|pair| &pair.first).collect());
             let second = describe(pairs.iter().map(|pair| &pair.second).collect());
             let ratio_of = |pair: &&Pair| pair.second.seconds / pair.first.seconds;
             let ratio = geometric_mean(pairs.iter().map(ratio_of));
-            let ceiling = geometric_mean(pairs.iter().map(|pair| pair.second.seconds / pair.idle));
             let searched: Vec<_> = pairs.iter().filter(|pair| pair.second.has_linear_program).map(ratio_of).collect();
             let searched = format!("{:.2} ({})", geometric_mean(searched.iter().copied()), searched.len());
             let cores = geometric_mean(pairs.iter().map(|pair| pair.second.parallelism));
             let wins = pairs.iter().filter(|pair| ratio_of(pair) < 0.9).count();
             println!(
-                "{group:<8}{name:<14}{:>5}{first:>24}{second:>24}{ratio:>8.2}{ceiling:>9.2}{searched:>20}{wins:>13}{cores:>14.1}",
+                "{group:<8}{name:<19}{:>5}{first:>24}{second:>24}{ratio:>8.2}{searched:>20}{wins:>13}{cores:>14.1}",
                 pairs.len()
             );
         }
