@@ -43,7 +43,7 @@ pub use base::{Cancel, EdgeId, Effort, Method, NodeId, Options, Progress, Status
 pub use families::prize_tree::{Solution, solve, sweep};
 pub use families::{multi_period, stochastic};
 pub use gamma::general;
-pub use io::{Decimal, Instance, ReadError, ReadOptions, read_instance};
+pub use io::{Decimal, Instance, MapOptions, ReadError, ReadOptions, read_instance};
 pub use model::{Interval, Limit, ModelError, Network, Problem, Shape, SolveError, Tree, Valuation, Variant};
 pub use search::Outcome;
 

@@ -53,7 +53,7 @@ enum Shape {
         /// The instance
         file: PathBuf,
         #[command(flatten)]
-        reading: FileArguments,
+        reading: Box<FileArguments>,
     },
 }
 

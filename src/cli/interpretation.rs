@@ -10,7 +10,7 @@ pub fn write(output: &mut dyn Write, file: &Interpretation) -> io::Result<()> {
     writeln!(output, "\n{}{sheet}: {}", printable(&file.file), file.format)?;
     let mut line = |name: &str, value: String| writeln!(output, "  {name:<17}{value}");
     if let Some((table, rows)) = file.table.zip(file.rows) {
-        line(table, counted(rows, "row"))?;
+        line(table, counted(rows, if ["edges", "nodes"].contains(&table) { "row" } else { "feature" }))?;
     }
     if let Some(number) = file.header_line {
         line("header", format!("line {number}"))?;

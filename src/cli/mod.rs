@@ -10,6 +10,7 @@ mod generate;
 mod info;
 mod interpretation;
 pub(crate) mod limits;
+mod map;
 pub(crate) mod model;
 mod progress;
 pub(crate) mod reading;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::map::MapArguments;
 use super::shape::NetworkShapeArguments;
 use super::values::non_negative;
 use super::{Failure, warn};
@@ -26,6 +27,8 @@ pub struct FileArguments {
     /// The decimal mark, where the numbers leave it open
     #[arg(long, value_enum, hide_short_help = true)]
     decimal: Option<Decimal>,
+    #[command(flatten)]
+    map: MapArguments,
 }
 
 impl FileArguments {
@@ -35,6 +38,7 @@ impl FileArguments {
             edge_columns: self.edge_columns.clone(),
             node_columns: self.node_columns.clone(),
             decimal: self.decimal,
+            map: self.map.options(),
             ..ReadOptions::default()
         }
     }
@@ -55,6 +59,9 @@ impl FileArguments {
 
     /// The files that make the instance at `path`.
     pub fn inputs(&self, path: &Path) -> Vec<PathBuf> {
+        if let Some(map) = self.map.options() {
+            return map.files(path);
+        }
         folder::tables(path)
             .map_or_else(|| vec![path.to_owned()], Vec::from)
             .into_iter()

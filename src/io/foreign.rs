@@ -23,6 +23,11 @@ const SIGNATURES: [(usize, &[u8], &str); 16] = [
 ];
 
 pub fn refusal(format: &str) -> Fault {
+    if ["GeoJSON", "GeoPackage", "Shapefile"].iter().any(|name| format.contains(name)) {
+        return Fault::whole(format!(
+            "this is {format}; to read it as the streets of a map, give --customers and its layer"
+        ));
+    }
     let advice = if format.ends_with("archive") {
         "unpack it first"
     } else {

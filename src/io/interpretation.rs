@@ -9,7 +9,7 @@ pub struct Interpretation {
     /// The sheet of a workbook.
     pub sheet: Option<String>,
     pub format: String,
-    /// `edges` or `nodes`, for a table.
+    /// `edges` or `nodes` for a table, and `streets`, `customers` or `sources` for a layer.
     pub table: Option<&'static str>,
     pub header_line: Option<usize>,
     /// The number of rows that were read as data.

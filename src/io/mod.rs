@@ -11,6 +11,7 @@ mod foreign;
 mod graph;
 pub mod input;
 pub mod interpretation;
+mod map;
 mod node_link;
 mod options;
 mod or_library;
@@ -32,6 +33,7 @@ mod workbook;
 use std::path::Path;
 
 pub use error::ReadError;
+pub use map::MapOptions;
 pub use options::{Decimal, ReadOptions};
 
 use crate::model::{Network, PeriodData, Scenario, Variant};

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use super::watch::Watch;
-use super::{Instance, ReadError, dispatch};
+use super::{Instance, MapOptions, ReadError, dispatch, map};
 use crate::base::Clock;
 use crate::model::{ModelError, Network};
 
@@ -32,6 +32,7 @@ pub struct ReadOptions {
     pub(crate) node_columns: Vec<(String, String)>,
     pub(crate) decimal: Option<Decimal>,
     pub(crate) is_directed: bool,
+    pub(crate) map: Option<MapOptions>,
 }
 
 impl ReadOptions {
@@ -68,6 +69,12 @@ impl ReadOptions {
         Self { is_directed: true, ..self }
     }
 
+    /// Reads the file as a layer of streets, and builds the network from it and the map's other layers.
+    #[must_use]
+    pub fn with_map(self, map: MapOptions) -> Self {
+        Self { map: Some(map), ..self }
+    }
+
     /// Reads as [`read_instance`](crate::read_instance) does, with these options.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Instance, ReadError> {
         self.read_within(path.as_ref(), Clock::default())
@@ -75,7 +82,10 @@ impl ReadOptions {
 
     /// Fails soon after the clock has expired.
     pub(crate) fn read_within(&self, path: &Path, clock: Clock) -> Result<Instance, ReadError> {
-        dispatch::read(path, self, &Watch::new(clock))
+        match &self.map {
+            Some(options) => map::read(path, self, options, &Watch::new(clock)),
+            None => dispatch::read(path, self, &Watch::new(clock)).map(map::noting_degrees),
+        }
     }
 
     /// Makes arcs of all edges if that is asked for, in a network that was not read from tables.

@@ -3,6 +3,7 @@
 mod conversions;
 mod error;
 mod features;
+pub mod geography;
 mod interval;
 mod network;
 mod period_data;

@@ -1,8 +1,10 @@
 //! The graph that users build or read, with its labels, costs, prizes and required nodes.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::features::Features;
+use super::geography::Geography;
 use super::{EdgeId, Interval, ModelError, NodeId};
 
 /// A graph whose edge costs and node prizes are intervals. Edges are undirected unless they are made arcs.
@@ -31,6 +33,7 @@ pub struct Network {
     first_root: Option<NodeId>,
     /// Empty until a node has a position.
     positions: Vec<Option<[f64; 2]>>,
+    geography: Option<Arc<Geography>>,
     ends: Vec<[NodeId; 2]>,
     costs: Vec<Interval>,
     fixed_cost: f64,
@@ -250,6 +253,15 @@ impl Network {
     /// The position of a node, if it has one.
     pub fn position(&self, node: NodeId) -> Option<[f64; 2]> {
         self.positions.get(node.index()).copied().flatten()
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn geography(&self) -> Option<&Geography> {
+        self.geography.as_deref()
+    }
+
+    pub(crate) fn set_geography(&mut self, geography: Arc<Geography>) {
+        self.geography = Some(geography);
     }
 
     /// The two ends of an edge.

@@ -133,7 +133,10 @@ fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[Setting]
         let flags = flags.filter_map(|(flag, value)| Some(format!("--{flag} {}", value?)));
         let shape = setting.shape.flags().chain(reading.shape.flags().flags().collect::<Vec<_>>());
         let flags = flags.chain(shape.map(|(flag, value)| format!("--{flag} {value}").trim_end().to_owned()));
-        let text = flags.chain(arguments.model.typed()).collect::<Vec<_>>().join(" ");
+        // The contents of the layers are in the key already, and their folders depend on where the batch is run from.
+        let map = tables.map.iter().flat_map(crate::MapOptions::flags);
+        let map = map.map(|(flag, value)| format!("--{flag} {}", value.rsplit(['/', '\\']).next().unwrap_or_default()));
+        let text = flags.chain(map).chain(arguments.model.typed()).collect::<Vec<_>>().join(" ");
         let (method, limits) = (arguments.method.chosen.to_string(), &arguments.limits);
         let decimal = tables.decimal.map(|decimal| decimal == crate::Decimal::Point);
         let identity = serde_json::json!([

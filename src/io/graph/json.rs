@@ -106,7 +106,7 @@ fn shown(value: Value) -> String {
 }
 
 /// Python writes a missing number as `NaN`, which is not JSON.
-fn without_nan(text: &str) -> Cow<'_, str> {
+pub fn without_nan(text: &str) -> Cow<'_, str> {
     if !text.contains("NaN") {
         return text.into();
     }

@@ -31,9 +31,9 @@ pub use columns::names_columns;
 pub use formula::guard as guard_formula;
 pub use input::{GraphTables, Table, Tables};
 pub use layout::is_edge_header;
-pub use numbers::looks_numeric;
+pub use numbers::{Evidence, looks_numeric, parse as parse_number};
 pub use rows::{BLANKS, Row, Rows, push_quoted, sample_rows, tidy};
-pub use words::is_relation;
+pub use words::{direction, flag, is_missing, is_relation};
 
 /// "1 loop", "2 loops".
 fn count(amount: usize, one: &str, many: &str) -> String {
