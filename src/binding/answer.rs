@@ -24,7 +24,7 @@ pub struct KeptAnswer {
 impl KeptAnswer {
     /// The extensions that [`write`](Self::write) takes, beside `txt` for the summary.
     pub fn formats(&self) -> Vec<&'static str> {
-        self.formats.iter().copied().chain(["svg"]).collect()
+        self.formats.iter().copied().chain(crate::render::PICTURE_FORMATS).collect()
     }
 
     /// The content of a file with this extension.

@@ -38,7 +38,7 @@ pub struct Arguments {
     /// Save the runs, as .csv or .json; may be repeated
     #[arg(long, short, value_name = "FILE")]
     output: Vec<PathBuf>,
-    /// Draw the performance profile as SVG
+    /// Draw the performance profile as .svg or .png
     #[arg(long, value_name = "FILE", visible_alias = "profile")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -57,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
     crate::study::batch::check_existence(&inputs).map_err(Failure::Input)?;
     let outputs = Destination::open_each(&arguments.output, &["csv", "json"], &inputs)?;
-    let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
+    let plot = Destination::open_each(arguments.plot.as_slice(), &["svg", "png"], &inputs)?;
     let (cancel, bar) = (cancel_on_interrupt(), progress::counter(files.len() * arguments.methods.len()));
     let mut comparison = Comparison::new(arguments.methods.iter().map(Method::to_string).collect());
     let mut failure = None;
@@ -76,7 +76,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let render = |format: &str, output: &mut dyn std::io::Write| match format {
         "json" => comparison.write_json(output),
         "csv" => comparison.runs().write_csv(output),
-        "svg" => output.write_all(comparison.profile()?.as_bytes()),
+        "svg" | "png" => crate::render::write_picture(format, &comparison.profile()?, output),
         _ => comparison.write_text(output),
     };
     print(|output| render(super::printed_format(arguments.json, arguments.csv), output))?;

@@ -1,23 +1,25 @@
-//! `hedgerow convert`: an instance as an STP file or as two tables.
+//! `hedgerow convert`: an instance as an STP file, two tables or a map layer.
 
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::destination::{Destination, extension};
+use super::destination::{Destination, check_positions, extension};
 use super::reading::{FileArguments, InstanceArguments};
 use crate::io::{stp_writer, table::writer};
+use crate::render::{MAP_FORMATS, write_network};
 
 const EXAMPLES: &str = "Examples:
   hedgerow convert data/town-edges.csv --prizes data/town-nodes.csv --output town.stp
-  hedgerow convert data/town.stp --output edges.csv --prizes-output nodes.csv";
+  hedgerow convert data/town.stp --output edges.csv --prizes-output nodes.csv
+  hedgerow convert data/village/streets.geojson --customers data/village/buildings.geojson --output graph.gpkg";
 
-/// Convert an instance between STP and tables, losing nothing
+/// Convert an instance between STP and tables, losing nothing, or write the graph that a map gives
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The instance; - for standard input
     file: PathBuf,
-    /// An .stp file, or the edge table as .csv or .tsv
+    /// An .stp file, the edge table as .csv or .tsv, or the network as .geojson or .gpkg
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
     /// The node table [default: beside the edge table, with -nodes in its name]
@@ -29,16 +31,21 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut inputs = arguments.instance.file.inputs(&arguments.file);
-    let (format, destination) =
-        (extension(&arguments.output, &["stp", "csv", "tsv"])?, Destination::open(&arguments.output, &inputs)?);
+    let (format, destination) = (
+        extension(&arguments.output, &["stp", "csv", "tsv", "geojson", "gpkg"])?,
+        Destination::open(&arguments.output, &inputs)?,
+    );
     let (instance, source) = arguments.instance.load(&arguments.file)?;
     FileArguments::check_is_plain(&instance)?;
+    if !["csv", "tsv"].contains(&format) && arguments.prizes_output.is_some() {
+        let file = if format == "stp" { "an STP file" } else { "a map" };
+        return Err(Failure::Input(format!("{file} holds its own prizes, so --prizes-output does not apply")));
+    }
+    if MAP_FORMATS.contains(&format) {
+        check_positions(format, &instance.network)?;
+        return destination.write(|file| write_network(format, &instance.network, file));
+    }
     if format == "stp" {
-        if arguments.prizes_output.is_some() {
-            return Err(Failure::Input(
-                "an STP file holds its own prizes, so --prizes-output does not apply".to_owned(),
-            ));
-        }
         return destination
             .write(|file| stp_writer::write(file, &instance, &format!("Converted from {}.", source.instance)));
     }

@@ -3,8 +3,11 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::Failure;
+use super::{Failure, warn};
+use crate::Network;
 use crate::io::atomic::AtomicFile;
+use crate::render::MAP_FORMATS;
+use crate::render::wording::counted;
 
 /// An output file, checked before the work starts and written whole after it.
 pub struct Destination<'a>(&'a Path);
@@ -16,6 +19,15 @@ impl<'a> Destination<'a> {
         if others.iter().any(|other| identity(other) == identity(path)) {
             return Err(Failure::Input(format!(
                 "{} is in use by this command, and will not be overwritten",
+                path.display()
+            )));
+        }
+        // SQLite would apply the log of the old database to the new one.
+        if path.extension().is_some_and(|own| own.eq_ignore_ascii_case("gpkg"))
+            && path.with_extension("gpkg-wal").exists()
+        {
+            return Err(Failure::Input(format!(
+                "{} is open in another program, and will not be overwritten",
                 path.display()
             )));
         }
@@ -54,6 +66,27 @@ pub fn write_each<'a>(
     let results: Vec<_> =
         files.into_iter().map(|(format, destination)| destination.write(|file| render(format, file))).collect();
     results.into_iter().collect()
+}
+
+/// Refuses a map layer of a network without positions, and warns if only some are missing.
+pub fn check_positions(format: &str, network: &Network) -> Result<(), Failure> {
+    if !MAP_FORMATS.contains(&format) {
+        return Ok(());
+    }
+    match network.nodes().filter(|&node| network.position(node).is_none()).count() {
+        0 => {}
+        missing if missing < network.node_count() => {
+            warn(format!(
+                "{} without coordinates: they and their edges have no geometry in the .{format} file",
+                counted(missing, "node")
+            ));
+        }
+        _ => return Err(Failure::Input(format!("a .{format} file needs coordinates, and this instance has none"))),
+    }
+    if network.geography().is_none() {
+        warn(format!("the .{format} file names no coordinate system, as the instance does not"));
+    }
+    Ok(())
 }
 
 /// The format that a path's extension names. A path with none gets the first.

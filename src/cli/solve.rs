@@ -4,23 +4,26 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::destination::{Destination, write_each};
+use super::destination::{Destination, check_positions, write_each};
 use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::model::ModelArguments;
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
 use super::timed_reading;
 use super::{Failure, print, printed_format, progress, warn};
-use crate::render::{Answer, FORMATS};
+use crate::render::picture::missing_positions;
+use crate::render::{Answer, FORMATS, NODE_TABLE, PICTURE_FORMATS};
 
 const SHORT_EXAMPLES: &str =
-    "Example (--help has more, and the flags for arcs, forests, sizes, methods, columns and each model):
+    "Example (--help has more, and the flags for maps, arcs, forests, sizes, methods, columns and models):
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg";
 
 const EXAMPLES: &str = "Examples:
   hedgerow solve data/town.stp --gamma-edges 3 --gamma-nodes 2 --plot tree.svg
   hedgerow solve data/town-edges.csv --prizes data/town-nodes.csv --gamma-edges 3 --budget 50%
   hedgerow solve data/grid.stp --alpha 0.05 --beta 0.05 --gamma-edges 5 --output tree.json
+  hedgerow solve data/village/streets.geojson --customers data/village/buildings.geojson \\
+      --cost-per-metre 40..65 --customer-prize revenue --gamma-edges 5 --output plan.gpkg --plot plan.html
   hedgerow solve data/estate.stp
   hedgerow solve data/town.stp --periods 3 --period-budget 40000 --gap 1%";
 
@@ -28,19 +31,22 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = SHORT_EXAMPLES, after_long_help = EXAMPLES)]
 pub struct Arguments {
-    /// An instance file, an edge table, or a folder with edges.csv and nodes.csv; - for standard input
+    /// An instance file, an edge table, a folder of tables or a map's streets; - for standard input
     file: PathBuf,
     #[command(flatten)]
     method: MethodArgument,
     /// Print one JSON object instead of the summary
     #[arg(long)]
     json: bool,
-    /// Save the answer as .json, .sol (DIMACS), .csv, .graphml or .dot; may be repeated
+    /// Save as .json, .csv, .xlsx, .geojson, .gpkg, .graphml, .dot or .sol; may be repeated
     #[arg(long, short, value_name = "FILE")]
     output: Vec<PathBuf>,
-    /// Draw the network and the tree as SVG
+    /// Save a table of the tree's nodes and of all customers as .csv
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    nodes_output: Option<PathBuf>,
+    /// Draw as .svg, .png, or an .html page to explore; may be repeated
     #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
+    plot: Vec<PathBuf>,
     #[command(flatten)]
     problem: ProblemArguments,
     #[command(flatten)]
@@ -54,13 +60,19 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (start, inputs) = (Instant::now(), arguments.instance.file.inputs(&arguments.file));
     let outputs = Destination::open_each(&arguments.output, &FORMATS, &inputs)?;
-    let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
+    let plot = Destination::open_each(&arguments.plot, &PICTURE_FORMATS, &inputs)?;
+    let nodes = Destination::open_each(
+        arguments.nodes_output.as_slice(),
+        &["csv"],
+        &[&inputs[..], &arguments.output].concat(),
+    )?;
+    let others = plot.into_iter().chain(nodes.into_iter().map(|(_, destination)| (NODE_TABLE, destination)));
     let (source, cancel) = (arguments.instance.source(&arguments.file), cancel_on_interrupt());
     let (input, setting) = (arguments.instance.input(&arguments.file), arguments.problem.setting());
     let instance = match timed_reading::load(input, &arguments.model, &arguments.limits, start, &cancel)? {
         Ok(instance) => instance,
         Err(stopped) => {
-            let report = |answer: Answer| report_stop(arguments, &answer, outputs.into_iter().chain(plot));
+            let report = |answer: Answer| report_stop(arguments, &answer, outputs.into_iter().chain(others));
             return stopped.with_answer(&source, &setting, &arguments.model, report);
         }
     };
@@ -70,6 +82,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         let (name, formats) = (family.name, family.formats.join(", ."));
         return Err(Failure::Input(format!("an answer of the model {name} can be saved as .{formats} only")));
     }
+    outputs.iter().try_for_each(|output| check_positions(output.0, instance.network()))?;
+    arguments.plot.first().and_then(|_| missing_positions(instance.network())).into_iter().for_each(warn);
     warn_if_idle(&[setting], instance.network());
     let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
     let solution = progress::with_bar(options, |options| problem.solve(options))?;
@@ -81,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let threads = if is_counted { arguments.limits.thread_count() } else { 1 };
     let render = |format: &str, output: &mut dyn Write| answer.write(format, threads, output);
     // The answer is printed even if saving fails, so that a long run is not lost.
-    let saved = write_each(outputs.into_iter().chain(plot), render);
+    let saved = write_each(outputs.into_iter().chain(others), render);
     print(|output| render(printed_format(arguments.json, false), output)).and(saved)
 }
 
@@ -92,7 +106,12 @@ fn report_stop<'a>(
     outputs: impl Iterator<Item = (&'static str, Destination<'a>)>,
 ) -> Result<(), Failure> {
     let (files, others): (Vec<_>, Vec<_>) = outputs.partition(|output| output.0 == "json");
-    others.iter().for_each(|output| warn(format!("no .{} file is written, as the instance was not read", output.0)));
+    for (format, _) in others {
+        warn(format!(
+            "no .{} file is written, as the instance was not read",
+            if format == NODE_TABLE { "csv" } else { format }
+        ));
+    }
     let saved = write_each(files, |format, output| answer.write(format, 1, output));
     print(|output| answer.write(printed_format(arguments.json, false), 1, output)).and(saved)
 }

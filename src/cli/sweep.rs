@@ -12,12 +12,14 @@ use super::{Failure, print, printed_format, progress, timed_reading, warn};
 use crate::families::interface::Setting;
 use crate::families::prize_tree::price_of_robustness::with_nominal_budget;
 use crate::io::input::Input;
+use crate::render::picture::missing_positions;
+use crate::render::{PICTURE_FORMATS, write_picture};
 use crate::study::sweep::{Sweep, nominal_answers};
 use crate::{Instance, Problem, Solution, SolveError, sweep};
 
 const EXAMPLES: &str = "Examples:
   hedgerow sweep data/town.stp --gamma-edges 0,1,2,5,10 --gamma-nodes 0..6:2 --plot gamma.svg
-  hedgerow sweep data/town.stp --gamma-edges 0,5 --budget 10%..100%:10 --plot budget.svg";
+  hedgerow sweep data/town.stp --gamma-edges 0,5 --budget 10%..100%:10 --plot budget.html";
 
 /// Prove many settings of one instance at once, and show the price of robustness
 ///
@@ -38,9 +40,9 @@ pub struct Arguments {
     /// Save the results as .json or .csv; may be repeated
     #[arg(long, short, value_name = "FILE")]
     output: Vec<PathBuf>,
-    /// Draw the Gamma heat map, or the curve over several budgets or quotas, as SVG
+    /// Draw the curve or the Gamma heat map as .svg or .png, or each tree with a slider as .html; may be repeated
     #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
+    plot: Vec<PathBuf>,
     #[command(flatten)]
     lists: ListArguments,
     #[command(flatten)]
@@ -52,7 +54,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (start, inputs) = (Instant::now(), arguments.instance.file.inputs(&arguments.file));
     let outputs = Destination::open_each(&arguments.output, &["json", "csv"], &inputs)?;
-    let plot = Destination::open_each(arguments.plot.as_slice(), &["svg"], &inputs)?;
+    let plot = Destination::open_each(&arguments.plot, &PICTURE_FORMATS, &inputs)?;
     let settings = arguments.lists.settings()?;
     let (source, cancel) = (arguments.instance.source(&arguments.file), cancel_on_interrupt());
     let input = arguments.instance.input(&arguments.file);
@@ -61,12 +63,16 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Err(stopped) => {
             let (problems, solutions): (Vec<_>, Vec<_>) =
                 settings.iter().map(|setting| stopped.solution(setting)).collect::<Result<_, _>>()?;
-            plot.iter().for_each(|_| warn("no .svg file is written, as the instance was not read"));
+            plot.iter()
+                .for_each(|(format, _)| warn(format!("no .{format} file is written, as the instance was not read")));
             let results = Sweep::new(&source, &stopped.network, &problems, &solutions, settings.len(), start.elapsed());
             return show(arguments, &results, outputs.into_iter());
         }
     };
     warn_if_idle(&settings, &instance.network);
+    if plot.iter().any(|plot| plot.0 == "html") {
+        missing_positions(&instance.network).into_iter().for_each(warn);
+    }
     let solve_all = |problems: &[Problem]| {
         let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
         progress::with_bar(options, |options| sweep(&instance.network, problems, options))
@@ -112,7 +118,8 @@ fn show<'a>(
     let render = |format: &str, output: &mut dyn Write| match format {
         "json" => results.write_json(output),
         "csv" => results.table().write_csv(output),
-        "svg" => output.write_all(results.chart()?.as_bytes()),
+        "svg" | "png" => write_picture(format, &results.chart()?, output),
+        "html" => results.write_page(output),
         _ => results.write_text(output),
     };
     let saved = write_each(outputs, render);

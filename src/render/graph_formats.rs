@@ -1,4 +1,4 @@
-//! A solution for other programs: DIMACS 11, an edge table, GraphML and DOT.
+//! A solution for other programs: DIMACS 11, GraphML and DOT.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -7,7 +7,6 @@ use quick_xml::escape::escape;
 
 use super::wording::printable;
 use crate::families::description::{Attribute, Attributes, Description};
-use crate::io::table::guard_formula;
 use crate::model::{Network, NodeId};
 
 /// Nodes are numbered as in the STP form of the instance.
@@ -36,17 +35,6 @@ pub fn write_dimacs(name: &str, description: &Description, threads: usize, outpu
         writeln!(output, "E {} {}", source.index() + 1, target.index() + 1)?;
     }
     writeln!(output, "End")
-}
-
-pub fn write_csv(description: &Description, output: &mut dyn Write) -> io::Result<()> {
-    let (network, attributes) = (description.network, description.attributes().of_edges);
-    let mut writer = csv::WriterBuilder::new().comment(Some(b'#')).from_writer(output);
-    writer.write_record(["source", "target"].into_iter().chain(names(&attributes)))?;
-    for &edge in description.edges.iter() {
-        let labels = network.ends(edge).map(|end| guard_formula(&network.label(end)));
-        writer.write_record(labels.into_iter().chain(values(&attributes, edge).map(|(_, value)| value.to_string())))?;
-    }
-    writer.flush()
 }
 
 pub fn write_graphml(description: &Description, output: &mut dyn Write) -> io::Result<()> {

@@ -54,6 +54,9 @@ impl Serialize for Answer<'_> {
         for table in &description.tables {
             map.serialize_entry(table.key, &Labelled(network, table))?;
         }
+        if let Some(geography) = network.geography().filter(|geography| !geography.report.is_empty()) {
+            map.serialize_entry("map", &geography.report)?;
+        }
         map.end()
     }
 }

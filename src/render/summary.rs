@@ -5,46 +5,59 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use super::wording::{counted, number, percent, printable};
-use crate::families::description::{Datum, Description, Figure, Place, Table};
+use crate::families::description::{Datum, Description, Place, Table};
 use crate::model::{EdgeId, Network};
 
 /// A list of nodes or edges is cut off after this many.
 const SHOWN_ITEMS: usize = 6;
 
+/// One line of the summary.
+pub struct Line {
+    pub caption: String,
+    /// A number or a text.
+    pub value: Value,
+    /// Shown in brackets.
+    pub note: Option<String>,
+}
+
+impl Line {
+    pub fn text(&self, number: fn(f64) -> String) -> String {
+        let value = self.value.as_f64().map_or_else(|| printable(self.value.as_str().unwrap_or_default()), number);
+        value + &self.note.as_ref().map(|note| format!(" ({note})")).unwrap_or_default()
+    }
+}
+
 pub fn write(description: &Description, output: &mut dyn Write) -> io::Result<()> {
+    lines(description).iter().try_for_each(|line| writeln!(output, "{:<18} {}", line.caption, line.text(number)))?;
+    description.tables.iter().try_for_each(|table| write_table(description.network, table, output))
+}
+
+pub fn lines(description: &Description) -> Vec<Line> {
     let (headline, network) = (&description.headline, description.network);
+    let line = |caption: &str, value: Value| Line { caption: caption.to_owned(), value, note: None };
     let figures = |place: Place| {
-        let placed = description.figures.iter().filter(move |figure| figure.place == place);
-        placed.filter_map(|figure| Some((figure.caption.as_deref()?, text(network, figure))))
+        description.figures.iter().filter(move |figure| figure.place == place).filter_map(move |figure| {
+            let line = line(figure.caption.as_deref()?, scalar(network, &figure.value, SHOWN_ITEMS));
+            Some(Line { note: figure.note.clone(), ..line })
+        })
     };
-    let gap = headline.gap().map(|gap| format!(" (gap {})", percent(gap))).unwrap_or_default();
     let solved = headline.subproblem_noun.map(|noun| {
         format!(", {} of {} solved", headline.solved_subproblems, counted(headline.total_subproblems as usize, noun))
     });
-    let lines = [("status", Some(headline.status.to_string())), ("reason", headline.reason.clone())]
+    let gap = headline.gap().map(|gap| format!("gap {}", percent(gap)));
+    let lines = [line("status", headline.status.to_string().into()), line("reason", headline.reason.clone().into())]
         .into_iter()
         .chain(figures(Place::BeforeObjective))
-        .chain([("objective", headline.objective.map(number))])
+        .chain([line("objective", headline.objective.into())])
         .chain(figures(Place::AfterObjective))
-        .chain([("bound", headline.bound.map(|bound| number(bound) + &gap))])
+        .chain([Line { note: gap, ..line("bound", headline.bound.into()) }])
         .chain(figures(Place::AfterBound))
         .chain([
-            ("method", Some(headline.method.to_owned() + &solved.unwrap_or_default())),
-            ("time", Some(format!("{:.3} s", headline.elapsed.as_secs_f64()))),
+            line("map", network.geography().and_then(|geography| geography.summary.clone()).into()),
+            line("method", (headline.method.to_owned() + &solved.unwrap_or_default()).into()),
+            line("time", format!("{:.3} s", headline.elapsed.as_secs_f64()).into()),
         ]);
-    for (caption, value) in lines {
-        value.iter().try_for_each(|value| writeln!(output, "{caption:<18} {value}"))?;
-    }
-    description.tables.iter().try_for_each(|table| write_table(network, table, output))
-}
-
-fn text(network: &Network, figure: &Figure) -> Option<String> {
-    let value = match scalar(network, &figure.value) {
-        Value::Null => return None,
-        Value::String(text) => printable(&text),
-        value => value.as_f64().map_or_else(|| value.to_string(), number),
-    };
-    Some(value + &figure.note.as_ref().map(|note| format!(" ({note})")).unwrap_or_default())
+    lines.filter(|line| !line.value.is_null()).collect()
 }
 
 fn write_table(network: &Network, table: &Table, output: &mut dyn Write) -> io::Result<()> {
@@ -54,7 +67,7 @@ fn write_table(network: &Network, table: &Table, output: &mut dyn Write) -> io::
     }
     let mut shown = super::Table::new(columns.iter().map(|column| column.name));
     for row in 0..table.row_count.min(table.most_shown) {
-        shown.push(columns.iter().map(|column| scalar(network, &(column.cell)(row))).collect());
+        shown.push(columns.iter().map(|column| scalar(network, &(column.cell)(row), SHOWN_ITEMS)).collect());
     }
     writeln!(output)?;
     shown.write_text(output)?;
@@ -64,21 +77,21 @@ fn write_table(network: &Network, table: &Table, output: &mut dyn Write) -> io::
     }
 }
 
-/// A value that fits one cell.
-fn scalar(network: &Network, datum: &Datum) -> Value {
+/// A value that fits one cell. A list is cut off after `most` items.
+pub fn scalar(network: &Network, datum: &Datum, most: usize) -> Value {
     let ends = |&edge: &EdgeId| network.ends(edge).map(|end| network.label(end)).join(" - ");
     match datum {
         Datum::Plain(value @ (Value::Bool(_) | Value::Array(_) | Value::Object(_))) => value.to_string().into(),
         Datum::Plain(value) => value.clone(),
         Datum::Node(node) => network.label(*node).into(),
         Datum::Edge(edge) => ends(edge).into(),
-        Datum::Nodes(nodes) => listed(nodes, |&node| network.label(node).into_owned()),
-        Datum::Edges(edges) => listed(edges, ends),
-        Datum::EdgeNumbers(edges) => listed(edges, |edge| (edge.index() + 1).to_string()),
+        Datum::Nodes(nodes) => listed(nodes, most, |&node| network.label(node).into_owned()),
+        Datum::Edges(edges) => listed(edges, most, ends),
+        Datum::EdgeNumbers(edges) => listed(edges, most, |edge| (edge.index() + 1).to_string()),
     }
 }
 
-fn listed<Id>(ids: &[Id], name: impl Fn(&Id) -> String) -> Value {
-    let first = ids.iter().take(SHOWN_ITEMS).map(name).collect::<Vec<_>>().join(", ");
-    if ids.len() > SHOWN_ITEMS { format!("{first} and {} more", ids.len() - SHOWN_ITEMS) } else { first }.into()
+fn listed<Id>(ids: &[Id], most: usize, name: impl Fn(&Id) -> String) -> Value {
+    let first = ids.iter().take(most).map(name).collect::<Vec<_>>().join(", ");
+    if ids.len() > most { format!("{first} and {} more", ids.len() - most) } else { first }.into()
 }

@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 use serde_json::Value;
 
-use super::wording::{number, printable, significant};
-use crate::io::table::guard_formula;
+use super::wording::{csv_cell, number, printable, significant};
 
 /// Rows of JSON scalars, for the terminal, a spreadsheet or a page.
 pub struct Table {
@@ -60,11 +59,7 @@ impl Table {
         let mut writer = csv::Writer::from_writer(Vec::new());
         writer.write_record(&self.headers)?;
         for row in &self.rows {
-            writer.write_record(row.iter().map(|cell| match cell {
-                Value::Null => String::new(),
-                Value::String(text) => guard_formula(text),
-                _ => cell.as_f64().map_or_else(|| cell.to_string(), |value| value.to_string()),
-            }))?;
+            writer.write_record(row.iter().map(csv_cell))?;
         }
         output.write_all(&writer.into_inner().map_err(io::Error::other)?)
     }

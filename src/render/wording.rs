@@ -1,6 +1,18 @@
 //! Shares, limits, labels and file names as people read them.
 
-pub use crate::families::description::wording::{counted, number, significant};
+use serde_json::Value;
+
+pub use crate::families::description::wording::{counted, number, rounded, significant};
+use crate::io::table::guard_formula;
+
+/// A number keeps every digit, and a text cannot turn into a formula.
+pub fn csv_cell(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => guard_formula(text),
+        _ => value.as_f64().filter(|_| value.is_f64()).map_or_else(|| value.to_string(), |number| number.to_string()),
+    }
+}
 
 pub fn percent(share: f64) -> String {
     format!("{}%", significant(100.0 * share, 3))
@@ -16,6 +28,15 @@ pub fn limit_text(limit: crate::Limit) -> String {
     match limit {
         crate::Limit::Absolute(value) => value.to_string(),
         crate::Limit::Share(share) => number(100.0 * share) + "%",
+    }
+}
+
+/// The title of an instance's picture. A name that every town's layer or table has gets its folder.
+pub fn title(path: &str) -> String {
+    let (name, folder) = (short_name(path), std::path::Path::new(path).parent().and_then(|folder| folder.file_name()));
+    match folder.filter(|_| ["streets", "roads", "edges"].contains(&name.as_str())) {
+        Some(folder) => format!("{}/{name}", folder.to_string_lossy()),
+        None => name,
     }
 }
 

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::Method;
 use crate::families::description::Headline;
-use crate::render::charts::{self, Captions, Lines, Series};
+use crate::render::charts::{self, Captions, Series};
 use crate::render::wording::number;
 use crate::render::{FORMAT_VERSION, Table};
 
@@ -201,7 +201,7 @@ impl Comparison {
             horizontal: "time, as a multiple of the fastest method's",
             vertical: "share of instances finished",
         };
-        charts::lines(&captions, &series.collect::<Vec<_>>(), Lines::Profile)
+        charts::profiles(&captions, &series.collect::<Vec<_>>())
     }
 
     fn summaries(&self) -> Vec<Summary<'_>> {

@@ -5,7 +5,7 @@ use crate::model::{EdgeId, Network, NodeId};
 /// A name, and the value of each edge or node.
 pub type Attribute<'a, Id> = (&'static str, Box<dyn Fn(Id) -> f64 + 'a>);
 
-/// The columns of the solution in CSV, GraphML and DOT.
+/// The columns of the solution in tables, map layers, GraphML and DOT.
 pub struct Attributes<'a> {
     pub of_edges: Vec<Attribute<'a, EdgeId>>,
     pub of_nodes: Vec<Attribute<'a, NodeId>>,
@@ -24,7 +24,29 @@ impl<'a> Attributes<'a> {
             marked_nodes: Vec::new(),
         }
     }
+
+    /// The low and the high values.
+    pub fn intervals(network: &'a Network) -> Self {
+        let mut attributes = Self::costs_and_prizes(network);
+        attributes.of_edges.push(("cost_high", Box::new(|edge| network.cost(edge).high)));
+        attributes.of_nodes.push(("prize_high", Box::new(|node| network.prize(node).high)));
+        attributes
+    }
+
+    /// Adds node costs and directions, if the network has any.
+    #[must_use]
+    pub fn with_shapes(mut self, network: &'a Network) -> Self {
+        if network.has_node_costs() {
+            self.of_nodes.push(("node_cost", Box::new(|node| network.node_cost(node))));
+        }
+        if network.has_arcs() {
+            self.of_edges.push(("directed", Box::new(|edge| network.is_arc(edge).into())));
+        }
+        self
+    }
 }
+
+pub const GROUP_COLOURS: usize = 6;
 
 /// A colour by its meaning.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -35,6 +57,10 @@ pub enum Colour {
     Contingent,
     /// What goes wrong.
     Alert,
+    /// What is there whatever the plan.
+    Fixed,
+    /// One of several things of equal rank, from 0. There are [`GROUP_COLOURS`] colours, which then repeat.
+    Group(usize),
     /// One of `count` steps in order, from 0.
     Step { index: usize, count: usize },
 }

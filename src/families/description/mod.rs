@@ -1,11 +1,12 @@
 //! An answer in terms that every family shares: named figures, tables, and layers of edges and nodes.
 //!
-//! The summary, JSON, CSV, GraphML, DOT, pictures and batch records are all written from a [`Description`], so a
+//! The summary, JSON, tables, map layers, pictures and batch records are all written from a [`Description`], so a
 //! family writes none of them. It borrows from the solution, and what only some formats need is made on demand.
 
 mod figure;
 mod headline;
 mod layers;
+mod stages;
 mod table;
 pub mod wording;
 
@@ -13,7 +14,8 @@ use std::borrow::Cow;
 
 pub use figure::{Datum, Figure, Place};
 pub use headline::Headline;
-pub use layers::{Attribute, Attributes, Colour, EdgeLayer, NodeLayer, Picture};
+pub use layers::{Attribute, Attributes, Colour, EdgeLayer, GROUP_COLOURS, NodeLayer, Picture};
+pub use stages::{Stage, View};
 pub use table::{Column, Table};
 
 use crate::model::{EdgeId, Network, NodeId};
@@ -32,6 +34,8 @@ pub struct Description<'a> {
     pub tables: Vec<Table<'a>>,
     attributes: OnDemand<'a, Attributes<'a>>,
     picture: OnDemand<'a, Picture<'a>>,
+    stages: OnDemand<'a, Vec<Stage<'a>>>,
+    views: OnDemand<'a, Vec<View>>,
 }
 
 impl<'a> Description<'a> {
@@ -52,7 +56,16 @@ impl<'a> Description<'a> {
             tables: Vec::new(),
             attributes: None,
             picture: None,
+            stages: None,
+            views: None,
         }
+    }
+
+    /// A whole network as if it were a solution, with the intervals of its costs and prizes.
+    pub fn of_network(network: &'a Network) -> Self {
+        let headline = Headline::new("network", "none", crate::base::Status::Optimal);
+        Self::new(headline, network, network.nodes().collect::<Vec<_>>(), network.edges().collect::<Vec<_>>())
+            .with_attributes(|| Attributes::intervals(network).with_shapes(network))
     }
 
     #[must_use]
@@ -75,6 +88,26 @@ impl<'a> Description<'a> {
     #[must_use]
     pub fn with_picture(self, picture: impl Fn() -> Picture<'a> + 'a) -> Self {
         Self { picture: Some(Box::new(picture)), ..self }
+    }
+
+    #[must_use]
+    pub fn with_stages(self, stages: impl Fn() -> Vec<Stage<'a>> + 'a) -> Self {
+        Self { stages: Some(Box::new(stages)), ..self }
+    }
+
+    #[must_use]
+    pub fn with_views(self, views: impl Fn() -> Vec<View> + 'a) -> Self {
+        Self { views: Some(Box::new(views)), ..self }
+    }
+
+    /// Empty for a solution that is built at once.
+    pub fn stages(&self) -> Vec<Stage<'a>> {
+        self.stages.as_ref().map(|make| make()).unwrap_or_default()
+    }
+
+    /// The pictures that a page offers beside that of the whole solution.
+    pub fn views(&self) -> Vec<View> {
+        self.views.as_ref().map(|make| make()).unwrap_or_default()
     }
 
     /// The values that go with each edge and node of the solution.

@@ -4,7 +4,9 @@ use serde_json::{Value, json};
 
 use super::{Horizon, Period, Plan};
 use crate::families::description::wording::counted;
-use crate::families::description::{Colour, Datum, Description, EdgeLayer, Figure, Headline, Picture, Table};
+use crate::families::description::{
+    Colour, Datum, Description, EdgeLayer, Figure, Headline, Picture, Stage, Table, View,
+};
 use crate::model::{Network, NodeId};
 use crate::search::Outcome;
 
@@ -36,6 +38,38 @@ pub fn describe<'a>(
         ])
         .with_table(table)
         .with_picture(move || picture(network, periods))
+        .with_stages(move || stages(network, horizon, periods))
+        .with_views(move || views(periods))
+}
+
+fn stages<'a>(network: &'a Network, horizon: &'a Horizon, periods: &'a [Period]) -> Vec<Stage<'a>> {
+    let stage = |(index, period): (usize, &'a Period)| Stage {
+        columns: vec![("period", (index + 1).into())],
+        edges: &period.edges,
+        nodes: &period.nodes,
+        cost: Box::new(move |edge| horizon.cost(network, edge, index)),
+    };
+    periods.iter().enumerate().map(stage).collect()
+}
+
+/// The network as it stands after each period.
+fn views(periods: &[Period]) -> Vec<View> {
+    let view = |(index, period): (usize, &Period)| View {
+        name: format!("period {}", index + 1),
+        figures: vec![("length built", period.length), ("spending", period.spending), ("earnings", period.earnings)],
+        layers: vec![
+            EdgeLayer::new(
+                "built before",
+                Colour::Main,
+                1.0,
+                periods[..index].iter().flat_map(|own| own.edges.clone()).collect(),
+            ),
+            EdgeLayer::new("built in this period", Colour::Contingent, 1.7, period.edges.clone()),
+        ],
+        served: nodes(&periods[..=index]),
+        left_out_name: "customer not yet connected",
+    };
+    periods.iter().enumerate().map(view).collect()
 }
 
 fn nodes(periods: &[Period]) -> Vec<NodeId> {

@@ -21,7 +21,7 @@ impl Family for MultiPeriod {
         variants: &["multi-period"],
         shared_flags: &[SharedFlag::PrizeScale, SharedFlag::Root],
         parameters: &[PERIODS, LENGTH_LIMIT, PERIOD_BUDGET],
-        formats: &["json"],
+        formats: &["json", "csv", "xlsx", "geojson", "gpkg"],
     };
 
     type Data = Instance;

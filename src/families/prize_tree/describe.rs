@@ -4,11 +4,14 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::Solution;
-use crate::families::description::wording::{counted, number};
+use crate::families::description::wording::{counted, number, rounded};
 use crate::families::description::{
-    Attribute, Attributes, Colour, Datum, Description, EdgeLayer, Figure, Headline, NodeLayer, Picture, Place, Table,
+    Attribute, Attributes, Colour, Datum, Description, EdgeLayer, Figure, GROUP_COLOURS, Headline, NodeLayer, Picture,
+    Place, Table,
 };
 use crate::model::{EdgeId, Network, NodeId, Problem, Shape, Tree, Valuation, Variant};
+
+const MOST_NAMED: usize = 15;
 
 pub fn describe<'a>(network: &'a Network, problem: &'a Problem, solution: &'a Solution) -> Description<'a> {
     let headline = Headline {
@@ -41,6 +44,7 @@ pub fn describe<'a>(network: &'a Network, problem: &'a Problem, solution: &'a So
         .with_figures(shape(network, problem, solution))
         .with_figures(solution.valuation.iter().flat_map(|valuation| breakdown(problem.variant, valuation)))
         .with_figures(solution.tree.as_ref().map(|tree| size(network, problem, tree)))
+        .with_figures(served(network, nodes))
         .with_table(deviations("deviating_edges", "edge", deviating_edges, Datum::Edge))
         .with_table(deviations("deviating_nodes", "node", deviating_nodes, Datum::Node))
         .with_attributes(move || attributes(network, problem, solution))
@@ -138,22 +142,22 @@ fn size(network: &Network, problem: &Problem, tree: &Tree) -> Figure<'static> {
     .placed(Place::AfterBound)
 }
 
+/// The names of the customers in the tree, if they are few.
+fn served(network: &Network, nodes: &[NodeId]) -> Option<Figure<'static>> {
+    let customers = nodes.iter().filter(|&&node| network.prize(node).high > 0.0);
+    let names: Vec<_> = customers.take(MOST_NAMED + 1).map(|&node| network.label(node)).collect();
+    (1..=MOST_NAMED).contains(&names.len()).then(|| Figure::shown("served", names.join(", ")).placed(Place::AfterBound))
+}
+
 fn attributes<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Attributes<'a> {
     fn deviation<'a, Id: Copy + Eq + Hash + 'a>(deviations: Deviations<Id>) -> Attribute<'a, Id> {
         let by_id: HashMap<_, _> = deviations.iter().copied().collect();
         ("worst_case_deviation", Box::new(move |id| by_id.get(&id).copied().unwrap_or(0.0)))
     }
-    let ((edges, nodes), mut attributes) = (worst_case(solution), Attributes::costs_and_prizes(network));
-    attributes.of_edges.push(("cost_high", Box::new(|edge| network.cost(edge).high)));
+    let ((edges, nodes), mut attributes) = (worst_case(solution), Attributes::intervals(network));
     attributes.of_edges.push(deviation(edges));
-    attributes.of_nodes.push(("prize_high", Box::new(|node| network.prize(node).high)));
     attributes.of_nodes.push(deviation(nodes));
-    if network.has_node_costs() {
-        attributes.of_nodes.push(("node_cost", Box::new(|node| network.node_cost(node))));
-    }
-    if network.has_arcs() {
-        attributes.of_edges.push(("directed", Box::new(|edge| network.is_arc(edge).into())));
-    }
+    let mut attributes = attributes.with_shapes(network);
     if let Some(tree) = solution.tree.as_ref().filter(|_| problem.shape.is_forest(network)) {
         let mut numbers = vec![0.0; network.node_count()];
         tree.nodes.iter().zip(tree.components(network)).for_each(|(&node, tree)| numbers[node] = (tree + 1) as f64);
@@ -166,22 +170,32 @@ fn attributes<'a>(network: &'a Network, problem: &Problem, solution: &Solution) 
 
 fn picture<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Picture<'a> {
     let (tree, (edges, nodes)) = (solution.tree.clone().unwrap_or_default(), worst_case(solution));
-    let limit =
-        solution.limit.map(|limit| format!(", {} {}", problem.variant.limit_name(), number(limit))).unwrap_or_default();
+    let limit = solution
+        .limit
+        .map(|limit| format!(", {} {}", problem.variant.limit_name(), rounded(limit)))
+        .unwrap_or_default();
     let setting = format!("\u{393} = {} for edges and {} for prizes{limit}", problem.gamma_edges, problem.gamma_nodes);
-    let layers = vec![
-        EdgeLayer::new(
-            if problem.shape.is_forest(network) { "edge of the forest" } else { "edge of the tree" },
-            Colour::Main,
-            1.0,
-            tree.edges,
-        ),
-        EdgeLayer::new("cost deviates in the worst case", Colour::Alert, 1.7, ids(edges)),
-    ];
+    let mut layers = built(network, &tree);
+    layers.push(EdgeLayer::new("cost deviates in the worst case", Colour::Alert, 1.7, ids(edges)));
     Picture {
         objective_name: "worst-case objective",
         marked: NodeLayer { name: "prize deviates in the worst case", nodes: ids(nodes) },
         size: Box::new(|node| network.prize(node).high.max(0.0)),
         ..Picture::new(network, setting, layers, tree.nodes)
     }
+}
+
+/// The trees of a forest take the colours in turn.
+fn built(network: &Network, tree: &Tree) -> Vec<EdgeLayer> {
+    if tree.tree_count() <= 1 {
+        return vec![EdgeLayer::new("edge of the tree", Colour::Main, 1.0, tree.edges.clone())];
+    }
+    let numbers: HashMap<_, _> = tree.nodes.iter().copied().zip(tree.components(network)).collect();
+    let is_named = tree.tree_count() <= GROUP_COLOURS;
+    let layer = |group: usize| {
+        let edges = tree.edges.iter().copied().filter(|&edge| numbers[&network.ends(edge)[0]] % GROUP_COLOURS == group);
+        let name = if is_named { format!("tree {}", group + 1) } else { "edge, coloured by its tree".to_owned() };
+        EdgeLayer::new(name, Colour::Group(group), 1.0, edges.collect())
+    };
+    (0..GROUP_COLOURS).map(layer).collect()
 }

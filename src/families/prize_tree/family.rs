@@ -30,7 +30,7 @@ impl Family for PrizeTree {
             SharedFlag::Shapes,
         ],
         parameters: &[],
-        formats: &["json", "sol", "csv", "graphml", "dot", "gv"],
+        formats: &["json", "sol", "csv", "xlsx", "geojson", "gpkg", "graphml", "dot", "gv"],
     };
 
     type Data = Instance;

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
+use serde_json::Value;
+
 use super::{Plan, Scenario};
 use crate::families::description::wording::counted;
-use crate::families::description::{Colour, Description, EdgeLayer, Figure, Headline, Picture, Table, ends_of};
+use crate::families::description::{
+    Colour, Description, EdgeLayer, Figure, Headline, Picture, Stage, Table, View, ends_of,
+};
 use crate::model::Network;
 use crate::search::Outcome;
 
@@ -34,6 +38,51 @@ pub fn describe<'a>(
         ])
         .with_table(table)
         .with_picture(move || picture(network, scenarios, plan))
+        .with_stages(move || plan.map(|plan| stages(network, scenarios, plan)).unwrap_or_default())
+        .with_views(move || plan.map(|plan| views(network, scenarios, plan)).unwrap_or_default())
+}
+
+/// The first stage has no scenario, and is certain. So probability times cost adds up to the objective.
+fn stages<'a>(network: &'a Network, scenarios: &'a [Scenario], plan: &'a Plan) -> Vec<Stage<'a>> {
+    let columns = |stage: &str, scenario: Value, probability: f64| {
+        vec![("stage", stage.into()), ("scenario", scenario), ("probability", probability.into())]
+    };
+    let cost = Box::new(|edge| network.cost(edge).low);
+    let now = Stage { columns: columns("now", Value::Null, 1.0), edges: &plan.first_stage, nodes: &[], cost };
+    let late = scenarios.iter().zip(&plan.recourse).zip(1..).map(|((scenario, recourse), number)| Stage {
+        columns: columns("late", number.into(), scenario.probability),
+        edges: &recourse.edges,
+        nodes: &[],
+        cost: Box::new(|edge| scenario.costs[edge]),
+    });
+    [now].into_iter().chain(late).collect()
+}
+
+fn views(network: &Network, scenarios: &[Scenario], plan: &Plan) -> Vec<View> {
+    let mut is_terminal = vec![false; network.node_count()];
+    scenarios.iter().flat_map(|scenario| &scenario.terminals).for_each(|&node| is_terminal[node] = true);
+    let views = scenarios.iter().zip(&plan.recourse).zip(1..).map(|((scenario, recourse), number)| {
+        let ends = ends_of(network, plan.first_stage.iter().chain(&recourse.edges).copied());
+        View {
+            name: format!("scenario {number}"),
+            figures: vec![
+                ("probability", scenario.probability),
+                ("bought now", plan.first_stage_cost),
+                ("bought late", recourse.cost),
+            ],
+            layers: vec![
+                EdgeLayer::new("bought late", Colour::Contingent, 1.0, recourse.edges.clone()),
+                EdgeLayer::new("bought now", Colour::Main, 1.7, plan.first_stage.clone()),
+            ],
+            served: ends
+                .into_iter()
+                .filter(|node| !is_terminal[*node])
+                .chain(scenario.terminals.iter().copied())
+                .collect(),
+            left_out_name: "terminal of other scenarios",
+        }
+    });
+    views.collect()
 }
 
 /// Late edges are drawn by how likely they are to be bought, and terminals by how likely they are to be asked for.

@@ -20,7 +20,7 @@ impl Family for Stochastic {
         variants: &["stochastic"],
         shared_flags: &[SharedFlag::Root],
         parameters: &[],
-        formats: &["json"],
+        formats: &["json", "csv", "xlsx", "geojson", "gpkg"],
     };
 
     type Data = Instance;

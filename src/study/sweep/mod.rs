@@ -1,5 +1,7 @@
 //! The results of a sweep: each setting with its price of robustness, and the distinct trees.
 
+mod pictures;
+
 use std::collections::HashMap;
 use std::io::{self, Write};
 use std::time::Duration;
@@ -10,10 +12,9 @@ use serde_json::json;
 use crate::families::prize_tree::describe;
 use crate::families::prize_tree::price_of_robustness::{has_growing_budget, price_of_robustness, with_nominal_budget};
 use crate::io::input::Source;
-use crate::render::charts::{self, Captions, Lines, Series};
-use crate::render::wording::{counted, limit_text, number, short_name};
+use crate::render::wording::{counted, limit_text};
 use crate::render::{Answer, FORMAT_VERSION, Table};
-use crate::{Network, Problem, Solution, Status, Tree, Variant};
+use crate::{Network, Problem, Solution, Status, Tree};
 
 struct Entry<'a> {
     problem: &'a Problem,
@@ -169,60 +170,6 @@ impl<'a> Sweep<'a> {
             },
         )?;
         writeln!(output)
-    }
-
-    pub fn chart(&self) -> io::Result<String> {
-        if self.entries.iter().any(|entry| entry.problem.variant != self.entries[0].problem.variant) {
-            self.limit_curves()
-        } else {
-            self.heat_map()
-        }
-    }
-
-    fn heat_map(&self) -> io::Result<String> {
-        let has_prices = self.entries.iter().any(|entry| entry.price.is_some());
-        let tile = |entry: &Entry| {
-            let mark = if entry.solution.status == Status::Optimal { "" } else { "*" };
-            let tile = if has_prices {
-                entry.price.map(|price| (price, format!("{price:.2}{mark}")))
-            } else {
-                entry.solution.objective().map(|value| (value, number(value) + mark))
-            };
-            (entry.problem.gamma_edges, entry.problem.gamma_nodes, tile)
-        };
-        let unproved =
-            if self.entries.iter().any(|entry| entry.tree.is_some() && entry.solution.status != Status::Optimal) {
-                " (* not proved)"
-            } else {
-                ""
-            };
-        let title = format!(
-            "{}: {}{unproved}",
-            short_name(&self.source.instance),
-            if has_prices { "price of robustness, %" } else { "objective" }
-        );
-        charts::gamma_map(&title, self.entries.iter().map(tile).collect())
-    }
-
-    fn limit_curves(&self) -> io::Result<String> {
-        let mut curves: Vec<Series> = Vec::new();
-        for Entry { problem, solution, .. } in &self.entries {
-            let name = format!("\u{393} = {}, {}", problem.gamma_edges, problem.gamma_nodes);
-            let position = curves.iter().position(|curve| curve.name == name).unwrap_or(curves.len());
-            if position == curves.len() {
-                curves.push(Series { name, points: Vec::new() });
-            }
-            curves[position].points.extend(solution.limit.zip(solution.objective()));
-        }
-        curves.iter_mut().for_each(|curve| curve.points.sort_by(|first, second| first.0.total_cmp(&second.0)));
-        let variant = self.entries[0].problem.variant;
-        let vertical = match variant {
-            Variant::Budget(_) => "worst-case lost prize",
-            Variant::Prize(_) => "worst-case collected prize",
-            _ => "worst-case cost",
-        };
-        let title = format!("{}, by \u{393} for edges and prizes", short_name(&self.source.instance));
-        charts::lines(&Captions { title: &title, horizontal: variant.name(), vertical }, &curves, Lines::Marked)
     }
 }
 
