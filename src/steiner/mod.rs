@@ -39,7 +39,7 @@ pub use granularity::{granularity, is_beyond_rounding};
 pub use incumbent::{IncumbentCallback, ScenarioIncumbent, lattice_cutoff};
 pub use kernel::{Kernel, Round, Search, Weigh};
 pub use knapsack::Knapsack;
-pub use limited::{LimitedProblem, Relaxation};
+pub use limited::{CoreProof, LimitedProblem, Relaxation};
 pub use piece::Piece;
 pub use postsolve::{NodePrice, PostsolveMap, Slot};
 pub use race::Racers;

@@ -23,6 +23,7 @@ mod targets;
 #[cfg(test)]
 mod tests;
 
+pub use core::CoreProof;
 pub use relaxation::Relaxation;
 
 use super::reduce::Fixing;

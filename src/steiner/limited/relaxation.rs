@@ -29,7 +29,7 @@ pub struct Relaxation {
 
 impl Relaxation {
     /// The median combined cost of an edge in the trees.
-    pub(super) fn typical_cost(&self, problem: LimitedProblem) -> f64 {
+    pub fn typical_cost(&self, problem: LimitedProblem) -> f64 {
         let cost = |&edge: &EdgeId| problem.objective.cost[edge] + self.multiplier * problem.knapsack.load.cost[edge];
         let mut costs: Vec<_> = self.trees.iter().flatten().flat_map(|tree| &tree.edges).map(cost).collect();
         let middle = costs.len() / 2;
@@ -62,7 +62,7 @@ impl Kernel<'_> {
             let (floor, tree) = self.solve_combined(problem, multiplier, &best.trees, incumbent.cutoff());
             let bound = floor * (1.0 - STEP_ROUNDING) - knapsack.shift(multiplier);
             let line = tree.as_ref().map(|tree| problem.line(tree));
-            phase.end(format_args!("bound {bound} at {multiplier} on {}", problem.reduced));
+            phase.end(format_args!("bound {bound} at {multiplier}"));
             if bound > best.bound {
                 let dual_gap = line.map_or(incumbent.cutoff() - bound, |line| line.at(multiplier) - floor);
                 best = Relaxation { multiplier, bound, floor, dual_gap, ..best };
@@ -109,7 +109,7 @@ impl Kernel<'_> {
     }
 
     /// A bound on all combined values, and the best tree found or `known`, unless it is of no use below `cutoff`.
-    fn solve_combined(
+    pub(super) fn solve_combined(
         &mut self,
         problem: LimitedProblem,
         multiplier: f64,

@@ -9,8 +9,9 @@ use crate::base::Phase;
 use crate::base::tolerances::{LATTICE_MARGIN, ROUNDING};
 use crate::steiner::{Kernel, Knapsack, ReducedGraph, ScenarioIncumbent, Weights};
 
-/// The shares of their whole units that the weights keep, in turn.
-const KEPT_SHARES: [f64; 3] = [0.25, 0.05, 0.01];
+/// The share of their whole units that the weights keep at first, and the factor to the one other share that is tried.
+const FIRST_SHARE: f64 = 0.05;
+const SHARE_FACTOR: f64 = 5.0;
 /// Rounding is tried if it can close this share of the gap.
 const LEAST_GAIN: f64 = 0.3;
 
@@ -28,68 +29,91 @@ impl Rounding {
 }
 
 impl Kernel<'_> {
-    /// The problem as it is, unless a rounding has a better bound.
+    /// A rounding with a better bound than the `relaxation`. `may_give_up` is as for [`relax`](Self::relax).
     pub fn round(
         &mut self,
         problem: LimitedProblem,
-        relaxation: Relaxation,
+        relaxation: &Relaxation,
+        may_give_up: bool,
         incumbent: &mut ScenarioIncumbent,
-    ) -> Rounding {
-        let (phase, least_gain) = (Phase::start("rounding"), LEAST_GAIN * (incumbent.cutoff() - relaxation.bound));
-        let mut best =
-            Rounding { objective: problem.objective.clone(), knapsack: problem.knapsack.clone(), relaxation };
-        let (multiplier, capacity) = (best.relaxation.multiplier, best.knapsack.capacity);
-        let rounded = best.knapsack.load.unit().and_then(|unit| best.knapsack.in_whole_units(unit));
-        if let Some(knapsack) = rounded.filter(|rounded| multiplier * (capacity - rounded.capacity) >= least_gain) {
-            let relaxation =
-                self.relax(LimitedProblem { knapsack: &knapsack, ..problem }, multiplier, false, incumbent);
-            if relaxation.bound > best.relaxation.bound {
-                (best.knapsack, best.relaxation) = (knapsack, relaxation);
-            }
-        }
-        let is_open = best.relaxation.bound < incumbent.cutoff();
-        if let Some(unit) = best.objective.unit().filter(|&unit| is_open && unit >= least_gain) {
-            self.round_objective(problem, &mut best, unit, least_gain, incumbent);
-        }
+    ) -> Option<Rounding> {
+        let phase = Phase::start("rounding");
+        let limit = self.round_limit(problem, relaxation, may_give_up, incumbent);
+        let (problem, relaxation) =
+            limit.as_ref().map_or((problem, relaxation), |limit| (limit.problem(problem.reduced), &limit.relaxation));
+        let best = self.round_objective(problem, relaxation, may_give_up, incumbent).or(limit)?;
         phase.end(format_args!("bound {}, cutoff {}", best.relaxation.bound, incumbent.cutoff()));
-        best
+        Some(best)
+    }
+
+    fn round_limit(
+        &mut self,
+        problem: LimitedProblem,
+        start: &Relaxation,
+        may_give_up: bool,
+        incumbent: &mut ScenarioIncumbent,
+    ) -> Option<Rounding> {
+        let knapsack = problem.knapsack.in_whole_units(problem.knapsack.load.unit()?)?;
+        if start.multiplier * (problem.knapsack.capacity - knapsack.capacity)
+            < LEAST_GAIN * (incumbent.cutoff() - start.bound)
+        {
+            return None;
+        }
+        let relaxation =
+            self.relax(LimitedProblem { knapsack: &knapsack, ..problem }, start.multiplier, may_give_up, incumbent);
+        (relaxation.bound > start.bound).then(|| Rounding {
+            objective: problem.objective.clone(),
+            knapsack,
+            relaxation,
+        })
     }
 
     fn round_objective(
         &mut self,
         problem: LimitedProblem,
-        best: &mut Rounding,
-        unit: f64,
-        least_gain: f64,
+        start: &Relaxation,
+        may_give_up: bool,
         incumbent: &mut ScenarioIncumbent,
-    ) {
-        let (whole, knapsack) = (problem.objective.rounded_down(unit), &best.knapsack);
-        let relaxation = self.relax(
-            LimitedProblem { objective: &whole, knapsack, ..problem },
-            best.relaxation.multiplier,
-            false,
-            incumbent,
+    ) -> Option<Rounding> {
+        let least_gain = LEAST_GAIN * (incumbent.cutoff() - start.bound);
+        let unit = problem
+            .objective
+            .unit()
+            .filter(|&unit| unit >= least_gain && least_gain > 0.0 && !incumbent.is_refuted())?;
+        let (whole, multiplier) = (problem.objective.rounded_down(unit), start.multiplier);
+        let (floor, _) = self.solve_combined(
+            LimitedProblem { objective: &whole, ..problem },
+            multiplier,
+            &start.trees,
+            incumbent.cutoff(),
         );
-        let units = relaxation.bound - whole.offset;
+        let units = floor * (1.0 - ROUNDING) - problem.knapsack.shift(multiplier) - whole.offset;
         let paid = unit * (units / unit - LATTICE_MARGIN).ceil().max(0.0) * (1.0 - ROUNDING);
-        let mut multiplier = relaxation.multiplier;
-        for share in KEPT_SHARES {
-            if best.relaxation.bound >= incumbent.cutoff() || paid - units < least_gain || self.clock.expired() {
+        let (mut share, mut bound, mut best) = (FIRST_SHARE, start.bound, None);
+        for _ in 0..2 {
+            if paid - units < least_gain
+                || bound >= incumbent.cutoff()
+                || incumbent.is_refuted()
+                || self.clock.expired()
+            {
                 break;
             }
             let offset = whole.offset + (1.0 - share) * paid;
             let objective = Weights { offset, ..problem.objective.plus(share - 1.0, &whole) };
-            let next = self.relax(
-                LimitedProblem { objective: &objective, knapsack, ..problem },
+            let relaxation = self.relax(
+                LimitedProblem { objective: &objective, ..problem },
                 multiplier * share,
-                false,
+                may_give_up,
                 incumbent,
             );
-            if next.bound <= best.relaxation.bound {
-                break;
+            // The bound gains in proportion to what is given up, until trees pay more units to save remainders.
+            let is_in_proportion = relaxation.bound - start.bound >= 0.9 * (1.0 - share) * (paid - units);
+            share *= if is_in_proportion { 1.0 / SHARE_FACTOR } else { SHARE_FACTOR };
+            if relaxation.bound > bound {
+                bound = relaxation.bound;
+                best = Some(Rounding { objective, knapsack: problem.knapsack.clone(), relaxation });
             }
-            multiplier = next.multiplier / share;
-            (best.objective, best.relaxation) = (objective, next);
         }
+        best
     }
 }

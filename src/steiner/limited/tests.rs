@@ -129,13 +129,14 @@ fn a_rounded_relaxation_is_a_bound() {
     for (seed, mut random) in seeds(4000) {
         let case = Case::random(&mut random, true);
         let cutoff = case.optimum.min(1e3) + 0.2 * random.f64();
-        let ([plain, rounded, searched], _) = case.run(cutoff, false, |kernel, incumbent| {
+        let (bounds, _) = case.run(cutoff, false, |kernel, incumbent| {
             let relaxation = kernel.relax(case.problem(), 1.0, false, incumbent);
-            let (plain, rounding) = (relaxation.bound, kernel.round(case.problem(), relaxation, incumbent));
+            let rounding = kernel.round(case.problem(), &relaxation, false, incumbent)?;
             let proof =
                 kernel.search_core(rounding.problem(&case.reduced), &rounding.relaxation, usize::MAX, incumbent);
-            [plain, rounding.relaxation.bound, proof.bound]
+            Some([relaxation.bound, rounding.relaxation.bound, proof.bound])
         });
+        let Some([plain, rounded, searched]) = bounds else { continue };
         case.assert_bounded_by(rounded.max(searched), cutoff, seed);
         stronger += usize::from(rounded > plain + 0.01);
     }

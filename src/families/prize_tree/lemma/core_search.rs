@@ -2,7 +2,7 @@
 
 use super::lagrangian::{Bracket, Lagrangian};
 use crate::gamma::is_cell;
-use crate::steiner::{LimitedProblem, ReducedGraph, ScenarioIncumbent};
+use crate::steiner::{CoreProof, LimitedProblem, ReducedGraph, ScenarioIncumbent};
 
 /// The sums that the Pareto fronts of one scenario may form: about half a second.
 const MOST_SUMS: usize = 20_000_000;
@@ -36,21 +36,28 @@ impl Lagrangian<'_, '_> {
         Some(())
     }
 
-    /// Makes the bracket exact, searches its core and removes what that rules out; `None` if nothing is left. A district
-    /// comes first.
-    pub fn search_core(&mut self, reduced: &mut ReducedGraph, bracket: &mut Bracket) -> Option<()> {
-        if bracket.relaxation.is_none() {
-            *bracket = self.bound_exactly(reduced, bracket.multiplier, !is_cell(&self.scenario.region))?;
+    /// Makes the bracket exact and rounds it. If `may_search`, and unless a district comes first, it searches the core and
+    /// removes what that rules out. `None` if nothing is left.
+    pub fn search_core(&mut self, reduced: &mut ReducedGraph, bracket: &mut Bracket, may_search: bool) -> Option<()> {
+        let may_give_up = !is_cell(&self.scenario.region);
+        if bracket.relaxation.is_none() && may_search {
+            *bracket = self.bound_exactly(reduced, bracket.multiplier, may_give_up)?;
         }
-        let Some(relaxation) = bracket.relaxation.take().filter(|_| !bracket.is_refuted && bracket.district.is_none())
-        else {
-            return Some(());
-        };
+        let Some(relaxation) = bracket.relaxation.take().filter(|_| !bracket.is_refuted) else { return Some(()) };
         let (objective, knapsack) = self.formulation.weigh_limited(reduced, self.scenario);
         let problem = LimitedProblem { reduced, objective: &objective, knapsack: &knapsack };
         let mut incumbent = ScenarioIncumbent::new(reduced, &objective, Some(&knapsack), self.callback);
-        let rounding = self.kernel.round(problem, relaxation, &mut incumbent);
-        let proof = self.kernel.search_core(rounding.problem(reduced), &rounding.relaxation, MOST_SUMS, &mut incumbent);
+        let rounding = self.kernel.round(problem, &relaxation, may_give_up, &mut incumbent);
+        let bound = rounding.as_ref().map_or(relaxation.bound, |rounding| rounding.relaxation.bound);
+        bracket.district = bracket.district.filter(|_| incumbent.cutoff() - bound > relaxation.typical_cost(problem));
+        let mut proof = CoreProof { bound, edits: None, is_relaxed: true };
+        let rounded = rounding.iter().map(|rounding| (rounding.problem(reduced), &rounding.relaxation));
+        for (problem, relaxation) in rounded.chain([(problem, &relaxation)]) {
+            if may_search && bracket.district.is_none() && proof.is_relaxed {
+                let next = self.kernel.search_core(problem, relaxation, MOST_SUMS, &mut incumbent);
+                proof = CoreProof { bound: next.bound.max(proof.bound), ..next };
+            }
+        }
         let round = incumbent.conclude(proof.bound);
         if let Some(edits) = proof.edits {
             edits.apply(reduced);

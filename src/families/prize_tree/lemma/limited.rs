@@ -140,15 +140,15 @@ impl Limited<'_> {
         let (may_split, before) = (!is_cell(&scenario.region), reduced.size());
         let gap = |callback: &RobustCallback| callback.cutoff() - callback.context.bound;
         let mut is_stuck = true;
-        if !bracket.is_refuted
-            && settings.reductions
-            && settings.dp_finish
-            && before as f64 * gap(callback) <= most_core
-        {
-            Lagrangian { formulation, scenario: &scenario, kernel, callback }
-                .search_core(&mut reduced, &mut bracket)?;
+        if !bracket.is_refuted && settings.reductions && settings.dp_finish {
+            let may_search = before as f64 * gap(callback) <= most_core;
+            Lagrangian { formulation, scenario: &scenario, kernel, callback }.search_core(
+                &mut reduced,
+                &mut bracket,
+                may_search,
+            )?;
             is_stuck = 10 * reduced.size() >= 9 * before;
-            if is_stuck && !bracket.is_refuted && bracket.district.is_none() {
+            if may_search && is_stuck && !bracket.is_refuted && bracket.district.is_none() {
                 most_core = RETRY_SHARE * reduced.size() as f64 * gap(callback);
             }
         }
