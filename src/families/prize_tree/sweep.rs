@@ -15,8 +15,9 @@ use crate::steiner::ReducedGraph;
 
 /// How many of the latest distinct trees and proofs a setting starts from.
 const SHARED_TREES: usize = 24;
-/// Those of looser limits serve only to start from.
-const SHARED_UNDER_LIMIT: usize = 4;
+/// Limits run in this many chains side by side. A tree of another limit serves only to start from, so the latest of each
+/// chain is enough.
+const CHAINS: usize = 4;
 const SHARED_PROOFS: usize = 64;
 
 /// Solves every problem, as [`solve`](crate::solve) would, in less time than one by one. The answers
@@ -107,7 +108,7 @@ impl SharedSweep<'_> {
         reduced: Option<&ReducedGraph>,
     ) -> Result<(Solution, Option<Prior>), SolveError> {
         // The first tree always goes along, as the shared reduced graph relies on it.
-        let count = if problem.variant.limit().is_some() { SHARED_UNDER_LIMIT } else { SHARED_TREES };
+        let count = if problem.variant.limit().is_some() { CHAINS } else { SHARED_TREES };
         let recent =
             self.trees.iter().enumerate().filter(|&(index, _)| index == 0 || index + count >= self.trees.len());
         let knowledge = Knowledge {
@@ -119,23 +120,24 @@ impl SharedSweep<'_> {
         solve_with(self.network, problem, algorithm, knowledge, self.options, self.clock)
     }
 
-    /// Groups that run side by side. Each setting comes after those with smaller Gammas and looser
-    /// limits, whose optima bound its own.
+    /// Groups that run side by side. Each setting comes after those with smaller Gammas, and those of its chain
+    /// with looser limits, whose optima bound its own.
     fn waves(&self, members: &[usize]) -> Vec<Vec<usize>> {
         let tightness = |problem: &Problem| match problem.variant {
             Variant::Budget(Limit::Absolute(value) | Limit::Share(value))
             | Variant::Quota(Limit::Absolute(value) | Limit::Share(value)) => -value,
             _ => 0.0,
         };
-        let keys: [&dyn Fn(&Problem) -> f64; 3] =
-            [&|problem| problem.gamma_edges, &|problem| problem.gamma_nodes, &tightness];
+        let (edges, nodes) = (|problem: &Problem| problem.gamma_edges, |problem: &Problem| problem.gamma_nodes);
+        let keys: [&dyn Fn(&Problem) -> f64; 3] = [&edges, &nodes, &tightness];
         let mut depths = vec![0; self.problems.len()];
-        for key in keys {
+        for (key, chains) in keys.into_iter().zip([1, 1, CHAINS]) {
             let mut values: Vec<_> = members.iter().map(|&index| key(&self.problems[index])).collect();
             values.sort_by(f64::total_cmp);
             values.dedup();
             members.iter().for_each(|&index| {
-                depths[index] += values.partition_point(|&value| value < key(&self.problems[index]))
+                depths[index] +=
+                    values.partition_point(|&value| value < key(&self.problems[index])) % values.len().div_ceil(chains)
             });
         }
         let mut order = members.to_vec();
