@@ -12,6 +12,8 @@ use crate::io::ReadError;
 
 /// Layers overlap if a point of one lies within this many metres of the other's rectangle, or within its diagonal.
 const LEAST_MARGIN: f64 = 2000.0;
+/// Streets that span fewer metres or feet than this are really in degrees.
+const WIDEST_IN_DEGREES: f64 = 5.0;
 const ADVICE: &str = "give --crs, as --crs EPSG:25832, or --crs metres for a local plane";
 
 /// The streets' system and plane, and the rectangle that they cover in that plane.
@@ -37,6 +39,14 @@ impl Frame {
         report: &mut Report,
     ) -> Result<(Self, Vec<Location>), ReadError> {
         let mut system = system_of(layer, vertices, given, report)?;
+        let own = Extent::of(vertices.iter().copied());
+        if !system.reference.is_in_degrees
+            && own.diagonal() < WIDEST_IN_DEGREES
+            && (own.fits_degrees() || own.swapped().fits_degrees())
+        {
+            let name = &system.reference.name;
+            return Err(layer.fault(format!("it is said to be in {name}, but its coordinates look like degrees")));
+        }
         let (plane, scale) = Plane::choose(&system, vertices).map_err(|cause| layer.fault(cause))?;
         if let Some(scale) = scale {
             system.reference.metres_per_unit /= scale;
@@ -121,9 +131,6 @@ fn system_of(
         true if extent.fits_degrees() => return Ok(system),
         true if could_be_degrees => "the axes are swapped: longitude must come before latitude".to_owned(),
         true => format!("it says that it is in {name}, but its coordinates are not degrees"),
-        false if is_projected(&system) && could_be_degrees && extent.diagonal() < 5.0 => {
-            format!("its system {name} is projected, but its coordinates look like degrees")
-        }
         false => return Ok(system),
     };
     Err(layer.fault(fault))

@@ -29,6 +29,7 @@ fn projected_layers_count_in_their_unit_and_web_mercator_on_the_ground() {
     for name in ["EPSG:25832", "urn:ogc:def:crs:EPSG:6.6:25832", "urn:ogc:def:crs,crs:EPSG::25832,crs:EPSG::5783"] {
         assert_length(one_street(name, [5e5, 55e5], [500_300.0, 5_500_400.0]), 500.0, 0.0);
     }
+    assert_length(one_street("EPSG:25832", [0.0, 0.0], [30.0, 40.0]), 50.0, 0.0);
     assert_length(one_street("EPSG:2227", [6.1e6, 1.8e6], [6.1e6, 1_803_937.0]), 1200.0, 0.0);
     // At 60 degrees north, a parallel of WGS 84 has the radius 3,197,104.6 m.
     let (y, metres) = (8_399_737.89, 1000.0 * 3_197_104.6 / 6_378_137.0);
@@ -56,6 +57,7 @@ fn what_cannot_be_right_is_refused_with_its_cause() {
     assert_refused(one_street("", utm, next), "its coordinates are not degrees, and it names no system; give --crs");
     assert_refused(one_street("EPSG:4326", utm, next), "it says that it is in EPSG:4326, but");
     assert_refused(one_street("EPSG:25832", [9.0, 50.0], [9.1, 50.0]), "its coordinates look like degrees");
+    assert_refused(one_street("", [9.0, 50.0], [9.1, 50.0]).with_crs("metres"), "its coordinates look like degrees");
     assert_refused(one_street("EPSG:1", utm, next), "\"EPSG:1\" is not known");
     assert_refused(one_street("EPSG:4978", utm, next), "neither degrees nor a map projection");
     assert_refused(one_street("", [37.0, -122.0], [37.1, -122.0]), "the axes are swapped");
