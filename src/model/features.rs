@@ -126,6 +126,15 @@ impl Network {
         self.nodes().take(self.features.sources.len()).filter(|&node| self.is_source(node))
     }
 
+    /// Makes the sources of a map roots, for a model that takes its roots as a network that exists already.
+    pub(crate) fn root_at_map_sources(&mut self) -> Result<(), ModelError> {
+        if self.geography().is_some_and(|geography| !geography.courses.is_empty()) {
+            self.sources().collect::<Vec<_>>().into_iter().try_for_each(|source| self.add_root(source))?;
+            self.features.sources.clear();
+        }
+        Ok(())
+    }
+
     pub(crate) fn has_sources(&self) -> bool {
         !self.features.sources.is_empty()
     }

@@ -255,7 +255,6 @@ impl Network {
         self.positions.get(node.index()).copied().flatten()
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn geography(&self) -> Option<&Geography> {
         self.geography.as_deref()
     }

@@ -43,7 +43,8 @@ struct Budget {
 }
 
 pub fn check(input: &mut Input, claim: &Claim) -> Result<String, Rejection> {
-    let (details, instance) = (claim.details::<Details>()?, read(input, false)?);
+    let (details, mut instance) = (claim.details::<Details>()?, read(input, false)?);
+    instance.network.root_at_map_sources().map_err(|error| input.fault(None, error))?;
     if let Some(verdict) = claim.verdict_without_solution(|| infeasibility(&instance.network))? {
         return Ok(verdict);
     }

@@ -71,6 +71,19 @@ fn the_converted_graph_has_the_same_optimum_and_the_answer_verifies() {
 }
 
 #[test]
+fn a_plan_over_periods_grows_from_the_sources_by_the_metre() {
+    let scratch = Scratch::new();
+    let [answer, plan] = ["a.json", "plan.geojson"].map(|name| scratch.path(name));
+    let periods =
+        &solve(STREETS, &format!("{FLAGS} --periods 2 --length-limit 300 --gap 5% -o {answer} -o {plan}"))["periods"];
+    run_on("verify", STREETS, &format!("{answer} {FLAGS}")).succeeds();
+    let properties = features(&plan).into_iter().map(|feature| feature["properties"].clone());
+    let metres: f64 = properties.filter(|own| own["period"] == 1).filter_map(|own| own["length_m"].as_f64()).sum();
+    assert!((100.0..=300.0).contains(&metres) && (periods[0]["length"].as_f64().unwrap() - metres).abs() < 1e-6);
+    assert_eq!(periods[0]["nodes"][0], "Exchange");
+}
+
+#[test]
 fn a_batch_tells_maps_apart_by_their_flags_and_tables() {
     let scratch = Scratch::new();
     let (results, rates) = (scratch.path("results.jsonl"), scratch.write("rates.csv", "highway,rate\n*,40\n"));

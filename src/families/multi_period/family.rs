@@ -33,7 +33,9 @@ impl Family for MultiPeriod {
     }
 
     fn read(input: &mut Input) -> Result<Instance, ReadError> {
-        input.take_instance_without_scenarios(Self::METADATA.name)
+        let mut instance = input.take_instance_without_scenarios(Self::METADATA.name)?;
+        instance.network.root_at_map_sources().map_err(|error| input.fault(None, error))?;
+        Ok(instance)
     }
 
     fn network(instance: &Instance) -> &Network {
