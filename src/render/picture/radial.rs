@@ -15,6 +15,7 @@ const GAP: f64 = 0.35;
 /// The most that two levels lie apart, and the least radius of a node other than the centre. The rim is at 1.
 const WIDEST_LEVEL: f64 = 0.33;
 const INNERMOST: f64 = 0.2;
+/// A slight turn has fewer points than this, and a wide one more.
 const BEND_POINTS: usize = 12;
 
 pub struct Radial {
@@ -23,6 +24,8 @@ pub struct Radial {
     pub bends: Vec<(EdgeId, Vec<Point>)>,
     /// The length of the rim, in leaves.
     pub slots: f64,
+    /// The distance between two levels.
+    pub step: f64,
 }
 
 /// Edges that close a cycle with earlier ones stay straight.
@@ -77,7 +80,7 @@ pub fn layout(network: &Network, nodes: &[NodeId], edges: &[EdgeId]) -> Radial {
         Some((edge, points))
     };
     let places = polar[..count - 1].iter().map(|place| place.map(cartesian)).collect();
-    Radial { places, bends: forest.iter().filter_map(bend).collect(), slots: widths[hub] }
+    Radial { places, bends: forest.iter().filter_map(bend).collect(), slots: widths[hub], step }
 }
 
 fn cartesian((radius, angle): (f64, f64)) -> Point {
@@ -86,7 +89,9 @@ fn cartesian((radius, angle): (f64, f64)) -> Point {
 
 /// The curve from a parent to another angle, within one level.
 fn turn((radius, angle): (f64, f64), target: f64, step: f64) -> Option<Vec<Point>> {
-    let count = BEND_POINTS.max((40.0 * (target - angle).abs()) as usize);
+    let count = ((1200.0 * (target - angle).abs()) as usize)
+        .clamp(1, BEND_POINTS)
+        .max((40.0 * (target - angle).abs()) as usize);
     let point = |index: usize| {
         let share = index as f64 / count as f64;
         cartesian((radius + 0.85 * step * share * share, angle + (target - angle) * share * (2.0 - share)))

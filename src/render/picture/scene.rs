@@ -106,7 +106,7 @@ impl<'a> Scene<'a> {
         self.font = (spacing / LINE_SPACING).clamp(FONTS[0], FONTS[1]);
         self.places = layout.places;
         let placed = self.places.iter().flatten().count() as f64;
-        self.unit = (spacing / 5.6).min(0.16 * radius / placed.sqrt()).clamp(0.8, 8.0);
+        self.unit = (spacing.min(layout.step * radius) / 5.6).min(0.16 * radius / placed.sqrt()).clamp(0.8, 8.0);
         layout.bends.into_iter().for_each(|(edge, points)| self.bends[edge] = points);
         let labels = nodes.iter().map(|&node| text_width(&network.label(node), self.font));
         let margin = (labels.fold(0.0, f64::max) + 40.0).max(MARGIN);
