@@ -249,6 +249,7 @@ impl Relaxation {
         self.handle.set_option("objective_bound", self.objective.objective_bound(stop_at) - omitted_cost);
         let status = self.handle.run();
         self.iterations += self.handle.iterations();
+        self.clock.spend(5 * self.rows.len() * self.handle.iterations() + 50 * (self.rows.len() + self.columns.len()));
         if status == ModelStatus::Infeasible && self.is_proved_infeasible() {
             self.bound = f64::INFINITY;
             return LpStatus::CutOff;

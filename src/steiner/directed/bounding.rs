@@ -108,6 +108,7 @@ struct Round<'a, 'b> {
 
 impl Round<'_, '_> {
     fn is_over(&self) -> bool {
+        self.clock.spend(20 * self.instance.rooted.size());
         self.bound >= self.incumbent.cutoff() || self.clock.expired()
     }
 

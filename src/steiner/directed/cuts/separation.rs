@@ -143,6 +143,7 @@ impl Separator for Connectivity<'_> {
         // The flow that each node is known to receive. It is a source for the customers that need no more.
         let mut assured = vec![0.0; 2 * count];
         assured[ROOT] = f64::INFINITY;
+        self.clock.spend(100 * point.len());
         let (mut is_covered, mut opened, most) = (vec![false; count], 0, cuts.len() + CUTS_PER_ROUND);
         for customer in support.into_iter().filter(|&node| point[node] > 10.0 * VIOLATION) {
             if cuts.len() >= most || self.clock.expired() {
