@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use crate::families::description::{Attribute, Datum, Description};
 use crate::families::interface::Describe;
 use crate::io::input::Source;
-use crate::render::Answer;
+use crate::render::{Answer, MAP_FORMATS, PICTURE_FORMATS};
 
 /// A solution with its data.
 pub struct KeptAnswer {
@@ -24,13 +24,17 @@ pub struct KeptAnswer {
 impl KeptAnswer {
     /// The extensions that [`write`](Self::write) takes, beside `txt` for the summary.
     pub fn formats(&self) -> Vec<&'static str> {
-        self.formats.iter().copied().chain(crate::render::PICTURE_FORMATS).collect()
+        self.formats.iter().copied().chain(PICTURE_FORMATS).collect()
     }
 
     /// The content of a file with this extension.
     pub fn write(&self, format: &str) -> io::Result<Vec<u8>> {
         let (mut answer, mut bytes) =
             (Answer { source: &self.source, description: self.solution.describe() }, Vec::new());
+        let network = answer.description.network;
+        if MAP_FORMATS.contains(&format) && network.nodes().all(|node| network.position(node).is_none()) {
+            return Err(io::Error::other(format!("{format} needs positions, and the nodes of this graph have none")));
+        }
         let headline = &mut answer.description.headline;
         headline.elapsed = self.elapsed.unwrap_or(headline.elapsed);
         answer.write(format, self.threads, &mut bytes).map(|()| bytes)
@@ -48,7 +52,8 @@ impl KeptAnswer {
             "labelled": labelled(&description),
             "edge_values": columns(&attributes.of_edges, &description.edges),
             "node_values": columns(&attributes.of_nodes, &description.nodes),
-            "is_directed": false,
+            "is_directed": description.network.has_arcs(),
+            "is_map": description.network.geography().is_some(),
             "size": description.network.node_count() + description.network.edge_count(),
         });
         supplement.to_string()

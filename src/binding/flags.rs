@@ -67,7 +67,11 @@ pub fn flags(of_sweep: bool) -> Vec<Flag> {
 
 /// An error is one sentence, without the usage of a command.
 pub fn parse<Flags: Parser>(words: &[OsString]) -> Result<Flags, Failure> {
-    Flags::try_parse_from(words).map_err(|error| {
+    // The ends of an edge cannot follow an equals sign, and a label may start with a dash.
+    let takes_labels = |flag: &clap::Arg| flag.get_num_args().is_some_and(|count| count.min_values() > 1);
+    let command =
+        Flags::command().mut_args(|flag| if takes_labels(&flag) { flag.allow_hyphen_values(true) } else { flag });
+    command.try_get_matches_from(words).and_then(|matches| Flags::from_arg_matches(&matches)).map_err(|error| {
         let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
         let (flag, value) = (part(ContextKind::InvalidArg), part(ContextKind::InvalidValue));
         let flag = flag.split(' ').next().unwrap_or_default();
@@ -77,6 +81,12 @@ pub fn parse<Flags: Parser>(words: &[OsString]) -> Result<Flags, Failure> {
                 format!("{flag} cannot be {value:?}; the choices are {}", part(ContextKind::ValidValue))
             }
             (ErrorKind::MissingRequiredArgument, _) => format!("{flag} must be given too"),
+            (ErrorKind::ArgumentConflict, _) => {
+                format!(
+                    "{flag} cannot be combined with {}",
+                    part(ContextKind::PriorArg).split(' ').next().unwrap_or_default()
+                )
+            }
             _ => error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned(),
         })
     })

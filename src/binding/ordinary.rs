@@ -3,13 +3,14 @@
 //! A solve has one thread and a limit on its work, so its answer is the same on every machine and under any load. If the
 //! limit ends the proof, the primal-dual method gives a second opinion, and the better of the two is returned.
 
+use rayon::iter::Either;
 use rayon::prelude::*;
 
 use super::Failure;
 use super::tables::add_edges;
 use crate::base::{Clock, Settings};
 use crate::graph::Graph;
-use crate::model::{Network, Problem, Tree};
+use crate::model::{Network, NodeId, Problem, Tree};
 use crate::steiner::Weights;
 use crate::steiner::heuristics::{Heuristics, primal_dual};
 use crate::{Cancel, Options, Status};
@@ -17,6 +18,8 @@ use crate::{Cancel, Options, Status};
 /// The work that an effort of 1 allows on any graph, and for each node and edge.
 const BASE_WORK: f64 = 4e7;
 const WORK_PER_ITEM: f64 = 100.0;
+/// For each arc: the work of local search on the primal-dual tree.
+const POLISHING_WORK: u64 = 12;
 
 /// One problem. Nodes and edges are positions, from 0.
 #[derive(Clone, Copy)]
@@ -58,12 +61,14 @@ impl Ordinary<'_> {
         let limited = self.work_limit().map_or_else(|| cancel.clone(), |work| cancel.with_work_limit(work));
         let settings = Settings { bounds_first: true, ..Settings::default() };
         let options = Options { settings, ..Options::default().with_threads(1).with_cancel(limited) };
-        let solution = crate::solve(&network, &Problem::default(), &options)?;
+        let problem = if self.trees == 1 { Problem::default() } else { Problem::default().with_trees(self.trees) };
+        let solution = crate::solve(&network, &problem, &options)?;
         let (is_proved, mut candidates) = (solution.status == Status::Optimal, Vec::from_iter(solution.tree));
         if !is_proved && !cancel.is_cancelled() {
             candidates.push(self.approximate(&network, cancel));
         }
-        let best = candidates.into_iter().min_by(|first, second| self.worth(second).total_cmp(&self.worth(first)));
+        let filled = candidates.into_iter().map(|forest| self.with_all_trees(forest));
+        let best = filled.min_by(|first, second| self.worth(second).total_cmp(&self.worth(first)));
         let chosen = best.ok_or_else(|| Failure::Other("the solve was stopped before it had a tree".to_owned()))?;
         Ok(Forest { chosen, is_proved })
     }
@@ -106,6 +111,23 @@ impl Ordinary<'_> {
         Ok(network)
     }
 
+    /// Each further tree is a lone node or a cut edge, whichever gains most. Neither can lose.
+    fn with_all_trees(&self, mut forest: Tree) -> Tree {
+        let lacking = self.trees - forest.tree_count();
+        if lacking == 0 {
+            return forest;
+        }
+        let inside = forest.membership(self.prizes.len());
+        let outside = (0..inside.len()).filter(|&node| !inside[node]);
+        let lone = outside.map(|node| (self.prizes[node], Either::Left(NodeId::new(node))));
+        let mut moves: Vec<_> =
+            lone.chain(forest.edges.drain(..).map(|edge| (self.costs[edge], Either::Right(edge)))).collect();
+        moves.sort_by(|first, second| second.0.total_cmp(&first.0));
+        forest.nodes.extend(moves.iter().take(lacking).filter_map(|entry| entry.1.left()));
+        forest.edges.extend(moves.iter().skip(lacking).filter_map(|entry| entry.1.right()));
+        forest.sorted()
+    }
+
     fn worth(&self, tree: &Tree) -> f64 {
         tree.nodes.iter().map(|&node| self.prizes[node]).sum::<f64>()
             - tree.edges.iter().map(|&edge| self.costs[edge]).sum::<f64>()
@@ -115,17 +137,21 @@ impl Ordinary<'_> {
         let graph = Graph::new(network.node_count(), network.all_ends().to_vec());
         let mut prize: Vec<_> = network.nodes().map(|node| network.prize(node).low).collect();
         self.root.iter().for_each(|&root| prize[root] = f64::INFINITY);
-        let weights =
-            Weights { cost: network.edges().map(|edge| network.cost(edge).low).collect(), prize, offset: 0.0 };
+        let cost = network.edges().map(|edge| network.cost(edge).low).collect();
+        let mut weights = Weights { cost, prize, offset: 0.0 };
         let mut trees = primal_dual(&graph, &weights, self.trees);
-        if let [tree] = &mut trees[..] {
+        // Local search on the best tree, which is kept off the others by a cost that no prize can pay.
+        let (others, barrier) =
+            (trees[1..].iter().flat_map(|tree| &tree.nodes), 1.0 + 2.0 * self.prizes.iter().sum::<f64>());
+        for &node in others {
+            weights.prize[node] = 0.0;
+            graph.links(node).iter().for_each(|link| weights.cost[link.edge] = barrier);
+        }
+        if weights.prize.iter().any(|&prize| prize > 0.0) {
             let clock = Clock::start(None, cancel.with_work_limit(POLISHING_WORK * graph.arc_count() as u64));
-            *tree = Heuristics::new(&graph, &weights, 0, &clock).improve(std::mem::take(tree));
+            trees[0] = Heuristics::new(&graph, &weights, 0, &clock).improve(std::mem::take(&mut trees[0]));
         }
         let nodes = trees.iter().flat_map(|tree| tree.nodes.iter().copied()).collect();
         Tree { nodes, edges: trees.into_iter().flat_map(|tree| tree.edges).collect() }.sorted()
     }
 }
-
-/// For each arc: the work of local search on the primal-dual tree.
-const POLISHING_WORK: u64 = 12;

@@ -22,8 +22,8 @@ const IN_MEMORY: &str = "<graph>";
 
 /// What is solved.
 pub enum Graph {
-    /// As the command takes it.
-    Path(PathBuf),
+    /// As the command takes it. The map layers of these names are GeoJSON texts, and no files.
+    Path(PathBuf, Vec<(String, String)>),
     /// In memory.
     Tables(Tables),
 }
@@ -98,13 +98,20 @@ impl Describe for SweptSolution {
 }
 
 fn open(graph: Graph, shared: &Shared, control: &Control) -> Result<(Input, Source), Failure> {
+    let mut options = shared.instance.file.options();
     let (path, in_memory) = match graph {
-        Graph::Path(path) => (path, None),
+        Graph::Path(path, layers) => {
+            for (name, text) in layers {
+                options.map = options.map.map(|map| map.with_geojson(name, text));
+            }
+            (path, None)
+        }
         Graph::Tables(tables) => (IN_MEMORY.into(), Some(tables.instance().map_err(Failure::Input)?)),
     };
-    let mut input = shared.instance.input(&path);
+    let source = shared.instance.source(&path);
+    let mut input = Input::new(path, options, source.clone());
     (input.in_memory, input.clock) = (in_memory, Clock::start(None, control.cancel.clone()));
-    Ok((input, shared.instance.source(&path)))
+    Ok((input, source))
 }
 
 /// Never 0, which would mean rayon's global pool: a forked process has that pool without its threads.

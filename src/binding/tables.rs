@@ -37,7 +37,12 @@ impl Tables {
         }
         add_edges(&mut network, &self.ends, costs)?;
         mark_nodes(&mut network, &mut nodes).map_err(text)?;
-        mark_edges(&mut network, &mut edges)?;
+        mark_edges(&mut network, &mut edges).map_err(text)?;
+        for (node, cost) in network.nodes().zip(nodes.take("node_cost").unwrap_or_default()) {
+            network
+                .set_node_cost(node, cost)
+                .map_err(|error| format!("the cost of node {}: {error}", network.label(node)))?;
+        }
 
         let mut instance = Instance::new(network, is_node_weighted);
         for (probability, terminals, costs) in self.scenarios {
@@ -49,7 +54,7 @@ impl Tables {
             (edges.take("length").unwrap_or_default(), period_costs, period_prizes);
         match edges.0.iter().chain(&nodes.0).next() {
             Some((role, _)) => Err(format!("the role {role} is only for files")),
-            None => Ok(instance),
+            None => Ok(io::map::noting_degrees(instance)),
         }
     }
 }
@@ -81,16 +86,17 @@ pub(super) fn add_edges<Cost: Into<Interval>>(
 fn mark_nodes(network: &mut Network, columns: &mut Columns) -> Result<(), ModelError> {
     columns.take_marked("required").try_for_each(|node| network.require(NodeId::new(node)))?;
     columns.take_marked("root").try_for_each(|node| network.add_root(NodeId::new(node)))?;
+    columns.take_marked("is_source").try_for_each(|node| network.add_source(NodeId::new(node)))?;
+    columns.take_marked("forbidden").try_for_each(|node| network.forbid(NodeId::new(node)))?;
     let [x, y] = ["x", "y"].map(|role| columns.take(role).unwrap_or_default());
     let placed = network.nodes().zip(x.into_iter().zip(y)).filter(|(_, (x, y))| !x.is_nan() && !y.is_nan());
     placed.into_iter().try_for_each(|(node, (x, y))| network.set_position(node, [x, y]))
 }
 
-fn mark_edges(_network: &mut Network, columns: &mut Columns) -> Result<(), String> {
-    match columns.take_marked("directed").map(EdgeId::new).next() {
-        Some(_) => Err("the graph is directed".to_owned()),
-        None => Ok(()),
-    }
+fn mark_edges(network: &mut Network, columns: &mut Columns) -> Result<(), ModelError> {
+    columns.take_marked("directed").try_for_each(|edge| network.direct(EdgeId::new(edge)))?;
+    columns.take_marked("required").try_for_each(|edge| network.require_edge(EdgeId::new(edge)))?;
+    columns.take_marked("forbidden").try_for_each(|edge| network.forbid_edge(EdgeId::new(edge)))
 }
 
 /// As in a file, they are out of 1 or, as in STRING, out of 1000.

@@ -11,7 +11,7 @@ mod foreign;
 mod graph;
 pub mod input;
 pub mod interpretation;
-mod map;
+pub mod map;
 mod node_link;
 mod options;
 mod or_library;
