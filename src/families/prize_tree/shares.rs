@@ -16,9 +16,10 @@ use crate::model::{Interval, Limit, Network, NodeId, Problem, Tree, Variant, pri
 use crate::search::{Goal, search_alone};
 use crate::steiner::{Kernel, ReducedGraph};
 
-/// A network of this share of a huge one gets its draft first, from a reference that is known to this gap.
+/// A network of this share of a huge one gets its draft first, from the reference's first bounds: a tight gap could take
+/// all of the time.
 const LARGE_SHARE: usize = 4;
-const ROUGH_GAP: f64 = 0.03;
+const ROUGH_GAP: f64 = 0.5;
 /// A smaller one gets it once the reference has been stopped, in this much more time.
 const GRACE: Duration = Duration::from_millis(250);
 

@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use crate::base::Clock;
+
 /// An objective and a load.
 pub type Sums = [f64; 2];
 
@@ -13,6 +15,8 @@ const OBJECTIVE: usize = LANES - 2;
 const MULTIPLES: [f64; LANES - 2] = [1.0, 0.985, 1.015, 0.88, 1.13, 2.0];
 /// With their fronts, these take some 100 MB.
 const MOST_RECIPES: usize = 3_000_000;
+/// Between two looks at the clock.
+const SUMS_PER_LOOK: usize = 4096;
 /// Searching a sorted copy of a front pays once it is added to this many points.
 const WORTH_SORTING: usize = 12;
 
@@ -94,10 +98,11 @@ pub struct Adder<'a> {
     /// How many more sums may be formed.
     pub allowance: usize,
     pub is_exact: bool,
+    pub clock: &'a Clock,
 }
 
 impl Adder<'_> {
-    /// The front of the sums of a point of each that fit the `room`. `None` once the allowance is spent.
+    /// The front of the sums of a point of each that fit the `room`. `None` once the allowance is spent, or the clock stops it.
     pub fn add(&mut self, first: &[Point], second: &[Point], room: &[f64; LANES]) -> Option<Front> {
         let (lanes, mut sums) = (self.lanes, Vec::new());
         let (short, long) = if first.len() < second.len() { (first, second) } else { (second, first) };
@@ -143,7 +148,10 @@ impl Adder<'_> {
     }
 
     pub fn spend(&mut self, sums: usize) -> Option<()> {
-        let left = self.allowance.checked_sub(sums).filter(|_| self.recipes.len() <= MOST_RECIPES);
+        let left = self.allowance.checked_sub(sums).filter(|left| {
+            let is_due = left / SUMS_PER_LOOK != self.allowance / SUMS_PER_LOOK;
+            self.recipes.len() <= MOST_RECIPES && !(is_due && self.clock.expired())
+        });
         (self.allowance, self.is_exact) = (left.unwrap_or(0), self.is_exact && left.is_some());
         left.map(|_| ())
     }

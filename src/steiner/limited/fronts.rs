@@ -42,6 +42,7 @@ impl<'a> Fronts<'a> {
         ceiling: [f64; LANES],
         most_points: usize,
         allowance: usize,
+        clock: &'a Clock,
     ) -> Self {
         let inward = derivations.inward(leaves.iter().map(|&sums| lanes.values(sums)));
         let mut states: Vec<_> = leaves.iter().map(|&sums| State { sums, ..State::default() }).collect();
@@ -53,7 +54,7 @@ impl<'a> Fronts<'a> {
             states.push(State { best_way, sums, has_choice, front: None });
         }
         let noise = [LANES - 2, LANES - 1].map(|lane| STEP_ROUNDING * ceiling[lane].abs());
-        let adder = Adder { lanes, noise, recipes: Vec::new(), most_points, allowance, is_exact: true };
+        let adder = Adder { lanes, noise, recipes: Vec::new(), most_points, allowance, is_exact: true, clock };
         Self { derivations, adder, ceiling, outward: derivations.outward(&inward, |_| [0.0; LANES]), states }
     }
 
@@ -66,33 +67,33 @@ impl<'a> Fronts<'a> {
         self.adder.is_exact
     }
 
-    pub fn best_tree(&mut self, clock: &Clock) -> Option<Tree> {
+    pub fn best_tree(&mut self) -> Option<Tree> {
         let derivations = self.derivations;
         let top = *derivations.tops.first()?;
         for state in derivations.inner_states() {
             if derivations.ways_of(state).len() > 1 && self.outward[state][0].is_finite() {
-                self.states[state].front = Some(self.unite_ways(state, clock)?);
+                self.states[state].front = Some(self.unite_ways(state)?);
             }
         }
         let (factors, room) = (self.factors(top as usize)?, self.room(top as usize));
         let halves = [0, 1].map(|half| factors.iter().copied().skip(half).step_by(2).collect::<Vec<_>>());
-        let first = self.multiply(&halves[0], self.less(room, &halves[1]), clock)?;
+        let first = self.multiply(&halves[0], self.less(room, &halves[1]))?;
         let least = self.adder.lanes.least(&first);
-        let second = self.multiply(&halves[1], from_fn(|lane| room[lane] - least[lane]), clock)?;
+        let second = self.multiply(&halves[1], from_fn(|lane| room[lane] - least[lane]))?;
         let ways = self.changed_ways(&self.adder.best_sum(&first, &second, &room)?);
         Some(derivations.tree(top, |state| {
             derivations.ways_of(state).find(|way| ways.contains(way)).unwrap_or(self.states[state].best_way)
         }))
     }
 
-    fn unite_ways(&mut self, state: usize, clock: &Clock) -> Option<Front> {
+    fn unite_ways(&mut self, state: usize) -> Option<Front> {
         let (room, mut points) = (self.room(state), Vec::new());
         for way in self.derivations.ways_of(state) {
             let operands = self.derivations.ways[way].map(|operand| operand as usize);
             for operand in operands {
                 if self.states[operand].has_choice && self.states[operand].front.is_none() {
                     let factors = self.factors(operand)?;
-                    self.states[operand].front = Some(self.multiply(&factors, self.room(operand), clock)?);
+                    self.states[operand].front = Some(self.multiply(&factors, self.room(operand))?);
                 }
             }
             let recipe =
@@ -125,7 +126,7 @@ impl<'a> Fronts<'a> {
         Some(factors.into_iter().map(|factor| factor.1).collect())
     }
 
-    fn multiply(&mut self, factors: &[usize], room: [f64; LANES], clock: &Clock) -> Option<Front> {
+    fn multiply(&mut self, factors: &[usize], room: [f64; LANES]) -> Option<Front> {
         // Sums from the end, since a total less a large part would lose the small ones.
         let mut rooms = vec![room];
         for &factor in factors.iter().skip(1).rev() {
@@ -133,10 +134,6 @@ impl<'a> Fronts<'a> {
         }
         let mut product = vec![Point::UNCHANGED];
         for (&factor, room) in factors.iter().zip(rooms.iter().rev()) {
-            if clock.expired_at(product.len().min(255)) {
-                self.adder.is_exact = false;
-                return None;
-            }
             product = self.adder.add(&product, self.states[factor].front.as_deref().unwrap_or_default(), room)?;
         }
         Some(product)

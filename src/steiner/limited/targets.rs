@@ -12,8 +12,10 @@ use crate::steiner::treewidth::Derivations;
 use crate::steiner::{Knapsack, Weights};
 
 const MOST_MULTIPLIERS: usize = 30;
-/// The targets, as shares of the way from the Lagrangian bound to the last.
-const SHARES: [f64; 7] = [0.001, 0.004, 0.016, 0.0625, 0.25, 0.5, 1.0];
+/// The first target, as a share of the way from the Lagrangian bound to the last.
+const FIRST_SHARE: f64 = 0.004;
+/// After at most so many sums, the slack grows by this factor.
+const GROWTHS: [(usize, f64); 3] = [(3000, 4.0), (100_000, 2.0), (usize::MAX, 1.25)];
 /// The longest front and the most sums of each pass. Even if the first has to thin its fronts, it often finds a tree.
 const PASSES: [(usize, usize); 2] = [(1 << 14, 4_000_000), (1 << 18, usize::MAX)];
 
@@ -52,14 +54,16 @@ impl<'a> Search<'a> {
         let (multiplier, start, tree) = self.relax(multiplier, last);
         last = tree.map_or(last, |tree| last.min(offer(&tree)));
         let (mut bound, lanes) = (start.min(last).max(reached), Lanes::around(multiplier));
-        if bound >= last {
-            return (bound, true);
+        if bound >= last || self.clock.expired() {
+            return (bound, bound >= last);
         }
         let widest = self.below(self.derivations, &lanes, last);
         let inward = self.inward(&widest, &lanes);
         let outward = widest.outward(&inward, |_| [0.0; LANES]);
-        for target in SHARES.map(|share| last - (1.0 - share) * (last - start)) {
-            let mut target = target;
+        let mut slack = (FIRST_SHARE * (last - start)).max(GROWTHS[2].1 * (bound - start)).max(f64::MIN_POSITIVE);
+        loop {
+            // A step that leaves only a little is not worth a pass of its own.
+            let (mut target, before) = (if start + 1.1 * slack < last { start + slack } else { last }, *allowance);
             for (most_points, most_sums) in PASSES {
                 if target <= bound {
                     break;
@@ -67,8 +71,8 @@ impl<'a> Search<'a> {
                 let (phase, ceiling) = (Phase::start("Pareto fronts"), self.ceiling(&lanes, target));
                 let near = self.below(&widest.below(ceiling, &inward, &outward), &lanes, target);
                 let sums = most_sums.min(*allowance);
-                let mut fronts = Fronts::new(&near, &self.leaves, &lanes, ceiling, most_points, sums);
-                let tree = fronts.best_tree(self.clock);
+                let mut fronts = Fronts::new(&near, &self.leaves, &lanes, ceiling, most_points, sums, self.clock);
+                let tree = fronts.best_tree();
                 phase.end(format_args!(
                     "target {target}, {} ways, {} sums",
                     near.ways.len(),
@@ -86,8 +90,8 @@ impl<'a> Search<'a> {
             if bound < target || bound >= last {
                 return (bound, bound >= last);
             }
+            slack *= GROWTHS.iter().find(|growth| before - *allowance <= growth.0).map_or(1.0, |growth| growth.1);
         }
-        (bound, true)
     }
 
     /// The multiplier with the best Lagrangian bound, that bound, and a tree within the limit.

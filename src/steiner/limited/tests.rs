@@ -156,3 +156,24 @@ fn thinned_fronts_solve_a_subset_sum() {
     let solution = crate::solve(&star, &problem, &crate::Options::default()).unwrap();
     assert_eq!(solution.objective(), Some(sizes.iter().sum::<f64>() - budget));
 }
+
+#[test]
+fn the_clock_stops_the_fronts() {
+    let front: Vec<_> = (0..3000)
+        .map(|step| front::Point { sums: [-f64::from(step), f64::from(step)], ..front::Point::UNCHANGED })
+        .collect();
+    let (lanes, cancel) = (front::Lanes::around(1.0), crate::Cancel::new());
+    let clock = Clock::start(None, cancel.clone());
+    let mut adder = front::Adder {
+        lanes: &lanes,
+        noise: [0.0; 2],
+        recipes: Vec::new(),
+        most_points: 1 << 20,
+        allowance: 1 << 30,
+        is_exact: true,
+        clock: &clock,
+    };
+    assert_eq!(adder.add(&front, &front[..5], &[f64::INFINITY; front::LANES]).map(|sum| sum.len()), Some(3004));
+    cancel.cancel();
+    assert!(adder.add(&front, &front, &[f64::INFINITY; front::LANES]).is_none() && !adder.is_exact);
+}

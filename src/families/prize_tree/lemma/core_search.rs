@@ -4,8 +4,8 @@ use super::lagrangian::{Bracket, Lagrangian};
 use crate::gamma::is_cell;
 use crate::steiner::{CoreProof, LimitedProblem, ReducedGraph, ScenarioIncumbent};
 
-/// The sums that the Pareto fronts of one scenario may form: about half a second.
-const MOST_SUMS: usize = 20_000_000;
+/// The sums that the Pareto fronts of one scenario may form: about a third of a second.
+const MOST_SUMS: usize = 10_000_000;
 
 impl Lagrangian<'_, '_> {
     /// [`bound`](Self::bound) with the ordinary kernel in place of dual ascent.
