@@ -1,5 +1,7 @@
 //! A budget or quota as a knapsack row, and its roundings.
 
+use std::ops::Range;
+
 use super::{Weights, granularity};
 use crate::base::tolerances::{LATTICE_MARGIN, LIMIT, OFF_LATTICE_IN_ALL, STEP_ROUNDING};
 use crate::model::Tree;
@@ -8,6 +10,8 @@ use crate::model::Tree;
 const UNITS: usize = 4;
 /// A unit must divide the loads so well that rounding loses at most this share of them.
 const MOST_LOSS: f64 = 0.06;
+/// What light units may weigh: clearly less than before, and clearly more than rounding.
+const LIGHT_SHARES: Range<f64> = 1e-9..0.1;
 
 /// A second sum over the tree that must stay within a capacity: a budget or a quota.
 #[derive(Clone, Debug)]
@@ -42,6 +46,18 @@ impl Knapsack {
         let units = ((self.capacity - self.load.offset) / unit + LATTICE_MARGIN).floor();
         let capacity = (self.load.offset + units * unit) * (1.0 + LIMIT);
         (units >= 0.0 && capacity < self.capacity).then(|| Self { load: self.load.rounded_down(unit), capacity })
+    }
+
+    /// The same trees under a limit in which a unit weighs just as much as the remainders can overrun it, and the share of
+    /// its weight that this is. `None` unless the remainders are that small, and yet can decide.
+    pub fn with_light_units(&self, unit: f64) -> Option<(Self, f64)> {
+        let (whole, room) = (self.load.rounded_down(unit), self.capacity * (1.0 + LIMIT) - self.load.offset);
+        let (units, remainders) =
+            (unit * (room / unit).floor(), self.load.terms().sum::<f64>() - whole.terms().sum::<f64>());
+        let share = (remainders + LIMIT * whole.terms().sum::<f64>() - (room - units)) / unit;
+        let load = Weights { offset: 0.0, ..self.load.plus(share - 1.0, &whole) };
+        (units >= 0.0 && LIGHT_SHARES.contains(&share))
+            .then(|| (Self { load, capacity: room - (1.0 - share) * units }, share))
     }
 
     /// Limits that admit every tree that this one does, and cut off the last fraction of a unit.
@@ -86,6 +102,8 @@ impl Knapsack {
 
 #[cfg(test)]
 mod tests {
+    use std::ops::Range;
+
     use super::*;
     use crate::steiner::ReducedGraph;
     use crate::testing::{Shape, all_trees, random_network, random_weights, seeds};
@@ -109,6 +127,25 @@ mod tests {
             }
         }
         assert!(rounded > 1000 && tightened > 100);
+    }
+
+    #[test]
+    fn whole_and_light_units_admit_every_tree_of_the_original() {
+        let mut light_count = 0;
+        for (seed, mut random) in seeds(1500) {
+            let reduced = ReducedGraph::new(&random_network(&mut random, Shape::SMALL));
+            let graph = &reduced.graph;
+            let cost = graph.edges().map(|_| f64::from(random.u8(1..4)) + 1e-6 * f64::from(random.u8(..5))).collect();
+            let load = Weights { cost, prize: vec![0.0; graph.node_count()], offset: random.f64() };
+            let trees = all_trees(graph.node_count(), graph.all_ends());
+            let knapsack = Knapsack { capacity: load.value(&trees[random.usize(..trees.len())]), load };
+            let light = knapsack.with_light_units(1.0).map(|light| light.0);
+            light_count += usize::from(light.is_some());
+            for rounded in light.into_iter().chain(knapsack.in_whole_units(1.0)) {
+                assert!(trees.iter().all(|tree| rounded.admits(tree) || !knapsack.admits(tree)), "seed {seed}");
+            }
+        }
+        assert!(light_count > 500, "{light_count}");
     }
 
     #[test]

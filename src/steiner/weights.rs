@@ -6,6 +6,10 @@ use crate::model::{NodeId, Tree};
 /// Weights have a unit if they add up to at most so many, and their remainders to at most this share.
 const MOST_UNITS: f64 = 1e7;
 const MOST_REMAINDERS: f64 = 0.06;
+/// The least weight is at most so many units.
+const MOST_DIVISOR: u8 = 4;
+/// A weight within this share of a multiple counts as one.
+const NEAR_MULTIPLE: f64 = 1e-4;
 
 /// One ordinary problem on a reduced graph.
 ///
@@ -54,10 +58,19 @@ impl Weights {
 
     /// A unit that the weights are nearly multiples of, though not exactly.
     pub fn unit(&self) -> Option<f64> {
-        let (unit, total) = (self.terms().reduce(f64::min)?, self.terms().sum::<f64>());
-        let remainders = total - self.rounded_down(unit).terms().sum::<f64>();
-        (total <= MOST_UNITS * unit && remainders > DOMINANCE * total && remainders <= MOST_REMAINDERS * total)
-            .then_some(unit)
+        let (least, total) = (self.terms().reduce(f64::min)?, self.terms().sum::<f64>());
+        // The least weight has a remainder too, which would put others just below a multiple.
+        let lowered = |unit: f64| {
+            let own_units = self.terms().map(|weight| weight / (weight / unit).round());
+            own_units.filter(|&own| own > (1.0 - NEAR_MULTIPLE) * unit).fold(unit, f64::min)
+        };
+        let units = (1..=MOST_DIVISOR).map(|divisor| least / f64::from(divisor));
+        let (unit, remainders) = units
+            .filter(|&unit| total <= MOST_UNITS * unit)
+            .map(lowered)
+            .map(|unit| (unit, total - self.rounded_down(unit).terms().sum::<f64>()))
+            .find(|&(_, remainders)| remainders <= MOST_REMAINDERS * total)?;
+        (remainders > DOMINANCE * total).then_some(unit)
     }
 
     /// Each weight, which must not be negative, without its remainder. A multiple stays one despite rounding.

@@ -1,7 +1,7 @@
 //! Stronger relaxations where weights are whole units but for small remainders, as equal prizes or costs are in a box.
 //!
 //! A Lagrangian bound buys a fraction of a unit, and with so many ties branching never closes that gap. A rounded limit
-//! leaves no such fraction to spend. For the objective, a bound on the whole units alone rounds up to a count that every
+//! leaves no such fraction to spend, and lighter units keep it from paying for the remainders. For the objective, a bound on the whole units alone rounds up to a count that every
 //! tree pays. The weights can then give up most of their units for that constant, and the remainders decide.
 
 use super::{LimitedProblem, Relaxation};
@@ -9,7 +9,8 @@ use crate::base::Phase;
 use crate::base::tolerances::{LATTICE_MARGIN, ROUNDING};
 use crate::steiner::{Kernel, Knapsack, ReducedGraph, ScenarioIncumbent, Weights};
 
-/// The share of their whole units that the weights keep at first, and the factor to the one other share that is tried.
+/// The share of their whole units that the weights keep at first, unless the remainders are far smaller still, and
+/// the factor to the one other share that is tried.
 const FIRST_SHARE: f64 = 0.05;
 const SHARE_FACTOR: f64 = 5.0;
 /// Rounding is tried if it can close this share of the gap.
@@ -53,14 +54,17 @@ impl Kernel<'_> {
         may_give_up: bool,
         incumbent: &mut ScenarioIncumbent,
     ) -> Option<Rounding> {
-        let knapsack = problem.knapsack.in_whole_units(problem.knapsack.load.unit()?)?;
-        if start.multiplier * (problem.knapsack.capacity - knapsack.capacity)
-            < LEAST_GAIN * (incumbent.cutoff() - start.bound)
-        {
-            return None;
-        }
-        let relaxation =
-            self.relax(LimitedProblem { knapsack: &knapsack, ..problem }, start.multiplier, may_give_up, incumbent);
+        let (own, least_gain) = (problem.knapsack, LEAST_GAIN * (incumbent.cutoff() - start.bound));
+        let unit = own.load.unit()?;
+        let whole =
+            own.in_whole_units(unit).filter(|whole| start.multiplier * (own.capacity - whole.capacity) >= least_gain);
+        let (knapsack, share) = whole.map(|whole| (whole, 1.0)).or_else(|| own.with_light_units(unit))?;
+        let relaxation = self.relax(
+            LimitedProblem { knapsack: &knapsack, ..problem },
+            start.multiplier / share,
+            may_give_up,
+            incumbent,
+        );
         (relaxation.bound > start.bound).then(|| Rounding {
             objective: problem.objective.clone(),
             knapsack,
@@ -89,7 +93,9 @@ impl Kernel<'_> {
         );
         let units = floor * (1.0 - ROUNDING) - problem.knapsack.shift(multiplier) - whole.offset;
         let paid = unit * (units / unit - LATTICE_MARGIN).ceil().max(0.0) * (1.0 - ROUNDING);
-        let (mut share, mut bound, mut best) = (FIRST_SHARE, start.bound, None);
+        let largest_remainder = problem.objective.plus(-1.0, &whole).terms().fold(0.0, f64::max);
+        let (mut share, mut bound, mut best) =
+            (FIRST_SHARE.min(SHARE_FACTOR * largest_remainder / unit), start.bound, None);
         for _ in 0..2 {
             if paid - units < least_gain
                 || bound >= incumbent.cutoff()

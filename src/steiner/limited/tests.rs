@@ -25,8 +25,9 @@ impl Case {
         let mut reduced = ReducedGraph::from_ends(network.node_count(), without_loops.graph.all_ends(), |node| {
             network.is_required(node)
         });
+        let spread = [0.1, 1e-5][random.usize(..2)];
         for weight in weights.cost.iter_mut().chain(&mut weights.prize).filter(|_| has_unit) {
-            *weight = (*weight / 4.0).ceil() * if random.u32(..4) == 0 { 1.0 + 0.1 * random.f64() } else { 1.0 };
+            *weight = (*weight / 4.0).ceil() * if random.u32(..4) == 0 { 1.0 + spread * random.f64() } else { 1.0 };
         }
         reduced.set_ranges(&weights, &weights);
         for prize in reduced.prize.iter_mut().filter(|prize| prize.low.is_finite() && prize.high > 0.0) {
@@ -40,8 +41,8 @@ impl Case {
         ];
         random.shuffle(&mut sums);
         let ([objective, load], trees) = (sums, all_trees(network.node_count(), reduced.graph.all_ends()));
-        let capacity =
-            load.value(&trees[random.usize(..trees.len())]).min(50.0) * [1.0 + 1e-10, 0.9001][random.usize(..2)];
+        let capacity = load.value(&trees[random.usize(..trees.len())]).min(50.0)
+            * [1.0 + 1e-10, 1.0 - 1e-7, 0.9001][random.usize(..3)];
         let mut case = Self { reduced, objective, knapsack: Knapsack { load, capacity }, optimum: 0.0 };
         case.optimum = case.best_value_in(&case.problem().whole());
         case
