@@ -28,6 +28,7 @@ struct Entry {
     is_source: bool,
     is_forbidden: bool,
     cost: f64,
+    has_empty_cost: bool,
     by_period: Vec<f64>,
 }
 
@@ -99,19 +100,20 @@ fn entry(sheet: &Sheet, row: &Row) -> Result<Entry, String> {
     }
     let low = sheet.number(row, Role::Value)?;
     let prize = sheet.interval(row, column.map(|_| low.unwrap_or(0.0)))?;
-    let cost = sheet.number(row, Role::NodeCost)?.unwrap_or(0.0);
+    let cost = sheet.number(row, Role::NodeCost)?;
+    // In a graph file, a node without the attribute is ordinary.
+    let is_stated = |role| sheet.field(row, role).is_some_and(|field| !(sheet.table.is_records() && field.is_empty()));
     let position = sheet.number(row, Role::X)?.zip(sheet.number(row, Role::Y)?).map(Into::into);
     Ok(Entry {
         prize,
-        // In a graph file, a node without the attribute is ordinary.
-        has_empty_prize: low.is_none()
-            && column.is_some_and(|column| !(sheet.table.is_records() && row.get(column).is_empty())),
+        has_empty_prize: low.is_none() && is_stated(Role::Value),
         position,
         is_required: sheet.layout.is_terminal_list || sheet.flag(row, Role::Required)?,
         is_root: sheet.flag(row, Role::Root)?,
         is_source: sheet.flag(row, Role::IsSource)?,
         is_forbidden: sheet.flag(row, Role::Forbidden)?,
-        cost,
+        cost: cost.unwrap_or(0.0),
+        has_empty_cost: cost.is_none() && is_stated(Role::NodeCost),
         by_period: sheet.by_period(row)?,
     })
 }
@@ -166,10 +168,14 @@ impl Tally {
             let rows = count(self.repeats, "prize row repeats", "prize rows repeat");
             format!("{rows} an earlier one exactly; each node counts once")
         }));
-        let blanks = self.seen.values().filter(|seen| seen.1.has_empty_prize).count();
-        notes.extend(
-            (blanks > 0).then(|| format!("{} no prize, which counts as 0", count(blanks, "row has", "rows have"))),
-        );
+        let blanks = |is_blank: fn(&Entry) -> bool| self.seen.values().filter(|seen| is_blank(&seen.1)).count();
+        for (blanks, what) in
+            [(blanks(|entry| entry.has_empty_prize), "prize"), (blanks(|entry| entry.has_empty_cost), "node cost")]
+        {
+            notes.extend(
+                (blanks > 0).then(|| format!("{} no {what}, which counts as 0", count(blanks, "row has", "rows have"))),
+            );
+        }
         notes
     }
 }

@@ -124,6 +124,7 @@ fn columns_give_node_costs_sources_and_fixed_items() {
             "error: edges:2: this edge is both required and forbidden",
         ),
         ("from,to,cost,required\na,b,2,maybe\n", "", "", "error: edges:2: required must be 1 or 0"),
+        ("a,b,2\n", "node,prize,node_cost\na,1,n/a\n", "", "a-b:2 | a:1 ~ 1 row has no node cost, which counts as 0"),
         (edges, "node,prize,node_cost\na,1,-3\n", "", "error: nodes:2: the cost -3 is negative"),
         (
             edges,
