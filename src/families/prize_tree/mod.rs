@@ -95,7 +95,8 @@ fn solve_within(
     let start = Instant::now();
     problem.check(network)?;
     if !problem.is_plain(network) {
-        return shapes::solve(network, problem, &[], options, clock);
+        let solution = shapes::solve(network, problem, &[], options, clock)?;
+        return Ok(Solution { elapsed: start.elapsed(), ..solution });
     }
     let (solution, _) = solve_with(
         network,

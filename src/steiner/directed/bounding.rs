@@ -3,34 +3,27 @@
 //! The bound of dual ascent is not concave in a multiplier, but nearly so. Each multiplier in turn is multiplied and
 //! divided by a shrinking factor, and every dual solution on the way is used for fixing.
 
-use super::{Incumbent, Instance, ROOT, Removal, RootedGraph, Terms, heuristics};
-use crate::base::tolerances::{FINEST_STEP, LATTICE_MARGIN, ROUNDING};
+use super::heuristics::{self, Effort};
+use super::{Arborescence, Incumbent, Instance, Removal, Terms, jump};
+use crate::base::tolerances::ROUNDING;
 use crate::base::{Clock, Phase};
-use crate::model::within_limit;
-use crate::steiner::{Dual, dual_ascent_with_arcs, granularity};
+use crate::model::NodeId;
 
 /// The factors of the first search for a multiplier, and of later ones.
 const FIRST_FACTORS: [f64; 6] = [4.0, 2.0, 1.4, 1.18, 1.08, 1.03];
 const LATER_FACTORS: [f64; 2] = [1.15, 1.04];
 const MOST_STEPS: usize = 12;
+const MOST_PASSES: usize = 4;
 /// The loop ends once a round leaves more than this share of the graph.
 const STALLED_SHARE: f64 = 0.9;
 
-/// `cut_budget` limits the total size of the cuts that are recorded.
-pub fn ascend(rooted: &RootedGraph, terms: &Terms, cut_budget: usize, clock: &Clock) -> Dual {
-    let prize = |node| if rooted.required[node] && node != ROOT { f64::INFINITY } else { terms.prize[node] };
-    let prizes: Vec<_> = rooted.graph.nodes().map(prize).collect();
-    let trees = rooted.limits_trees().then(|| usize::from(!rooted.allows_empty)..=rooted.most_trees);
-    let mut dual = dual_ascent_with_arcs(&rooted.graph, &terms.arc, &prizes, trees, cut_budget, clock);
-    dual.bound += terms.offset;
-    dual
-}
-
-/// What the bounding of one box hands to the next.
+/// What the bounding of one subproblem hands to the next.
 #[derive(Clone, Default)]
 pub struct Bounding {
-    /// By limit; empty until they have been searched for.
+    /// By limit; 0 or missing for one that has not been seen to matter.
     pub multipliers: Vec<f64>,
+    /// A node of the network to branch on, if the best solutions on the two sides of a limit are far apart.
+    pub pivot: Option<NodeId>,
 }
 
 impl Bounding {
@@ -39,48 +32,64 @@ impl Bounding {
     /// Nothing is removed once a solution has refuted the scenario, so the graph stays good for the whole box.
     pub fn shrink(&mut self, instance: &mut Instance, incumbent: &mut Incumbent, clock: &Clock) -> f64 {
         let mut bound = f64::NEG_INFINITY;
-        round_capacities(instance);
+        instance.round_capacities();
         loop {
             let (phase, before) = (Phase::start("directed bounding"), instance.rooted.size());
             if !instance.limits.is_empty() {
-                let Some(smaller) = within_limits(instance, clock) else { return f64::INFINITY };
+                let Some(smaller) = instance.within_limits(clock) else { return f64::INFINITY };
                 *instance = smaller;
             }
-            let mut round = Round { removal: Removal::none(&instance.rooted), instance, incumbent, clock, bound };
+            let removal = Removal::none(&instance.rooted);
+            let mut round = Round { instance, incumbent, clock, removal, bound: f64::NEG_INFINITY, seen: Vec::new() };
             self.search(&mut round);
-            bound = round.bound;
-            let removal = round.removal;
+            let Round { removal, bound: own, seen, .. } = round;
+            bound = bound.max(own);
             phase.end(format_args!("size {before}, bound {bound}, cutoff {}", incumbent.cutoff()));
             if bound >= incumbent.cutoff() || incumbent.is_refuted() {
                 return bound;
             }
+            let mut binding = instance.limits.iter().zip(&self.multipliers).filter(|entry| *entry.1 > 0.0);
+            self.pivot = binding.find_map(|(limit, _)| jump::pivot(&instance.rooted, limit, &seen));
             let Some(smaller) = instance.without(removal) else { return f64::INFINITY };
             *instance = smaller;
             let is_stalled = instance.rooted.size() as f64 > STALLED_SHARE * before as f64;
-            if incumbent.callback.raise_bound(bound) || is_stalled || clock.expired() {
+            if incumbent.raise_bound(bound) || is_stalled || clock.expired() {
                 return bound;
             }
         }
     }
 
     fn search(&mut self, round: &mut Round) {
-        let (instance, is_first) = (round.instance, self.multipliers.is_empty());
-        self.multipliers.resize(instance.limits.len(), 0.0);
-        let mut best = round.evaluate(&self.multipliers, false);
-        for index in 0..instance.limits.len() {
+        self.multipliers.resize(round.instance.limits.len(), 0.0);
+        round.evaluate(&self.multipliers, Effort::Greedy);
+        // One multiplier may move the best value of another.
+        for _ in 0..MOST_PASSES {
+            let before = self.multipliers.clone();
+            self.adjust_each(round);
+            if self.multipliers == before || self.multipliers.iter().filter(|&&multiplier| multiplier > 0.0).count() < 2
+            {
+                break;
+            }
+        }
+        if !self.multipliers.is_empty() && !round.is_over() {
+            round.evaluate(&self.multipliers, Effort::Exchanges);
+        }
+    }
+
+    fn adjust_each(&mut self, round: &mut Round) {
+        let instance = round.instance;
+        for (index, limit) in instance.limits.iter().enumerate() {
             let mut attempt = |multipliers: &mut Vec<f64>, multiplier: f64| {
                 let former = std::mem::replace(&mut multipliers[index], multiplier);
-                let bound = if round.is_over() { f64::NEG_INFINITY } else { round.evaluate(multipliers, false) };
-                let is_better = bound > best;
-                (best, multipliers[index]) = if is_better { (bound, multiplier) } else { (best, former) };
+                let is_better = !round.is_over() && round.evaluate(multipliers, Effort::Greedy);
+                multipliers[index] = if is_better { multiplier } else { former };
                 is_better
             };
-            let is_new = self.multipliers[index] == 0.0;
-            let guess = typical_ratio(&instance.objective, &instance.limits[index].load);
+            let (is_new, guess) = (self.multipliers[index] == 0.0, typical_ratio(&instance.objective, &limit.load));
             if is_new && ![1.0, 0.1, 0.01].into_iter().any(|share| attempt(&mut self.multipliers, share * guess)) {
                 continue;
             }
-            for &factor in if is_first || is_new { &FIRST_FACTORS[..] } else { &LATER_FACTORS } {
+            for &factor in if is_new { &FIRST_FACTORS[..] } else { &LATER_FACTORS } {
                 for factor in [factor, 1.0 / factor] {
                     let step = |_: &usize| {
                         let next = factor * self.multipliers[index];
@@ -92,9 +101,6 @@ impl Bounding {
                 }
             }
         }
-        if !instance.limits.is_empty() && !round.is_over() {
-            round.evaluate(&self.multipliers, true);
-        }
     }
 }
 
@@ -104,6 +110,8 @@ struct Round<'a, 'b> {
     clock: &'a Clock,
     removal: Removal,
     bound: f64,
+    /// Each bound with a good solution for its multipliers, which may break the limits.
+    seen: Vec<(f64, Arborescence)>,
 }
 
 impl Round<'_, '_> {
@@ -112,52 +120,37 @@ impl Round<'_, '_> {
         self.bound >= self.incumbent.cutoff() || self.clock.expired()
     }
 
-    /// The bound for these multipliers.
-    fn evaluate(&mut self, multipliers: &[f64], is_thorough: bool) -> f64 {
-        let (terms, allowance) = self.instance.lagrangian(multipliers);
-        let mut dual = ascend(&self.instance.rooted, &terms, 0, self.clock);
+    /// Whether these multipliers give a better bound.
+    fn evaluate(&mut self, multipliers: &[f64], effort: Effort) -> bool {
+        let (instance, (terms, allowance)) = (self.instance, self.instance.lagrangian(multipliers));
+        let mut dual = instance.rooted.ascend(&terms, 0, self.clock);
         dual.bound -= allowance * (1.0 + ROUNDING);
+        let is_better = dual.bound > self.bound;
         self.bound = self.bound.max(dual.bound);
         if self.bound < self.incumbent.cutoff() {
-            for solution in heuristics::from_dual(self.instance, &terms, &dual, is_thorough) {
-                self.incumbent.offer(self.instance, &solution);
+            for solution in heuristics::from_dual(&instance.rooted, &terms, &dual) {
+                self.incumbent.offer(instance, &solution);
+                if !instance.limits.is_empty() && (is_better || effort == Effort::Exchanges) {
+                    self.incumbent
+                        .offer(instance, &heuristics::fit(instance, &terms, solution.clone(), effort, self.clock));
+                }
+                self.seen.push((dual.bound, solution));
             }
-            self.incumbent.find_lattice(self.instance);
-            self.removal.fix(&self.instance.rooted, &dual, self.incumbent.cutoff());
+            self.incumbent.find_lattice(instance);
+            self.removal.fix(&instance.rooted, &dual, self.incumbent.cutoff());
         }
-        dual.bound
+        is_better
     }
 }
 
-/// The objective for each unit of load, over all nodes.
+/// The objective for each unit of load, over the arcs and nodes that have any.
 fn typical_ratio(objective: &Terms, load: &Terms) -> f64 {
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len().max(1) as f64;
-    let [objective, load] = [objective, load].map(|terms| mean(&terms.arc) + mean(&terms.prize));
-    if load > 0.0 { objective / load } else { 0.0 }
-}
-
-/// Takes each load for the objective and its capacity for the cutoff. That removes the nodes too far from the root.
-fn within_limits(instance: &Instance, clock: &Clock) -> Option<Instance> {
-    let mut removal = Removal::none(&instance.rooted);
-    for limit in &instance.limits {
-        let (dual, cutoff) =
-            (ascend(&instance.rooted, &limit.load, 0, clock), within_limit(limit.capacity) + f64::MIN_POSITIVE);
-        if dual.bound >= cutoff {
-            return None;
-        }
-        removal.fix(&instance.rooted, &dual, cutoff);
-    }
-    instance.without(removal)
-}
-
-/// Where all loads are multiples of a step, no solution uses the capacity beyond the last multiple.
-fn round_capacities(instance: &mut Instance) {
-    for limit in instance.limits.iter_mut().filter(|limit| limit.capacity > 0.0) {
-        let (capacity, offset) = (limit.capacity, limit.load.offset);
-        let loads = limit.load.values().filter(|&load| load <= capacity);
-        if let Some(step) = granularity(loads, FINEST_STEP * capacity, capacity) {
-            let last = offset + step * ((capacity - offset) / step + LATTICE_MARGIN).floor();
-            limit.capacity = capacity.min(last + 10.0 * (within_limit(capacity) - capacity));
-        }
-    }
+    let mean = |terms: &Terms| {
+        let (sum, count) = terms
+            .values()
+            .filter(|&value| value > 0.0)
+            .fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+        if count > 0.0 { sum / count } else { 0.0 }
+    };
+    if mean(load) > 0.0 { mean(objective) / mean(load) } else { 0.0 }
 }

@@ -1,7 +1,7 @@
 //! The best solution of one scenario, and the cutoff that follows from it.
 
 use super::{Arborescence, Instance};
-use crate::base::tolerances::{FINEST_STEP, TIE};
+use crate::base::tolerances::{FINEST_STEP, OFF_LATTICE_IN_ALL, ROUNDING};
 use crate::steiner::{IncumbentCallback, granularity, lattice_cutoff};
 
 pub struct Incumbent<'a> {
@@ -22,8 +22,10 @@ impl<'a> Incumbent<'a> {
         let cutoff = self.callback.cutoff().min(self.best);
         if self.lattice.is_none() && cutoff.is_finite() && cutoff > 0.0 {
             let values = instance.objective.values().filter(|&value| value < 2.0 * cutoff);
+            // A maximum is a difference of such values, so together they may miss the step by rounding at most.
+            let scale = cutoff * ROUNDING / OFF_LATTICE_IN_ALL;
             self.lattice =
-                granularity(values, FINEST_STEP * cutoff, cutoff).map(|step| (instance.objective.offset, step));
+                granularity(values, FINEST_STEP * cutoff, scale).map(|step| (instance.objective.offset, step));
         }
     }
 
@@ -45,12 +47,12 @@ impl<'a> Incumbent<'a> {
 
     /// Whether a solution is below the cutoff in the scenario, though its true value is not.
     pub fn is_refuted(&self) -> bool {
-        self.best * (1.0 + 0.1 * TIE) < self.callback.cutoff()
+        self.best < self.callback.cutoff()
     }
 
-    /// What a `bound` on the solutions below the cutoff says about all.
-    pub fn proved(&self, bound: f64) -> f64 {
+    /// Reports a `bound` on the solutions below the cutoff, and says whether that prunes the box.
+    pub fn raise_bound(&mut self, bound: f64) -> bool {
         let bound = if bound >= self.cutoff() { f64::INFINITY } else { bound };
-        if self.is_refuted() { bound.min(self.best) } else { bound }
+        self.callback.raise_bound(if self.is_refuted() { bound.min(self.best) } else { bound })
     }
 }

@@ -18,7 +18,7 @@ impl Terms {
         self.offset + (1..self.prize.len()).map(NodeId::new).map(term).sum::<f64>()
     }
 
-    /// What a solution gains by taking `node` in along `arc`.
+    /// What the function grows by if a solution takes `node` in along `arc`.
     #[inline]
     pub fn change(&self, arc: usize, node: NodeId) -> f64 {
         self.arc[arc] - self.prize[node]
@@ -29,7 +29,7 @@ impl Terms {
     }
 }
 
-/// A knapsack row: a budget, a quota, or one side of a size.
+/// A knapsack row: a budget, a quota, one side of a size, or the number of trees.
 #[derive(Clone, Debug)]
 pub struct Limit {
     pub load: Terms,

@@ -14,11 +14,17 @@ mod fixing;
 pub mod heuristics;
 mod incumbent;
 mod instance;
+mod jump;
+mod loads;
 mod reduce;
+mod restriction;
 mod rooted_graph;
+#[cfg(test)]
+mod tests;
 
-pub use bounding::{Bounding, ascend};
+pub use bounding::Bounding;
 pub use incumbent::Incumbent;
 pub use instance::{Arborescence, Instance, Limit, Terms};
 pub use reduce::Removal;
+pub use restriction::Decision;
 pub use rooted_graph::{ROOT, RootedGraph};

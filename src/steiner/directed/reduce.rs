@@ -3,7 +3,7 @@
 //! No test here looks at a weight, so each holds with arcs, under any limit, for a forest and for a whole box. The
 //! tests on dead ends rest on `possible_leaves`, which under an exact size are all nodes.
 
-use super::{Instance, ROOT, RootedGraph, Terms};
+use super::{ROOT, RootedGraph};
 use crate::graph::Digraph;
 use crate::model::NodeId;
 
@@ -25,20 +25,12 @@ impl Removal {
         self.arcs[graph.arcs_into(node)].fill(true);
     }
 
-    /// Leaves `top` the only one, and requires it.
-    pub fn of_other_tops(rooted: &RootedGraph, top: NodeId) -> Self {
-        let mut removal = Self::none(rooted);
-        rooted.tops().for_each(|(arc, other)| removal.arcs[arc] = other != top);
-        removal.required[top] = true;
-        removal
-    }
-
     pub fn count(&self) -> usize {
         self.arcs.iter().filter(|&&is_removed| is_removed).count()
     }
 
     /// Removes what follows, and gives the nodes that are left. `None` if no solution is.
-    fn complete(&mut self, rooted: &RootedGraph) -> Option<Vec<bool>> {
+    pub(super) fn complete(&mut self, rooted: &RootedGraph) -> Option<Vec<bool>> {
         let graph = &rooted.graph;
         self.restrict_tops(rooted);
         let is_reached = graph.reached_from([ROOT].into_iter(), |arc| !self.arcs[arc]);
@@ -112,51 +104,5 @@ impl Removal {
     /// Whether any of the arcs led to `neighbour` and was still there.
     fn remove_to(&mut self, neighbour: NodeId, arcs: impl Iterator<Item = (usize, NodeId)>) -> bool {
         arcs.filter(|&(arc, other)| other == neighbour && !std::mem::replace(&mut self.arcs[arc], true)).count() > 0
-    }
-}
-
-/// The nodes and arcs that a removal leaves, ascending.
-struct Rest {
-    nodes: Vec<NodeId>,
-    arcs: Vec<usize>,
-}
-
-impl RootedGraph {
-    /// `None` if no solution is left.
-    pub fn without(&self, removal: Removal) -> Option<Self> {
-        self.restricted(removal).map(|(rooted, _)| rooted)
-    }
-
-    fn restricted(&self, mut removal: Removal) -> Option<(Self, Rest)> {
-        let (graph, is_left) = (&self.graph, removal.complete(self)?);
-        let nodes: Vec<_> = graph.nodes().filter(|&node| is_left[node]).collect();
-        let arcs: Vec<_> = graph.arcs().filter(|&arc| !removal.arcs[arc]).collect();
-        let mut ids = vec![NodeId::NONE; graph.node_count()];
-        nodes.iter().enumerate().for_each(|(index, &node)| ids[node] = NodeId::new(index));
-        let ends = |end: fn(&Digraph, usize) -> NodeId| arcs.iter().map(|&arc| ids[end(graph, arc)]).collect();
-        let rooted = Self {
-            graph: Digraph::new(nodes.len(), ends(Digraph::tail), ends(Digraph::head)),
-            required: nodes.iter().map(|&node| removal.required[node]).collect(),
-            possible_leaves: nodes.iter().map(|&node| self.possible_leaves[node]).collect(),
-            nodes: nodes.iter().map(|&node| self.nodes[node]).collect(),
-            edges: arcs.iter().map(|&arc| self.edges[arc]).collect(),
-            ..*self
-        };
-        Some((rooted, Rest { nodes, arcs }))
-    }
-}
-
-impl Instance {
-    /// `None` if no solution is left.
-    pub fn without(&self, removal: Removal) -> Option<Self> {
-        let (rooted, rest) = self.rooted.restricted(removal)?;
-        let restrict = |terms: &Terms| {
-            let mut lost = terms.prize.clone();
-            let prize = rest.nodes.iter().map(|&node| std::mem::take(&mut lost[node])).collect();
-            let arc = rest.arcs.iter().map(|&arc| terms.arc[arc]).collect();
-            Terms { offset: terms.offset + lost.iter().sum::<f64>(), arc, prize }
-        };
-        let limits = self.limits.iter().map(|limit| super::Limit { load: restrict(&limit.load), ..*limit }).collect();
-        Some(Self { rooted, objective: restrict(&self.objective), limits })
     }
 }

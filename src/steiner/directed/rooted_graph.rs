@@ -1,8 +1,10 @@
 //! The directed graph that is left of a network, with the rules for its arborescences.
 
-use super::Arborescence;
+use super::{Arborescence, Terms};
+use crate::base::Clock;
 use crate::graph::Digraph;
 use crate::model::{EdgeId, NodeId, Tree};
+use crate::steiner::{Dual, Trees, dual_ascent_with_arcs};
 
 /// The artificial root. Its arc into a node comes before that node's other arcs.
 pub const ROOT: NodeId = NodeId(0);
@@ -51,6 +53,20 @@ impl RootedGraph {
     /// Whether there are more tops than a solution may use.
     pub fn limits_trees(&self) -> bool {
         self.tops().len() > self.most_trees
+    }
+
+    /// A dual solution, which ignores a limit of several trees. `cut_budget` limits the total size of the cuts that are
+    /// recorded.
+    pub fn ascend(&self, terms: &Terms, cut_budget: usize, clock: &Clock) -> Dual {
+        let prize = |node| if self.required[node] { f64::INFINITY } else { terms.prize[node] };
+        let prizes: Vec<_> = [0.0].into_iter().chain(self.real_nodes().map(prize)).collect();
+        let trees = match (self.most_trees == 1 && self.limits_trees(), self.allows_empty) {
+            (false, _) => Trees::Any,
+            (true, true) => Trees::AtMostOne,
+            (true, false) => Trees::One,
+        };
+        let dual = dual_ascent_with_arcs(&self.graph, &terms.arc, &prizes, trees, cut_budget, clock);
+        Dual { bound: dual.bound + terms.offset, ..dual }
     }
 
     /// Whether an arborescence holds the required nodes, in an allowed number of trees.

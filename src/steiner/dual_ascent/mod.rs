@@ -21,7 +21,7 @@ use crate::base::tolerances::STEP_ROUNDING;
 use crate::base::{Clock, costly_assert};
 use crate::graph::Graph;
 use crate::model::NodeId;
-pub use arcs::dual_ascent_with_arcs;
+pub use arcs::{Trees, dual_ascent_with_arcs};
 use turn::{Ending, Turn};
 
 /// A dual solution. A tree is worth at least `bound`, plus the `root_cost` of its root, plus the
@@ -104,7 +104,6 @@ struct Ascent<'a, G> {
     /// Once set, no possible root may be charged more than this.
     refund: Option<f64>,
     least_refund: f64,
-    most_trees: usize,
     state: Vec<State>,
     /// For each customer, a linked list of those that wait for it.
     first_waiting: Vec<NodeId>,
@@ -166,7 +165,6 @@ impl<'a, G: Entering> Ascent<'a, G> {
             charge,
             refund: None,
             least_refund: f64::NEG_INFINITY,
-            most_trees: 1,
             state,
             first_waiting: vec![NodeId::NONE; count],
             next_waiting: vec![NodeId::NONE; count],
@@ -184,10 +182,7 @@ impl<'a, G: Entering> Ascent<'a, G> {
             if turns % 16 == 0 && clock.expired() {
                 break;
             }
-            if self.dual.root.is_none()
-                && self.refund.is_none()
-                && (self.queue.len() < self.most_trees || cut_size == usize::MAX)
-            {
+            if self.dual.root.is_none() && self.refund.is_none() && (self.queue.is_empty() || cut_size == usize::MAX) {
                 // The last customer would only raise the refund along with the bound.
                 self.refund = Some(self.greatest_charge());
             }

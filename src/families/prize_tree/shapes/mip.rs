@@ -3,6 +3,7 @@
 //! It uses neither the undirected kernel, nor boxes, nor dual ascent.
 
 use super::{Run, weights};
+use crate::base::Clock;
 use crate::families::prize_tree::lemma::{EDGES, Formulation, NODES, RobustCallback};
 use crate::families::prize_tree::mip::Style;
 use crate::families::prize_tree::mip::protection::{self, Item, Protection};
@@ -13,8 +14,8 @@ use crate::search::branch_and_cut::{Cuts, Plugin, Separator, Separators, Start, 
 use crate::search::{SearchResult, search_alone};
 use crate::steiner::IncumbentCallback;
 use crate::steiner::arborescence::limit_row;
-use crate::steiner::directed::cuts::{Connectivity, Model};
-use crate::steiner::directed::{Instance, ROOT, RootedGraph, heuristics};
+use crate::steiner::directed::cuts::{Connectivity, Model, ceiling};
+use crate::steiner::directed::{Arborescence, Instance, ROOT, RootedGraph, heuristics};
 
 pub fn solve(run: &Run, rooted: &RootedGraph, styles: [Style; 2]) -> SearchResult<Priced<Tree>> {
     let (formulation, shape, goal) = (run.formulation, run.problem.shape, &run.goal);
@@ -39,6 +40,12 @@ pub fn nominal(formulation: &Formulation, shape: Shape, rooted: &RootedGraph) ->
     weights::instance(formulation, shape, rooted.clone(), &Scenario { region, surcharges: vec![Vec::new(); 2] })
 }
 
+/// A solution near a point, which may break a limit.
+pub fn guess(instance: &Instance, usage: &[f64], clock: &Clock) -> Arborescence {
+    let solution = heuristics::from_point(&instance.rooted, &instance.objective, usage);
+    heuristics::fit(instance, &instance.objective, solution, heuristics::Effort::Greedy, clock)
+}
+
 /// All but the cuts. A term that alone passes the `cutoff` or a capacity is lowered to twice that.
 pub fn program(
     formulation: &Formulation,
@@ -47,7 +54,6 @@ pub fn program(
     styles: [Style; 2],
     cutoff: f64,
 ) -> (LinearProgram, Vec<Protection>) {
-    let ceiling = |level: f64| if level > 0.0 { 2.0 * level } else { 1.0 };
     let mut program = model.program(&nominal.objective, ceiling(cutoff));
     let mut loads: Vec<_> =
         nominal.limits.iter().map(|limit| model.linear(&limit.load, ceiling(limit.capacity))).collect();
@@ -109,9 +115,7 @@ impl Separator for RobustPlugin<'_, '_, '_> {
 impl Plugin for RobustPlugin<'_, '_, '_> {
     fn improve(&mut self, point: &[f64], _: usize) {
         let (instance, usage) = (self.instance, self.model.usage(point));
-        for solution in
-            [self.model.rounded(&usage), heuristics::from_point(instance, &instance.objective, &usage, false)]
-        {
+        for solution in [self.model.rounded(&usage), guess(instance, &usage, self.callback.context.goal.clock)] {
             if instance.value(&solution).is_finite() {
                 self.callback.submit(instance.rooted.lift(&solution));
             }

@@ -12,6 +12,7 @@ mod contraction;
 #[cfg(feature = "cli")]
 mod export;
 mod limits;
+mod loads;
 mod mip;
 mod orientation;
 mod rooting;
@@ -24,7 +25,6 @@ mod validity;
 mod weights;
 
 use std::sync::Arc;
-use std::time::Instant;
 
 #[cfg(feature = "cli")]
 pub use export::Export;
@@ -44,20 +44,8 @@ use crate::model::{Network, Problem, SolveError, Tree};
 use crate::search::{Candidate, Goal, SearchResult};
 use contraction::Contraction;
 
-/// Starts from those of the `known` solutions that are feasible.
+/// Starts from those of the `known` solutions that are feasible. The caller keeps the time.
 pub fn solve(
-    network: &Network,
-    problem: &Problem,
-    known: &[Tree],
-    options: &Options,
-    clock: &Clock,
-) -> Result<Solution, SolveError> {
-    let start = Instant::now();
-    solve_untimed(network, problem, known, options, clock)
-        .map(|solution| Solution { elapsed: start.elapsed(), ..solution })
-}
-
-fn solve_untimed(
     network: &Network,
     problem: &Problem,
     known: &[Tree],
@@ -167,6 +155,10 @@ impl Run<'_> {
             return Ok(Some(reason));
         }
         self.method = if styles.is_some() { self.method } else { Method::Lemma.name() };
+        if self.best().is_none() && self.goal.clock.expired() {
+            let nominal = mip::nominal(self.formulation, self.problem.shape, &rooted);
+            self.offer(rooted.lift(&mip::guess(&nominal, &vec![0.0; rooted.graph.arc_count()], self.goal.clock)));
+        }
         let SearchResult { incumbent, bound, solved, effort } = match styles {
             Some(styles) => mip::solve(self, &rooted, styles),
             None => boxes::solve(self, rooted),

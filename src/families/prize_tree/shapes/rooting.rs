@@ -7,7 +7,7 @@ use crate::steiner::directed::{ROOT, Removal, RootedGraph};
 
 /// Fails with a sentence if connectivity alone rules every solution out.
 pub fn rooted_graph(network: &Network, problem: &Problem, contraction: &Contraction) -> Result<RootedGraph, String> {
-    let whole = whole_graph(network, problem, contraction);
+    let whole = whole_graph(network, problem, contraction, true);
     whole.without(Removal::none(&whole)).ok_or_else(|| {
         let is_reached = whole.graph.reached_from([ROOT].into_iter(), |_| true);
         let stranded =
@@ -41,7 +41,8 @@ pub fn lack(network: &Network, problem: &Problem) -> String {
     )
 }
 
-fn whole_graph(network: &Network, problem: &Problem, contraction: &Contraction) -> RootedGraph {
+/// Unless it `may_order` the nodes, an undirected tree can grow from each of its own.
+pub fn whole_graph(network: &Network, problem: &Problem, contraction: &Contraction, may_order: bool) -> RootedGraph {
     let (shape, required) = (problem.shape, &contraction.required);
     let (most_trees, is_undirected) = (shape.most_trees(network), !network.has_arcs() && !network.has_sources());
     let first_required = network.nodes().find(|&node| required[node]).map(|node| contraction.centre(node));
@@ -58,7 +59,7 @@ fn whole_graph(network: &Network, problem: &Problem, contraction: &Contraction) 
         best_alone(network, problem, others).into_iter().for_each(|node| may_be_leaf[node] = true);
     }
 
-    let is_ordered = is_undirected && only_top.is_none();
+    let is_ordered = may_order && is_undirected && only_top.is_none();
     let mut nodes: Vec<_> = [NodeId::NONE].into_iter().chain(network.nodes()).collect();
     if is_ordered {
         let merit = |node: NodeId| network.prize(node).high - network.node_cost(node);

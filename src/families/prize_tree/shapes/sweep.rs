@@ -1,4 +1,6 @@
-//! Many settings of one network with shapes. Those that differ in Gamma and the limit alone share their solutions.
+//! Many settings of one network with shapes. Each starts from the solutions of the others that suit it.
+
+use std::time::Instant;
 
 use rayon::prelude::*;
 
@@ -18,9 +20,13 @@ pub fn sweep(
 ) -> Result<Vec<Solution>, SolveError> {
     let (mut solutions, mut trees) = (Vec::new(), Vec::<Tree>::new());
     for wave in problems.chunks(WAVE) {
-        let solve = |problem: &Problem| match problem.is_plain(network) {
-            true => Ok(solve_within(network, problem, options, clock)?.with_fixed_cost(network)),
-            false => super::solve(network, problem, &trees[trees.len().saturating_sub(SHARED_TREES)..], options, clock),
+        let solve = |problem: &Problem| {
+            let (start, known) = (Instant::now(), &trees[trees.len().saturating_sub(SHARED_TREES)..]);
+            let solution = match problem.is_plain(network) {
+                true => solve_within(network, problem, options, clock)?.with_fixed_cost(network),
+                false => super::solve(network, problem, known, options, clock)?,
+            };
+            Ok::<_, SolveError>(Solution { elapsed: start.elapsed(), ..solution })
         };
         let answers: Result<Vec<_>, _> = if options.threads.is_some() {
             wave.iter().map(solve).collect()

@@ -265,3 +265,36 @@ fn a_sweep_may_mix_shapes() {
         }
     }
 }
+
+#[test]
+fn values_of_any_magnitude_give_no_false_claim() {
+    // With this seed, a difference of 2e-13 of the total prize decides.
+    let (network, problem) = random_case(&mut fastrand::Rng::with_seed(4365), 6, 9);
+    for (seed, case, mut problem) in shaped_cases(400, 6, 9).chain([(4365, network, problem)]) {
+        let (mut random, mut network) = (fastrand::Rng::with_seed(seed), Network::new());
+        let unit = [1e-30, 1e-7, 1e9, 1e40][random.usize(..4)];
+        let mut scaled = |value: Interval| {
+            let factor = unit * [1.0, 1.0, 1.0, 1e-5, 1e8][random.usize(..5)];
+            Interval { low: factor * value.low, high: factor * value.high }
+        };
+        for node in case.nodes() {
+            network.add_node(case.label(node), scaled(case.prize(node))).unwrap();
+            network.set_node_cost(node, scaled(case.node_cost(node).into()).low).unwrap();
+            case.is_required(node).then(|| network.require(node).unwrap());
+        }
+        for edge in case.edges() {
+            network.add_edge(case.ends(edge)[0], case.ends(edge)[1], scaled(case.cost(edge))).unwrap();
+            case.is_arc(edge).then(|| network.direct(edge).unwrap());
+        }
+        problem.shape.tree_cost = problem.shape.tree_cost.map(|cost| unit * cost);
+        problem.variant = problem.variant.limited_to(unit * problem.variant.absolute_limit().unwrap_or(9.0));
+        let expected = optimum(&network, &problem) / unit;
+        for method in [Method::Auto, Method::MipCompact] {
+            let solution = solve(&network, &problem, &Options::default().with_method(method).with_threads(1));
+            let solution = solution.unwrap_or_else(|error| panic!("seed {seed}, {method}: {error}"));
+            let claims =
+                [solution.bound, solution.objective()].map(|value| minimised(&problem, value.map(|own| own / unit)));
+            assert_truthful(solution.status, claims, expected, seed);
+        }
+    }
+}

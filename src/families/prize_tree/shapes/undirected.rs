@@ -1,9 +1,13 @@
 //! A shape without arcs or a size as one undirected tree, for the undirected kernel.
 //!
-//! A forest is a tree through an artificial root. The result is a relaxation in three ways: it may hold any number of
-//! trees, a tree may pass through a second source, and it may be a forbidden node alone. Its bound always holds, and
-//! its tree is repaired and checked.
+//! A forest is a tree through an artificial root. The result is a relaxation in that it may hold any number of trees,
+//! no tree, or a forbidden node alone; under a limit `loads.rs` may undercharge it too. Its bound always holds, and its
+//! tree is checked.
+//!
+//! With sources, the cost of a tree is a cost of its source. A tree that passes through a second source has then paid
+//! for it, and is cut there at no loss.
 
+use super::loads::{self, Costs};
 use super::{Run, tree_price};
 use crate::families::prize_tree::Knowledge;
 use crate::families::prize_tree::dispatch::Algorithm;
@@ -15,7 +19,7 @@ use crate::search::Goal;
 /// False if the problem has no such form.
 pub fn solve(run: &mut Run) -> Result<bool, SolveError> {
     let Some(relaxed) = relax(run, 0.0)? else { return Ok(false) };
-    tree_price::search(run, relaxed).map(|()| true)
+    tree_price::search(run, &relaxed).map(|()| true)
 }
 
 /// The best solution that was found for a relaxation, and how far its value may be from the best.
@@ -69,61 +73,51 @@ impl Undirected {
             Variant::Prize(_) => return Ok(None),
             variant => variant,
         };
-        let has_costs = f64::from(variant != Variant::Prize(None));
+        let (has_costs, count) = (f64::from(variant != Variant::Prize(None)), original.node_count());
+        let tree_cost = has_costs * shape.tree_cost.unwrap_or(0.0) + price;
+        let [source_cost, top_cost] = if original.has_sources() { [tree_cost, 0.0] } else { [0.0, tree_cost] };
         let has_root = original.has_sources() || shape.allows_empty() || shape.most_trees(original) > 1;
-        let mut network = Network::numbered(original.node_count() + usize::from(has_root));
-        let mut node_costs = Vec::new();
-        for node in original.nodes() {
-            let (cost, prize) = variant.node_terms(original, node);
-            network
-                .set_prize(node, if matches!(variant, Variant::Prize(Some(_))) { prize.high.into() } else { prize })?;
-            node_costs.push(if original.is_forbidden(node) { 0.0 } else { has_costs * cost });
-            contraction.required[node].then(|| network.require(node)).transpose()?;
-        }
         let free = contraction.free_edges(original).map(|(edge, ends)| (edge, ends.map(|end| contraction.centre(end))));
-        let (edges, mut ends): (Vec<_>, Vec<_>) = free.chain(contraction.spokes()).unzip();
+        let (edges, ends): (Vec<_>, Vec<_>) = free.chain(contraction.spokes()).unzip();
         let scaled = |cost: Interval| Interval { low: has_costs * cost.low, high: has_costs * cost.high };
-        let mut costs: Vec<_> = edges.iter().map(|&edge| scaled(original.cost(edge))).collect();
-        if has_root {
-            let root = NodeId::new(original.node_count());
-            let is_useful =
-                |node| original.has_sources() || contraction.required[node] || original.prize(node).high > 0.0;
-            let tops = original.nodes().filter(|&node| contraction.may_be_top(original, node) && is_useful(node));
-            ends.extend(tops.map(|top| [root, top]));
-            costs.resize(ends.len(), (has_costs * shape.tree_cost.unwrap_or(0.0) + price).into());
-            network.require(root)?;
-        }
-        if own_variant.limit().is_some() && !move_costs_to_edges(&network, &ends, &mut costs, &mut node_costs) {
+        let node_cost = |node: NodeId| match original.is_forbidden(node) {
+            true => 0.0,
+            false => {
+                has_costs * variant.node_terms(original, node).0
+                    + f64::from(contraction.is_fixed_top[node]) * source_cost
+            }
+        };
+        let is_useful = |node| original.has_sources() || contraction.required[node] || original.prize(node).high > 0.0;
+        let is_top = |node| has_root && contraction.may_be_top(original, node) && is_useful(node);
+        let mut costs = Costs {
+            edges: edges.iter().map(|&edge| scaled(original.cost(edge))).collect(),
+            nodes: original.nodes().map(node_cost).collect(),
+            tops: original.nodes().map(|node| is_top(node).then_some(top_cost)).collect(),
+            constant: 0.0,
+        };
+        if own_variant.limit().is_some() && !loads::move_to_edges(&mut costs, &ends, contraction, top_cost) {
             return Ok(None);
         }
-        original.nodes().try_for_each(|node| network.set_node_cost(node, node_costs[node]))?;
-        ends.iter()
-            .zip(costs)
-            .try_for_each(|(&[source, target], cost)| network.add_edge(source, target, cost).map(drop))?;
+
+        let mut network = Network::numbered(count + usize::from(has_root) + usize::from(costs.constant > 0.0));
+        for node in original.nodes() {
+            let (_, prize) = variant.node_terms(original, node);
+            network
+                .set_prize(node, if matches!(variant, Variant::Prize(Some(_))) { prize.high.into() } else { prize })?;
+            network.set_node_cost(node, costs.nodes[node])?;
+        }
+        let required: Vec<_> =
+            network.nodes().filter(|node| *contraction.required.get(node.index()).unwrap_or(&true)).collect();
+        required.iter().try_for_each(|&node| network.require(node))?;
+        let tops = original.nodes().filter_map(|top| Some(([NodeId::new(count), top], costs.tops[top]?.into())));
+        // The last node hangs on another required one, by an edge that every tree pays for.
+        let constant =
+            (costs.constant > 0.0).then(|| ([required[0], required[required.len() - 1]], costs.constant.into()));
+        for ([source, target], cost) in ends.into_iter().zip(costs.edges).chain(tops).chain(constant) {
+            network.add_edge(source, target, cost)?;
+        }
         Ok(Some(Self { network, problem: Problem::new(own_variant).with_gamma(gamma_edges, gamma_nodes), edges }))
     }
-}
-
-/// Under a limit the kernel knows only the costs of edges. A tree with a required node holds any other node of degree 1
-/// just if it holds its edge, which can then bear its cost. False if a cost is left on a node.
-fn move_costs_to_edges(
-    network: &Network,
-    ends: &[[NodeId; 2]],
-    costs: &mut [Interval],
-    node_costs: &mut [f64],
-) -> bool {
-    let mut degrees = vec![0_u32; network.node_count()];
-    ends.as_flattened().iter().for_each(|&end| degrees[end] += 1);
-    let anchor = network.required_nodes().last();
-    for (&end, cost) in ends.iter().zip(0..).flat_map(|(ends, edge)| ends.iter().map(move |end| (end, edge))) {
-        if degrees[end] == 1
-            && anchor.is_some_and(|anchor| anchor != end)
-            && node_costs.get(end.index()).is_some_and(|&own| own > 0.0)
-        {
-            costs[cost] = costs[cost].plus(std::mem::take(&mut node_costs[end]).into());
-        }
-    }
-    node_costs.iter().all(|&cost| cost == 0.0)
 }
 
 /// The forest that is left without the artificial root, cut apart between any two sources.

@@ -5,7 +5,8 @@ use crate::gamma::{Exposure, Scenario};
 use crate::model::{EdgeId, NodeId, Shape, within_limit};
 use crate::steiner::directed::{Instance, Limit, ROOT, RootedGraph, Terms};
 
-/// The ordinary problem of a scenario. Its limits are the budget or quota, and then the sides of the size.
+/// The ordinary problem of a scenario. Its limits are the budget or quota, the sides of the size, and a number of
+/// trees above one.
 pub fn instance(formulation: &Formulation, shape: Shape, rooted: RootedGraph, scenario: &Scenario) -> Instance {
     let weigh = |row: usize| terms(formulation, &rooted, scenario, formulation.factors(row));
     let mut limits: Vec<_> =
@@ -21,6 +22,11 @@ pub fn instance(formulation: &Formulation, shape: Shape, rooted: RootedGraph, sc
     };
     limits.extend(shape.most_nodes().filter(|&most| most < nodes - 1).map(|most| count(1.0, 0.0, most as f64)));
     limits.extend(shape.size.map(|size| count(0.0, 1.0, (nodes - 1) as f64 - size as f64)));
+    if rooted.most_trees > 1 && rooted.limits_trees() {
+        let mut trees = count(0.0, 0.0, rooted.most_trees as f64);
+        rooted.tops().for_each(|(arc, _)| trees.load.arc[arc] = 1.0);
+        limits.push(trees);
+    }
     Instance { objective: weigh(0), limits, rooted }
 }
 

@@ -14,3 +14,8 @@ mod separation;
 pub use model::Model;
 pub use search::search;
 pub use separation::Connectivity;
+
+/// A term above this passes the cutoff or capacity `level` by itself, and can be lowered to it.
+pub fn ceiling(level: f64) -> f64 {
+    if level > 0.0 { 2.0 * level } else { 1.0 }
+}

@@ -1,5 +1,6 @@
 //! The columns and rows of the arc model and the node model.
 
+use super::separation::NodeCut;
 use crate::lp::{Column, LinearProgram, Row};
 use crate::model::NodeId;
 use crate::steiner::Dual;
@@ -112,6 +113,20 @@ impl<'a> Model<'a> {
         };
         set.iter().for_each(|&node| marks[node] = false);
         row
+    }
+
+    /// The cuts of a dual ascent for this model. In the node model the nodes that pay for a cut are those on the rim
+    /// of its set, so they must become its neighbours.
+    pub(super) fn seeds(&self, mut cuts: Vec<NodeCut>) -> Vec<NodeCut> {
+        let (graph, mut inside) = (&self.rooted.graph, vec![false; self.rooted.graph.node_count()]);
+        inside[ROOT] = true;
+        for (customer, set) in cuts.iter_mut().filter(|_| self.is_on_nodes) {
+            let whole = set.clone();
+            whole.iter().for_each(|&node| inside[node] = true);
+            set.retain(|&node| node == *customer || graph.entering(node).all(|(_, tail)| inside[tail]));
+            whole.iter().for_each(|&node| inside[node] = false);
+        }
+        cuts
     }
 
     /// The row that a node which is no leaf has a child; in the node model, also a parent that is another node.

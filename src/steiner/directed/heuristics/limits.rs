@@ -5,21 +5,32 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::pruning::top_down;
-use super::{net_cost, respan};
+use super::{lengths, respan};
+use crate::base::Clock;
 use crate::graph::Dijkstra;
 use crate::model::NodeId;
 use crate::steiner::directed::{Arborescence, Instance, ROOT, Terms};
 
-/// The objective, then the load of each limit: a budget or quota, and the two sides of a size.
-type Totals = [f64; 4];
+/// The objective, then the load of each limit: a budget or quota, the two sides of a size, and the trees.
+type Totals = [f64; 5];
 
 const MOST_FILLS: usize = 12;
 /// An exchange drops so many leaves before it fills again.
 const EXCHANGES: [usize; 5] = [1, 2, 4, 8, 20];
 const MOST_EXCHANGES: usize = 30;
 
-#[derive(Clone)]
-pub struct Fit<'a> {
+#[derive(Clone, Copy, Eq, PartialEq)]
+pub enum Effort {
+    Greedy,
+    Exchanges,
+}
+
+/// `terms` is the Lagrangian. The result may still break a limit.
+pub fn fit(instance: &Instance, terms: &Terms, solution: Arborescence, effort: Effort, clock: &Clock) -> Arborescence {
+    if instance.limits.is_empty() { solution } else { Fit::new(instance, terms, solution).finish(effort, clock) }
+}
+
+struct Fit<'a> {
     instance: &'a Instance,
     /// The Lagrangian, which ranks paths and leaves.
     terms: &'a Terms,
@@ -28,19 +39,24 @@ pub struct Fit<'a> {
 }
 
 impl<'a> Fit<'a> {
-    pub fn new(instance: &'a Instance, terms: &'a Terms, solution: Arborescence) -> Self {
+    fn new(instance: &'a Instance, terms: &'a Terms, solution: Arborescence) -> Self {
         let mut totals = Totals::default();
         totals.iter_mut().zip(instance.all_terms()).for_each(|(total, terms)| *total = terms.value(&solution));
         Self { instance, terms, solution, totals }
     }
 
-    pub fn finish(mut self, is_thorough: bool) -> Arborescence {
+    fn finish(mut self, effort: Effort, clock: &Clock) -> Arborescence {
         self.trim(0);
         self.fill();
-        let mut failures = 0;
-        for &count in EXCHANGES.iter().cycle().take(if is_thorough { MOST_EXCHANGES } else { 0 }) {
-            let mut other =
-                Self::new(self.instance, self.terms, respan(&self.instance.rooted, self.terms, &self.solution));
+        let (rooted, mut failures) = (&self.instance.rooted, 0);
+        let lengths = if effort == Effort::Exchanges { lengths(rooted, self.terms) } else { Vec::new() };
+        for &count in EXCHANGES
+            .iter()
+            .cycle()
+            .take(MOST_EXCHANGES)
+            .take_while(|_| effort == Effort::Exchanges && !clock.expired())
+        {
+            let mut other = Self::new(self.instance, self.terms, respan(rooted, self.terms, &lengths, &self.solution));
             other.trim(count);
             other.fill();
             let rank = |fit: &Self| (fit.excess(&fit.totals), fit.totals[0]);
@@ -165,7 +181,7 @@ impl<'a> Fit<'a> {
 
     /// The last arc of a shortest path from the solution to each other node.
     fn shortest_paths(&self) -> Arborescence {
-        let (rooted, graph) = (&self.instance.rooted, &self.instance.rooted.graph);
+        let graph = &self.instance.rooted.graph;
         let (mut search, mut paths) = (Dijkstra::new(graph.node_count()), Arborescence::empty(graph.node_count()));
         self.solution
             .members()
@@ -176,7 +192,7 @@ impl<'a> Fit<'a> {
             for (arc, head) in graph.leaving(node) {
                 // A small share of the gross cost keeps paths through profitable nodes short.
                 if search.distance[head] > distance
-                    && search.relax(head, distance + net_cost(rooted, self.terms, arc) + 0.05 * self.terms.arc[arc])
+                    && search.relax(head, distance + self.terms.change(arc, head).max(0.0) + 0.05 * self.terms.arc[arc])
                 {
                     paths.attach(head, arc);
                 }

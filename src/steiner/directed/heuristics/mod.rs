@@ -4,21 +4,22 @@ mod construction;
 mod limits;
 mod pruning;
 
-use super::{Arborescence, Instance, RootedGraph, Terms};
+use super::{Arborescence, ROOT, RootedGraph, Terms};
 use crate::steiner::Dual;
 use construction::span;
-use limits::Fit;
+pub use limits::{Effort, fit};
 use pruning::prune;
+pub use pruning::top_down;
 
 /// So many tops are tried where a solution is one tree.
 const TRIED_TOPS: usize = 3;
 
-/// Solutions on the saturated arcs of `dual`, which belongs to `terms`. They may break a limit.
-pub fn from_dual(instance: &Instance, terms: &Terms, dual: &Dual, is_thorough: bool) -> Vec<Arborescence> {
-    let (rooted, graph) = (&instance.rooted, &instance.rooted.graph);
+/// Solutions on the saturated arcs of `dual`, which belongs to `terms`.
+pub fn from_dual(rooted: &RootedGraph, terms: &Terms, dual: &Dual) -> Vec<Arborescence> {
+    let (graph, lengths) = (&rooted.graph, lengths(rooted, terms));
     let is_saturated = |arc: usize| dual.arc_cost[arc] == 0.0;
-    let guide = |arc: usize| if is_saturated(arc) { net_cost(rooted, terms, arc) } else { f64::INFINITY };
-    let solution = |top| complete(instance, terms, top, guide, is_thorough);
+    let guide = |arc: usize| if is_saturated(arc) { lengths[arc] } else { f64::INFINITY };
+    let solution = |top| complete(rooted, terms, &lengths, top, guide);
     if rooted.most_trees > 1 {
         return vec![solution(None)];
     }
@@ -35,49 +36,68 @@ pub fn from_dual(instance: &Instance, terms: &Terms, dual: &Dual, is_thorough: b
 }
 
 /// A solution near a point of the linear program, which has a `usage` for each arc.
-pub fn from_point(instance: &Instance, terms: &Terms, usage: &[f64], is_thorough: bool) -> Arborescence {
-    let rooted = &instance.rooted;
+pub fn from_point(rooted: &RootedGraph, terms: &Terms, usage: &[f64]) -> Arborescence {
     let tops = rooted.tops().map(|(arc, _)| arc).filter(|_| rooted.most_trees == 1);
     let top = tops.reduce(|best, arc| if usage[arc] > usage[best] { arc } else { best });
     let guide = |arc: usize| {
         if usage[arc] > 1e-6 { terms.arc[arc] * (1.0 - usage[arc]).max(0.0) } else { f64::INFINITY }
     };
-    complete(instance, terms, top, guide, is_thorough)
+    complete(rooted, terms, &lengths(rooted, terms), top, guide)
 }
 
-#[inline]
-fn net_cost(rooted: &RootedGraph, terms: &Terms, arc: usize) -> f64 {
-    terms.change(arc, rooted.graph.head(arc)).max(0.0)
+/// A forest of the allowed number of trees that keeps the `preferred` arcs where it can, and a price on each tree at
+/// which that number is about the best.
+pub fn with_tree_price(rooted: &RootedGraph, terms: &Terms, preferred: impl Fn(usize) -> bool) -> (Arborescence, f64) {
+    let (mut solution, far) = (Arborescence::empty(rooted.graph.node_count()), terms.values().sum::<f64>());
+    let length = |arc: usize| match rooted.graph.tail(arc) {
+        ROOT if rooted.graph.arcs_into(rooted.graph.head(arc)).len() == 1 => 0.0,
+        ROOT => far,
+        _ if preferred(arc) => 0.0,
+        _ => terms.arc[arc] + f64::MIN_POSITIVE,
+    };
+    if rooted.most_trees == 1 {
+        rooted.tops().take(1).for_each(|(arc, top)| solution.attach(top, arc));
+    }
+    span(rooted, terms, &mut solution, length);
+    pruning::with_price(rooted, terms, &solution)
 }
 
-/// Spans what the guide reaches and then the rest, prunes, and meets the limits.
+/// The cost of each arc, less the part of its head's prize that any way in would use up.
+fn lengths(rooted: &RootedGraph, terms: &Terms) -> Vec<f64> {
+    let mut lengths = terms.arc.clone();
+    for node in rooted.real_nodes() {
+        let inner = rooted.graph.entering(node).filter(|entering| entering.1 != ROOT);
+        let paid = inner.map(|(arc, _)| terms.arc[arc]).fold(terms.prize[node], f64::min);
+        lengths[rooted.graph.arcs_into(node)].iter_mut().for_each(|length| *length = (*length - paid).max(0.0));
+    }
+    lengths
+}
+
+/// Spans what the guide reaches and then the rest, and prunes.
 fn complete(
-    instance: &Instance,
+    rooted: &RootedGraph,
     terms: &Terms,
+    lengths: &[f64],
     top: Option<usize>,
     guide: impl Fn(usize) -> f64,
-    is_thorough: bool,
 ) -> Arborescence {
-    let rooted = &instance.rooted;
     let mut solution = Arborescence::empty(rooted.graph.node_count());
     top.inspect(|&arc| solution.attach(rooted.graph.head(arc), arc));
     span(rooted, terms, &mut solution, guide);
-    span(rooted, terms, &mut solution, |arc| net_cost(rooted, terms, arc));
+    span(rooted, terms, &mut solution, |arc| lengths[arc]);
     let pruned = prune(rooted, terms, &solution);
-    let solution = prune(rooted, terms, &respan(rooted, terms, &pruned));
-    let solution = if terms.value(&solution) <= terms.value(&pruned) { solution } else { pruned };
-    if instance.limits.is_empty() { solution } else { Fit::new(instance, terms, solution).finish(is_thorough) }
+    let solution = prune(rooted, terms, &respan(rooted, terms, lengths, &pruned));
+    if terms.value(&solution) <= terms.value(&pruned) { solution } else { pruned }
 }
 
 /// The same tops and nodes, joined afresh so that the dear nodes are leaves where they can be.
-fn respan(rooted: &RootedGraph, terms: &Terms, solution: &Arborescence) -> Arborescence {
+fn respan(rooted: &RootedGraph, terms: &Terms, lengths: &[f64], solution: &Arborescence) -> Arborescence {
     let (graph, mut fresh) = (&rooted.graph, Arborescence::empty(rooted.graph.node_count()));
     rooted
         .tops()
         .filter(|&(arc, top)| solution.arc_into(top) == Some(arc))
         .for_each(|(arc, top)| fresh.attach(top, arc));
-    let length =
-        |arc: usize| if solution.holds(graph.head(arc)) { net_cost(rooted, terms, arc) } else { f64::INFINITY };
-    span(rooted, terms, &mut fresh, length);
+    let is_open = |arc: usize| solution.holds(graph.head(arc)) && graph.tail(arc) != ROOT;
+    span(rooted, terms, &mut fresh, |arc| if is_open(arc) { lengths[arc] } else { f64::INFINITY });
     fresh
 }

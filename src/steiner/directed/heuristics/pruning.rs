@@ -5,30 +5,27 @@ use crate::model::NodeId;
 use crate::steiner::directed::{Arborescence, ROOT, RootedGraph, Terms};
 
 /// Halvings of the price on a tree, in the search for one that leaves few enough.
-const BISECTIONS: usize = 24;
+const BISECTIONS: usize = 30;
+/// Prices are sought down to this share of all costs and prizes.
+const LEAST_PRICE: f64 = 1e-12;
 
 pub fn prune(rooted: &RootedGraph, terms: &Terms, solution: &Arborescence) -> Arborescence {
     let pruning = Pruning { rooted, terms, order: top_down(rooted, solution) };
     if rooted.most_trees == 1 {
         return pruning.one_tree();
     }
-    let (mut best, trees) = pruning.forest(0.0);
-    if trees == 0 && !rooted.allows_empty {
-        return pruning.one_tree();
+    match pruning.forest(|_| 0.0) {
+        (_, 0) if !rooted.allows_empty => pruning.one_tree(),
+        (forest, trees) if trees <= rooted.most_trees => forest,
+        _ => pruning.few_trees(pruning.prices(rooted.most_trees)),
     }
-    if trees > rooted.most_trees {
-        let (mut low, mut high) = (0.0, terms.values().sum::<f64>());
-        best = pruning.one_tree();
-        for step in 0..BISECTIONS {
-            let price = if low == 0.0 && step < BISECTIONS / 2 { high / 8.0 } else { 0.5 * (low + high) };
-            let (forest, trees) = pruning.forest(price);
-            *(if trees > rooted.most_trees { &mut low } else { &mut high }) = price;
-            if rooted.admits(&forest) && (!rooted.admits(&best) || terms.value(&forest) < terms.value(&best)) {
-                best = forest;
-            }
-        }
-    }
-    best
+}
+
+/// The same for a limit on the trees that binds, with the middle of the prices that give their number.
+pub fn with_price(rooted: &RootedGraph, terms: &Terms, solution: &Arborescence) -> (Arborescence, f64) {
+    let pruning = Pruning { rooted, terms, order: top_down(rooted, solution) };
+    let (prices, [next, _]) = (pruning.prices(rooted.most_trees), pruning.prices(rooted.most_trees - 1));
+    (pruning.few_trees(prices), 0.5 * (prices[1] + next.min(2.0 * prices[1])))
 }
 
 /// The nodes with their arcs, parents first.
@@ -97,13 +94,34 @@ impl Pruning<'_> {
         tree
     }
 
-    /// The best forest if each tree costs `price` more, and its number of trees.
-    fn forest(&self, price: f64) -> (Arborescence, usize) {
+    /// Two close prices on a tree: the best forest has more than `most` trees at the first, and no more at the second.
+    fn prices(&self, most: usize) -> [f64; 2] {
+        let whole = self.terms.values().sum::<f64>();
+        (0..BISECTIONS).fold([LEAST_PRICE * whole, whole], |[low, high], _| {
+            let price = low.sqrt() * high.sqrt();
+            if self.forest(|_| price).1 > most { [price, high] } else { [low, price] }
+        })
+    }
+
+    /// Many trees may tie between the two prices. So the first nodes get the low one, as many as keep the limit.
+    fn few_trees(&self, [low, high]: [f64; 2]) -> Arborescence {
+        let forest = |count: usize| self.forest(|node| if node.index() < count { low } else { high });
+        let mut counts = 0..self.rooted.graph.node_count();
+        while counts.len() > 1 {
+            let middle = counts.start + counts.len() / 2;
+            *(if forest(middle).1 > self.rooted.most_trees { &mut counts.end } else { &mut counts.start }) = middle;
+        }
+        Some(forest(counts.start)).filter(|forest| forest.1 > 0).map_or_else(|| self.one_tree(), |forest| forest.0)
+    }
+
+    /// The best forest if each tree costs the `price` of its top more, and its number of trees.
+    fn forest(&self, price: impl Fn(NodeId) -> f64) -> (Arborescence, usize) {
         let (graph, costs) = (&self.rooted.graph, &self.terms.arc);
         // The best below a node if the node is held, and if it is left out.
         let (mut held, mut left) = (self.own_worths(), vec![Worth::default(); graph.node_count()]);
-        let as_top =
-            |node: NodeId, held: Worth| self.rooted.root_arc(node).map(|arc| (held.less(costs[arc] + price), arc));
+        let as_top = |node: NodeId, held: Worth| {
+            self.rooted.root_arc(node).map(|arc| (held.less(costs[arc] + price(node)), arc))
+        };
         let apart = |node, held, left: Worth| as_top(node, held).map_or(left, |top| left.max(top.0));
         for &(node, arc) in self.order.iter().rev() {
             let (parent, apart) = (graph.tail(arc), apart(node, held[node], left[node]));
