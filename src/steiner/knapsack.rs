@@ -57,7 +57,7 @@ impl Knapsack {
         let share = (remainders + LIMIT * whole.terms().sum::<f64>() - (room - units)) / unit;
         let load = Weights { offset: 0.0, ..self.load.plus(share - 1.0, &whole) };
         (units >= 0.0 && LIGHT_SHARES.contains(&share))
-            .then(|| (Self { load, capacity: room - (1.0 - share) * units }, share))
+            .then_some((Self { load, capacity: room - (1.0 - share) * units }, share))
     }
 
     /// Limits that admit every tree that this one does, and cut off the last fraction of a unit.
@@ -102,8 +102,6 @@ impl Knapsack {
 
 #[cfg(test)]
 mod tests {
-    use std::ops::Range;
-
     use super::*;
     use crate::steiner::ReducedGraph;
     use crate::testing::{Shape, all_trees, random_network, random_weights, seeds};
