@@ -22,7 +22,7 @@ pub struct Options {
     paths: Vec<PathBuf>,
     /// Seconds for one run; a run that is stopped counts with this time
     #[arg(long, default_value_t = 60.0)]
-    time_limit: f64,
+    pub time_limit: f64,
     /// How often a short run is made
     #[arg(long, default_value_t = 3)]
     repeats: usize,
