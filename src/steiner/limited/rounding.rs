@@ -10,9 +10,10 @@ use crate::base::tolerances::{LATTICE_MARGIN, ROUNDING};
 use crate::steiner::{Kernel, Knapsack, ReducedGraph, ScenarioIncumbent, Weights};
 
 /// The share of their whole units that the weights keep at first, unless the remainders are far smaller still, and
-/// the factor to the one other share that is tried.
+/// the factor from one share to the next.
 const FIRST_SHARE: f64 = 0.05;
 const SHARE_FACTOR: f64 = 5.0;
+const MOST_SHARES: usize = 7;
 /// Rounding is tried if it can close this share of the gap.
 const LEAST_GAIN: f64 = 0.3;
 
@@ -96,7 +97,7 @@ impl Kernel<'_> {
         let largest_remainder = problem.objective.plus(-1.0, &whole).terms().fold(0.0, f64::max);
         let (mut share, mut bound, mut best) =
             (FIRST_SHARE.min(SHARE_FACTOR * largest_remainder / unit), start.bound, None);
-        for _ in 0..2 {
+        for step in 0..MOST_SHARES {
             if paid - units < least_gain
                 || bound >= incumbent.cutoff()
                 || incumbent.is_refuted()
@@ -112,13 +113,19 @@ impl Kernel<'_> {
                 may_give_up,
                 incumbent,
             );
+            let is_better = relaxation.bound > bound;
             // The bound gains in proportion to what is given up, until trees pay more units to save remainders.
             let is_in_proportion = relaxation.bound - start.bound >= 0.9 * (1.0 - share) * (paid - units);
-            share *= if is_in_proportion { 1.0 / SHARE_FACTOR } else { SHARE_FACTOR };
-            if relaxation.bound > bound {
+            if is_better {
                 bound = relaxation.bound;
                 best = Some(Rounding { objective, knapsack: problem.knapsack.clone(), relaxation });
             }
+            let can_gain = share * (paid - units) >= LEAST_GAIN * (incumbent.cutoff() - bound);
+            share *= match step {
+                _ if is_in_proportion && is_better && can_gain => 1.0 / SHARE_FACTOR,
+                0 if !is_in_proportion => SHARE_FACTOR,
+                _ => break,
+            };
         }
         best
     }
