@@ -34,8 +34,6 @@ pub struct CoreProof {
     pub bound: f64,
     /// What holds for all trees below the cutoff.
     pub edits: Option<Edits>,
-    /// The search has ended at a tree that only a rounding of the scenario puts below the cutoff.
-    pub is_relaxed: bool,
 }
 
 struct Core<'a> {
@@ -60,7 +58,7 @@ impl Kernel<'_> {
         incumbent: &mut ScenarioIncumbent,
     ) -> CoreProof {
         let Relaxation { multiplier, floor, bound: start, dual_gap, .. } = *relaxation;
-        let mut proof = CoreProof { bound: start, edits: None, is_relaxed: false };
+        let mut proof = CoreProof { bound: start, edits: None };
         let mut slack = dual_gap + FIRST_SLACK * relaxation.typical_cost(problem);
         slack = slack.max(LEAST_SLACK * (incumbent.cutoff() - start));
         let is_open = |bound: f64, incumbent: &mut ScenarioIncumbent| {
@@ -93,8 +91,6 @@ impl Kernel<'_> {
                         core.apply(&derivations);
                         proof.edits = Some(core.edits());
                     }
-                    proof.is_relaxed =
-                        is_finished && proof.bound < target.min(incumbent.cutoff()) && !incumbent.is_refuted();
                     if !is_finished || is_last || proof.bound < target {
                         break;
                     }

@@ -2,7 +2,7 @@
 
 use super::lagrangian::{Bracket, Lagrangian};
 use crate::gamma::is_cell;
-use crate::steiner::{CoreProof, LimitedProblem, ReducedGraph, ScenarioIncumbent};
+use crate::steiner::{CoreProof, Edits, LimitedProblem, ReducedGraph, ScenarioIncumbent};
 
 /// The sums that the Pareto fronts of one scenario may form: about a third of a second.
 const MOST_SUMS: usize = 10_000_000;
@@ -50,12 +50,19 @@ impl Lagrangian<'_, '_> {
         let rounding = self.kernel.round(problem, &relaxation, may_give_up, &mut incumbent);
         let bound = rounding.as_ref().map_or(relaxation.bound, |rounding| rounding.relaxation.bound);
         bracket.district = bracket.district.filter(|_| incumbent.cutoff() - bound > relaxation.typical_cost(problem));
-        let mut proof = CoreProof { bound, edits: None, is_relaxed: true };
+        // Either core can be the smaller. That with the narrower gap, counted in typical edges, goes first.
         let rounded = rounding.iter().map(|rounding| (rounding.problem(reduced), &rounding.relaxation));
-        for (problem, relaxation) in rounded.chain([(problem, &relaxation)]) {
-            if may_search && bracket.district.is_none() && proof.is_relaxed {
+        let mut cores: Vec<_> = rounded.chain([(problem, &relaxation)]).collect();
+        let cutoff = incumbent.cutoff();
+        cores.sort_by_cached_key(|&(problem, own)| {
+            ((cutoff - own.bound).max(0.0) / own.typical_cost(problem)).to_bits()
+        });
+        let mut proof = CoreProof { bound, edits: None };
+        for (problem, relaxation) in cores.into_iter().filter(|_| may_search && bracket.district.is_none()) {
+            if !self.kernel.is_over(&incumbent.conclude(proof.bound), true, incumbent.callback) {
                 let next = self.kernel.search_core(problem, relaxation, MOST_SUMS, &mut incumbent);
-                proof = CoreProof { bound: next.bound.max(proof.bound), ..next };
+                let edits = proof.edits.into_iter().chain(next.edits).max_by_key(Edits::len);
+                proof = CoreProof { bound: next.bound.max(proof.bound), edits };
             }
         }
         let round = incumbent.conclude(proof.bound);
