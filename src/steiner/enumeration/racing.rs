@@ -6,8 +6,6 @@ use crate::steiner::{IncumbentCallback, Kernel, ReducedGraph, Round};
 
 /// For the time that branch-and-cut has taken, enumeration gets these multiples: at least, and at most.
 const SHARES: [f64; 2] = [0.1, 4.0];
-/// It seldom finishes a graph above this size, so the first turn shrinks there.
-const LARGE_GRAPH: usize = 10_000;
 
 /// Enumeration in a race with branch-and-cut, as neither is always the faster. It gets more than a
 /// small share of the time only if its end is in sight.
@@ -38,10 +36,7 @@ impl<'a> RacingEnumeration<'a> {
         let Settings { first_turn, first_nodes, .. } = kernel.settings;
         let mut enumeration =
             Self { kernel, bounding, info, may_give_up, enumeration, size, next_turn: first_nodes, verdict: None };
-        enumeration.advance(
-            first_turn.map(|branches| branches * bounding.passes() * (size + 1000) / (size / LARGE_GRAPH + 1).pow(2)),
-            callback,
-        );
+        enumeration.advance(first_turn.map(|branches| branches * bounding.passes() * (size + 1000)), callback);
         enumeration
     }
 
