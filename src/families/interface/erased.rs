@@ -10,7 +10,7 @@ use crate::base::Options;
 use crate::families::description::Description;
 use crate::io::ReadError;
 use crate::io::input::Input;
-use crate::model::{Network, SolveError};
+use crate::model::{Network, SolveError, Tree};
 
 /// The [`Family::Data`] of some family.
 pub trait AnyInstance: Send + Sync {
@@ -30,6 +30,8 @@ pub trait Describe: Send + Sync {
 pub trait AnyProblem {
     fn facts(&self) -> Facts;
     fn solve(&self, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError>;
+    /// See [`Family::evaluate`].
+    fn evaluate(&self, plan: &Tree, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError>;
 }
 
 /// The audited [`Family::Solution`] of some family, with its problem.
@@ -113,6 +115,10 @@ impl<F: Family> AnyProblem for Posed<'_, F> {
     fn solve(&self, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError> {
         let solution = solve_and_audit::<F>(self.data, &self.problem, options)?;
         Ok(Box::new(Solved { posed: self, solution }))
+    }
+
+    fn evaluate(&self, plan: &Tree, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError> {
+        Ok(Box::new(Solved { posed: self, solution: F::evaluate(self.data, &self.problem, plan, options)? }))
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod erased;
 mod parameters;
+pub mod plan;
 mod request;
 
 pub use erased::{AnyInstance, AnyProblem, AnySolution, Describe, read_any};
@@ -17,7 +18,7 @@ use crate::base::Options;
 use crate::base::tolerances::OPTIMALITY_GAP;
 use crate::io::input::Input;
 use crate::io::{Instance, ReadError};
-use crate::model::{Network, SolveError};
+use crate::model::{Network, SolveError, Tree};
 
 /// What is known of a family before any file is read.
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +89,20 @@ pub trait Family: 'static {
 
     fn facts(_data: &Self::Data, _problem: &Self::Problem) -> Facts {
         Facts { title: Self::METADATA.name, sizes: Vec::new() }
+    }
+
+    /// Prices a plan that a user brings, as a solution that is then described like any other, but is not audited.
+    ///
+    /// The plan is sorted and holds the ends of its edges, but may be no tree: [`plan::check_is_tree`] says why, for a
+    /// [`SolveError::Unsuitable`]. The objective is the plan's value, and the status is `Optimal` if that value is
+    /// exact. The bound is not used, as the caller also solves the problem.
+    fn evaluate(
+        _data: &Self::Data,
+        _problem: &Self::Problem,
+        _plan: &Tree,
+        _options: &Options,
+    ) -> Result<Self::Solution, SolveError> {
+        Err(SolveError::Unsuitable(format!("a plan of the model {} is more than a list of edges", Self::METADATA.name)))
     }
 
     /// `options` gives what is left of the run's limits.
