@@ -25,12 +25,13 @@ pub fn read(path: &Path, options: &ReadOptions, watch: &Watch) -> Result<Instanc
     if path.is_dir() {
         return read_folder(path, options, watch);
     }
-    let load = |path: &Path| {
-        bytes::load(path, watch).and_then(|bytes| decode(bytes, watch)).map_err(|fault| fault.in_file(path))
-    };
-    let main = load(path)?;
-    let prizes = options.prizes.as_deref().map(|path| Ok((path, load(path)?))).transpose()?;
+    let main = load(path, watch)?;
+    let prizes = options.prizes.as_deref().map(|path| Ok((path, load(path, watch)?))).transpose()?;
     parse((path, main), prizes, options, watch)
+}
+
+pub fn load(path: &Path, watch: &Watch) -> Result<Content, ReadError> {
+    bytes::load(path, watch).and_then(|bytes| decode(bytes, watch)).map_err(|fault| fault.in_file(path))
 }
 
 fn read_folder(path: &Path, options: &ReadOptions, watch: &Watch) -> Result<Instance, ReadError> {

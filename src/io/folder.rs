@@ -1,8 +1,31 @@
-//! A folder with `edges.csv` and `nodes.csv` is one instance.
+//! A folder of tables is one instance: `edges.csv` and `nodes.csv`, or the tables that a family names.
 
 use std::path::{Path, PathBuf};
+
+use super::ReadError;
+use super::error::Fault;
+
+/// What the file of a named table may end in.
+const ENDINGS: [&str; 4] = ["csv", "tsv", "csv.gz", "tsv.gz"];
 
 /// The edge table and the node table, if `path` is such a folder.
 pub fn tables(path: &Path) -> Option<[PathBuf; 2]> {
     Some(["edges.csv", "nodes.csv"].map(|name| path.join(name))).filter(|files| files.iter().all(|file| file.is_file()))
+}
+
+/// The files that the folder has for tables of these names.
+pub fn files(path: &Path, names: &[&str]) -> Vec<PathBuf> {
+    let possible = names.iter().flat_map(|name| ENDINGS.map(|ending| path.join(format!("{name}.{ending}"))));
+    possible.filter(|file| file.is_file()).collect()
+}
+
+/// The one file of a table, if the folder has it.
+pub fn table(path: &Path, name: &str) -> Result<Option<PathBuf>, ReadError> {
+    match &files(path, &[name])[..] {
+        [first, second, ..] => {
+            let cause = format!("both {} and {} could be the {name}", first.display(), second.display());
+            Err(Fault::whole(cause).in_file(path))
+        }
+        found => Ok(found.first().cloned()),
+    }
 }

@@ -9,7 +9,10 @@ use serde::Serialize;
 
 use super::interpretation::Interpretation;
 use super::shape_flags::ShapeFlags;
-use super::{Instance, ReadError, ReadOptions};
+use super::table::named::{Form, NamedTable, Reading};
+use super::watch::Watch;
+use super::workbook::Sheet;
+use super::{Instance, ReadError, ReadOptions, dispatch, folder};
 use crate::base::Clock;
 
 /// How a network was made from its files. An answer stores it, so that it can be checked without flags.
@@ -58,6 +61,8 @@ pub struct Input {
     pub(crate) clock: Clock,
     /// Stands in for the files.
     pub(crate) in_memory: Option<Instance>,
+    /// Tables in memory, which stand in for a workbook.
+    sheets: Option<Vec<Sheet>>,
     instance: Option<Instance>,
     /// What the readers passed over or decided, one sentence each. They are kept even if the reading fails later.
     pub warnings: Vec<String>,
@@ -68,13 +73,42 @@ impl Input {
     /// Reads nothing yet.
     pub fn new(path: impl Into<PathBuf>, options: ReadOptions, source: Source) -> Self {
         let options = if source.shape.directed { options.with_directed() } else { options };
-        let (clock, in_memory, instance, warnings, interpretations) = Default::default();
-        Self { path: path.into(), options, source, clock, in_memory, instance, warnings, interpretations }
+        let (clock, in_memory, sheets, instance, warnings, interpretations) = Default::default();
+        Self { path: path.into(), options, source, clock, in_memory, sheets, instance, warnings, interpretations }
     }
 
-    /// The file or folder, for a family with tables of its own.
+    /// Takes these tables for the files: each a name, and comma-separated text.
+    #[cfg(feature = "cli")]
+    pub(crate) fn set_tables(&mut self, tables: Vec<(String, String)>) {
+        let sheet = |(name, text)| Sheet { name, is_hidden: false, text, uncomputed: Vec::new() };
+        self.sheets = Some(tables.into_iter().map(sheet).collect());
+    }
+
+    /// The file or folder.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The files as a family's own tables, one for each form.
+    pub fn tables<const COUNT: usize>(&mut self, forms: [Form; COUNT]) -> Result<[NamedTable; COUNT], ReadError> {
+        if self.in_memory.is_some() {
+            return Err(self.fault(None, "this model reads tables of its own; pass a dict of frames, or a path"));
+        }
+        let Self { path, options, warnings, interpretations, .. } = self;
+        let reading = Reading { path, options, watch: Watch::new(self.clock.clone()), warnings, interpretations };
+        let mut tables = reading.tables(&forms, self.sheets.clone())?.into_iter();
+        Ok(forms.map(|_| tables.next().expect("each form gives a table")))
+    }
+
+    /// Lets the usual readers take a folder as a family's tables are taken, with the nodes as an optional one.
+    pub fn allow_edges_alone(&mut self) -> Result<(), ReadError> {
+        if folder::tables(&self.path).is_none()
+            && let Some(edges) = folder::table(&self.path, "edges")?
+        {
+            self.options.prizes = self.options.prizes.take().or(folder::table(&self.path, "nodes")?);
+            self.path = edges;
+        }
+        Ok(())
     }
 
     /// The files as a network, changed as the source says.
@@ -93,7 +127,13 @@ impl Input {
                 self.options.direct(&mut instance.network).map_err(|cause| self.fault(None, cause))?;
                 instance
             }
-            None => self.options.read_within(&self.path, self.clock.clone())?,
+            None => match self.sheets.clone() {
+                Some(sheets) => {
+                    let main = (self.path.as_path(), dispatch::Content::Workbook(sheets));
+                    dispatch::parse(main, None, &self.options, &Watch::new(self.clock.clone()))?
+                }
+                None => self.options.read_within(&self.path, self.clock.clone())?,
+            },
         };
         self.warnings.append(&mut instance.warnings);
         self.interpretations.append(&mut instance.interpretations);

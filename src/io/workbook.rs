@@ -15,6 +15,7 @@ use super::watch::Watch;
 const MOST_ROWS: u32 = 1 << 20;
 const MOST_COLUMNS: u32 = 1 << 14;
 
+#[derive(Clone)]
 pub struct Sheet {
     pub name: String,
     pub is_hidden: bool,
@@ -37,6 +38,12 @@ pub fn sheets(bytes: &[u8], watch: &Watch) -> Result<Vec<Sheet>, Fault> {
         sheets.extend((!sheet.text.is_empty()).then_some(sheet));
     }
     if sheets.is_empty() { Err(Fault::whole("the workbook is empty")) } else { Ok(sheets) }
+}
+
+/// The fault of a cell that is needed, and is among a sheet's `uncomputed`.
+pub fn uncomputed((row, column): (usize, usize)) -> Fault {
+    let cause = "was saved without its result; open the workbook in a spreadsheet and save it";
+    Fault::at(row, format!("the formula in column {column} {cause}"))
 }
 
 fn damaged(error: impl std::fmt::Display) -> Fault {

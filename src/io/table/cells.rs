@@ -3,11 +3,10 @@
 use super::columns::Role;
 use super::formula::unguard;
 use super::layout::split_pair;
-use super::numbers::parse;
+use super::numbers::{parse, parse_flag};
 use super::rows::Row;
 use super::sheet::Sheet;
 use super::words::{self, is_missing};
-use crate::io::Decimal;
 use crate::io::fields::quote;
 use crate::model::Interval;
 
@@ -58,10 +57,8 @@ impl Sheet<'_> {
 
     pub fn flag(&self, row: &Row, role: Role) -> Result<bool, String> {
         let Some(field) = self.field(row, role).filter(|field| !is_missing(field)) else { return Ok(false) };
-        let number = |decimal| parse(field, decimal).filter(|&value| value == 0.0 || value == 1.0);
-        words::flag(field)
+        parse_flag(field)
             .or_else(|| words::direction(field).filter(|_| role == Role::Directed))
-            .or_else(|| number(Decimal::Point).or_else(|| number(Decimal::Comma)).map(|value| value == 1.0))
             .ok_or_else(|| format!("{} must be 1 or 0, yes or no, not {}", self.schema.name(role), quote(field)))
     }
 

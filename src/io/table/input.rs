@@ -45,6 +45,11 @@ pub struct GraphTables<'a> {
     pub notes: Vec<String>,
 }
 
+/// A message, after the name of its sheet if it has one.
+pub fn in_sheet(sheet: Option<&str>, message: &str) -> String {
+    sheet.map_or_else(|| message.to_owned(), |name| format!("sheet {}: {message}", quote(name)))
+}
+
 impl<'a> Table<'a> {
     pub fn of_text(path: &'a Path, text: String) -> Self {
         Self { path, text, origin: Origin::Text }
@@ -88,7 +93,7 @@ impl<'a> Table<'a> {
     }
 
     fn in_sheet(&self, message: &str) -> String {
-        self.sheet_name().map_or_else(|| message.to_owned(), |name| format!("sheet {}: {message}", quote(name)))
+        in_sheet(self.sheet_name(), message)
     }
 
     pub fn interpretation(&self, delimiter: u8) -> Interpretation {

@@ -13,6 +13,7 @@ mod input;
 mod label_column;
 mod layout;
 mod money;
+pub mod named;
 mod nodes;
 mod numbers;
 mod rows;

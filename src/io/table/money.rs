@@ -28,6 +28,20 @@ pub fn split(field: &str) -> Option<(&str, String)> {
     }
 }
 
+/// Keeps the first currency of a table in `seen`, and refuses a field with another.
+#[inline]
+pub fn check_currency(seen: &mut Option<String>, field: &str) -> Result<(), String> {
+    let is_plain = field.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    if !is_plain
+        && let Some((sign, _)) = split(field)
+        && let first = seen.get_or_insert_with(|| sign.to_owned())
+        && !is_same(first, sign)
+    {
+        return Err(format!("the table has amounts in both {first} and {sign}; convert them to one currency"));
+    }
+    Ok(())
+}
+
 /// A unit without its brackets, and without a leading "in".
 pub fn unit(field: &str) -> &str {
     let unit = field.trim_matches(['(', ')', '[', ']', ' ']);

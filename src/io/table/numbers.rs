@@ -1,6 +1,6 @@
 //! Numbers as people write them. The decimal mark is decided once for a whole table.
 
-use super::money;
+use super::{money, words};
 use crate::io::Decimal;
 use crate::io::fields::quote;
 
@@ -21,6 +21,12 @@ pub fn looks_like_amount(field: &str) -> bool {
 #[inline]
 pub fn parse(field: &str, decimal: Decimal) -> Option<f64> {
     parse_plain(field, decimal).or_else(|| parse_plain(&money::split(field)?.1, decimal))
+}
+
+/// A yes or no, as a word or as 1 or 0.
+pub fn parse_flag(field: &str) -> Option<bool> {
+    let number = |decimal| parse(field, decimal).filter(|&value| value == 0.0 || value == 1.0);
+    words::flag(field).or_else(|| number(Decimal::Point).or_else(|| number(Decimal::Comma)).map(|value| value == 1.0))
 }
 
 fn parse_plain(field: &str, decimal: Decimal) -> Option<f64> {

@@ -8,10 +8,10 @@ use super::layout::Layout;
 use super::numbers::looks_numeric;
 use super::rows::{BLANKS, Row, Rows, tidy};
 use super::survey::survey;
-use crate::io::Decimal;
 use crate::io::error::Fault;
 use crate::io::interpretation::{ColumnUse, Interpretation, PassedOver};
 use crate::io::watch::Watch;
+use crate::io::{Decimal, workbook};
 
 pub struct Sheet<'a> {
     pub table: &'a Table<'a>,
@@ -61,8 +61,7 @@ impl<'a> Sheet<'a> {
         if let Origin::Sheet { uncomputed, .. } = &table.origin
             && let Some(cell) = uncomputed.iter().find(|cell| is_read(cell.0) && sheet.layout.uses(cell.1 - 1))
         {
-            let cause = "was saved without its result; open the workbook in a spreadsheet and save it";
-            return Err(Fault::at(cell.0, format!("the formula in column {} {cause}", cell.1)));
+            return Err(workbook::uncomputed(*cell));
         }
         Ok(sheet)
     }

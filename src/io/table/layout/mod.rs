@@ -18,9 +18,9 @@ use crate::io::fields::quote;
 use crate::io::interpretation::PassedOver;
 use finder::Finder;
 
-const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
+pub const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
 /// As in a spreadsheet.
-const MOST_COLUMNS: usize = 1 << 14;
+pub const MOST_COLUMNS: usize = 1 << 14;
 
 #[derive(Default)]
 pub struct Layout {

@@ -36,14 +36,8 @@ pub fn survey(sheet: &mut Sheet, decimal: Option<Decimal>, is_node: &dyn Fn(&str
         for &(role, column) in &numeric {
             let field = row.get(column);
             evidence.observe(row.line, field);
-            let is_plain = field.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-            if !is_plain
-                && role != Role::Length
-                && let Some((sign, _)) = money::split(field)
-                && let first = currency.get_or_insert_with(|| sign.to_owned())
-                && !money::is_same(first, sign)
-            {
-                return Err(format!("the table has amounts in both {first} and {sign}; convert them to one currency"));
+            if role != Role::Length {
+                money::check_currency(&mut currency, field)?;
             }
         }
         spare.observe(row);
