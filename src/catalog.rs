@@ -23,13 +23,14 @@ pub const FAMILIES: &[Entry] = &[
 pub struct Entry {
     pub metadata: Metadata,
     pub check: Checker,
+    pub tables: &'static [&'static str],
     recognises: fn(&Instance, &Parameters) -> bool,
     read: fn(&mut Input) -> Result<Box<dyn AnyInstance>, ReadError>,
 }
 
 impl Entry {
     pub const fn new<F: Family>(check: Checker) -> Self {
-        Self { metadata: F::METADATA, check, recognises: F::recognises, read: read_any::<F> }
+        Self { metadata: F::METADATA, tables: F::TABLES, check, recognises: F::recognises, read: read_any::<F> }
     }
 }
 

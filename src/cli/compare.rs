@@ -52,8 +52,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let files = crate::study::batch::instance_files(&arguments.files, arguments.instance.file.has_prizes())
-        .map_err(Failure::Input)?;
+    let files = crate::study::batch::instance_files(
+        &arguments.files,
+        arguments.instance.file.has_prizes(),
+        arguments.model.tables(),
+    )
+    .map_err(Failure::Input)?;
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
     crate::study::batch::check_existence(&inputs).map_err(Failure::Input)?;
     let outputs = Destination::open_each(&arguments.output, &["csv", "json"], &inputs)?;

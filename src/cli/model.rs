@@ -54,6 +54,11 @@ impl ModelArguments {
         Request { source, setting, parameters: &self.flags.0 }
     }
 
+    /// The tables of the model that is named, if it has its own.
+    pub fn tables(&self) -> &'static [&'static str] {
+        self.model.named.map_or(&[], |family| family.tables)
+    }
+
     /// The family as far as the flags alone tell it.
     pub fn presumed(&self) -> Option<&'static Metadata> {
         let by_flag = || Some(catalog::owner(families(), &self.flags.0)?.1);

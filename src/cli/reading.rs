@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::map::MapArguments;
+use super::model::families;
 use super::shape::NetworkShapeArguments;
 use super::values::non_negative;
 use super::{Failure, warn};
@@ -57,10 +58,19 @@ impl FileArguments {
         Err(Failure::Input("this instance has scenarios, which the output could not hold".to_owned()))
     }
 
-    /// The files that make the instance at `path`.
+    /// The files that any model may read for the instance at `path`.
     pub fn inputs(&self, path: &Path) -> Vec<PathBuf> {
+        let named = families().iter().flat_map(|family| folder::files(path, family.tables));
+        self.files(path, &[]).into_iter().chain(named).collect()
+    }
+
+    /// The files that make the instance at `path`, for a model with these `tables` of its own.
+    pub fn files(&self, path: &Path, tables: &[&str]) -> Vec<PathBuf> {
         if let Some(map) = self.map.options() {
             return map.files(path);
+        }
+        if !tables.is_empty() && path.is_dir() {
+            return folder::files(path, tables).into_iter().chain(self.prizes.clone()).collect();
         }
         folder::tables(path)
             .map_or_else(|| vec![path.to_owned()], Vec::from)

@@ -67,7 +67,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         .chain([&arguments.output])
         .filter_map(|path| path.canonicalize().ok())
         .collect();
-    let mut files = instance_files(&arguments.files, arguments.instance.file.has_prizes()).map_err(Failure::Input)?;
+    let mut files = instance_files(&arguments.files, arguments.instance.file.has_prizes(), arguments.model.tables())
+        .map_err(Failure::Input)?;
     files
         .retain(|file| arguments.files.contains(file) || file.canonicalize().map_or(true, |file| !own.contains(&file)));
     let inputs: Vec<_> = files.iter().flat_map(|file| arguments.instance.file.inputs(file)).collect();
@@ -119,7 +120,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[Setting]) -> Vec<Run> {
     let (reading, tables) = (&arguments.instance, arguments.instance.file.options());
-    let (name, content) = (instance_name(path), digest("", &reading.file.inputs(path)));
+    let (name, content) = (instance_name(path), digest("", &reading.file.files(path, arguments.model.tables())));
     let run = |&setting: &Setting| {
         let numbers = [("alpha", reading.alpha), ("beta", reading.beta), ("prize-scale", reading.prize_scale)]
             .map(|(flag, value)| (flag, value.map(|value| value.to_string())));

@@ -58,6 +58,8 @@ pub enum Price {
 /// A kind of problem.
 pub trait Family: 'static {
     const METADATA: Metadata;
+    /// The names of its tables, if it has its own. A folder that holds the first is one instance.
+    const TABLES: &'static [&'static str] = &[];
 
     /// What the files hold. A batch reads it once for all its settings.
     type Data: Send + Sync;

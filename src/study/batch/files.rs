@@ -16,7 +16,8 @@ const OTHER_EXTENSIONS: [&str; 13] =
 /// The files named, and those in the folders named and below them, by name. None comes twice.
 ///
 /// A folder stands for its `edges.csv` and `nodes.csv`. Where the prizes come from elsewhere, its edge table does.
-pub fn instance_files(paths: &[PathBuf], has_prizes: bool) -> Result<Vec<PathBuf>, String> {
+/// For a model with `tables` of its own, a folder that holds the first is one instance, whatever else it holds.
+pub fn instance_files(paths: &[PathBuf], has_prizes: bool, tables: &[&str]) -> Result<Vec<PathBuf>, String> {
     let mut files = Vec::new();
     for path in paths {
         if path == Path::new("-") {
@@ -31,6 +32,11 @@ pub fn instance_files(paths: &[PathBuf], has_prizes: bool) -> Result<Vec<PathBuf
             |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
         for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
             let file = entry.map_err(|error| error.to_string())?.into_path();
+            let is_instance = |path: &Path| !folder::files(path, &tables[..tables.len().min(1)]).is_empty();
+            if is_instance(&file) || (file != *path && file.parent().is_some_and(is_instance)) {
+                files.extend(is_instance(&file).then_some(file));
+                continue;
+            }
             let is_other = file
                 .extension()
                 .is_some_and(|extension| OTHER_EXTENSIONS.iter().any(|other| extension.eq_ignore_ascii_case(other)));
