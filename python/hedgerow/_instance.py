@@ -12,6 +12,7 @@ from . import _maps, _node_frame
 from ._arrays import as_floats
 from ._columns import Columns, named_roles
 from ._graphs import Graph, Scenario, graph_of
+from ._sheets import Sheets
 from ._tables import Frame, is_a
 
 if TYPE_CHECKING:
@@ -50,6 +51,13 @@ def of_file(data: Data, flags: dict[str, Any]) -> _Files:
     return path, layers
 
 
+def of_frames(data: Data, flags: dict[str, Any]) -> Sheets:
+    if any(part is not None for part in (data.prizes, data.costs, data.terminals, data.scenarios)):
+        raise TypeError("with a dict of frames, the prizes, costs, terminals and scenarios come from the frames")
+    flags.update(edge_columns=data.edge_columns, node_columns=data.node_columns)
+    return Sheets(data.graph)
+
+
 def in_memory(data: Data, flags: dict[str, Any]) -> tuple[Graph, _Tables]:
     is_frame = is_a(data.prizes, "pandas", "DataFrame")
     edge_roles = named_roles(True, data.edge_columns, data.costs)
@@ -73,7 +81,9 @@ def in_memory(data: Data, flags: dict[str, Any]) -> tuple[Graph, _Tables]:
             f"the edges have no cost among {graph.edges.headers}; give costs as a name or as values, "
             "costs=1 for unit costs, or costs=0 for a maximum-weight connected subgraph"
         )
-    if graph.labels and not nodes.keys() & {"prize", "prize_1", "required"} and data.scenarios is None:
+    # Another model may have a meaning for a graph without prizes.
+    needs_prizes = data.scenarios is None and flags.get("model") in (None, "prize-tree")
+    if graph.labels and not nodes.keys() & {"prize", "prize_1", "required"} and needs_prizes:
         raise ValueError(
             f"the nodes have no prize among {graph.nodes.headers}; give prizes as a name or as values, or terminals"
         )

@@ -20,6 +20,8 @@ _Columns: TypeAlias = Sequence[tuple[str, bytes]]
 _Tables: TypeAlias = tuple[Sequence[str], bytes, _Columns, _Columns, Sequence[tuple[float, Sequence[int], bytes]]]
 # The path, and the name and GeoJSON text of each layer in memory.
 _Files: TypeAlias = tuple[str, Sequence[tuple[str, str]]]
+# The name and the comma-separated text of each table.
+_Sheets: TypeAlias = list[tuple[str, str]]
 # The root, the number of trees and the effort.
 _Settings: TypeAlias = tuple[int | None, int, float | None]
 # The nodes, the edges, and whether they are proved best.
@@ -40,7 +42,7 @@ def roles(
     of_edges: bool, headers: Sequence[str], settled: Sequence[tuple[str, int | None]]
 ) -> list[tuple[str, int]]: ...
 def run(
-    graph: _Tables | _Files,
+    graph: _Tables | _Files | _Sheets,
     words: Sequence[str],
     is_sweep: bool,
     progress: Callable[[float | None, float, int], object] | None,

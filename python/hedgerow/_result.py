@@ -49,11 +49,10 @@ class Result:
     method: str
     seconds: float
 
-    def __init__(self, fields: dict[str, Any], answer: Answer, graph: Graph | None) -> None:
+    def __init__(
+        self, fields: dict[str, Any], answer: Answer, graph: Graph | None, label: Callable[[str], Hashable]
+    ) -> None:
         supplement = json.loads(answer.supplement())
-        label: Callable[[str], Hashable] = str
-        if graph is not None:
-            label = graph.by_text.__getitem__
         _relabel(fields, supplement["labelled"], label)
         vars(self).update(fields)
         self._keys, self._size, self._is_map = list(fields), supplement["size"], supplement["is_map"]

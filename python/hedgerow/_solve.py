@@ -5,13 +5,13 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple, Union
 
 from . import _native
 from ._flags import words
 from ._graphs import Graph, Scenario
-from ._instance import Data, in_memory, of_file
+from ._instance import Data, in_memory, of_file, of_frames
 from ._maps import is_map
 from ._result import Result, Sweep
 from ._warnings import InputWarning
@@ -56,6 +56,7 @@ def solve(
     Args:
         graph: A networkx graph, a frame of edges, an array of pairs of node indices, a scipy sparse matrix, or a path.
             With `customers` or `sources`, the streets of a map. Each layer is a GeoDataFrame or a path.
+            A dict of frames stands for a folder of tables with those names.
         prizes: A frame of nodes, or the prizes as the name of an attribute, a number, a list or a dict. A pair
             (low, high) is an interval. With a path, the path of the node table.
         costs: The same for the edges.
@@ -83,7 +84,7 @@ def solve(
     flags.update(root=root, time_limit=time_limit, gap=gap, threads=threads)
     data = Data(graph, prizes, costs, edge_columns, node_columns, terminals, scenarios)
     reply = _run(data, flags, progress, is_sweep=False)
-    return Result(reply.fields, reply.answers[0], reply.graph)
+    return Result(reply.fields, reply.answers[0], reply.graph, reply.label)
 
 
 def sweep(
@@ -107,7 +108,8 @@ def sweep(
     """
     flags.update(gamma_edges=gamma_edges, gamma_nodes=gamma_nodes, budget=budget, quota=quota)
     reply = _run(Data(graph, prizes, costs, edge_columns, node_columns, terminals), flags, progress, is_sweep=True)
-    results = [Result(fields, answer, reply.graph) for fields, answer in zip(reply.fields["results"], reply.answers)]
+    pairs = zip(reply.fields["results"], reply.answers)
+    results = [Result(fields, answer, reply.graph, reply.label) for fields, answer in pairs]
     return Sweep(results, reply.fields["distinct_trees"], reply.fields["seconds"], reply.chart)
 
 
@@ -116,15 +118,27 @@ class _Reply(NamedTuple):
     answers: list[_native.Answer]
     graph: Graph | None
     chart: str | None
+    label: Callable[[str], Hashable]
+    """Gives the caller's own label for one of the answer."""
 
 
 def _run(data: Data, flags: dict[str, Any], progress: Callable[[Progress], object] | None, *, is_sweep: bool) -> _Reply:
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function, not {type(progress).__name__}")
-    is_path = isinstance(data.graph, (str, bytes, os.PathLike)) or is_map(flags)
-    graph, native = (None, of_file(data, flags)) if is_path else in_memory(data, flags)
+    graph, native, label = _opened(data, flags)
     report = None if progress is None else lambda *now: progress(Progress(*now))
     text, answers, notes, chart = _native.run(native, words(flags, graph, of_sweep=is_sweep), is_sweep, report)
     for note in [*(graph.warnings if graph else ()), *notes]:
         warnings.warn(note, InputWarning, stacklevel=3)
-    return _Reply(json.loads(text), answers, graph, chart)
+    return _Reply(json.loads(text), answers, graph, chart, label)
+
+
+def _opened(data: Data, flags: dict[str, Any]) -> tuple[Graph | None, Any, Callable[[str], Hashable]]:
+    """The graph if it is in memory, the data as the native module takes it, and the way back to the caller's labels."""
+    if isinstance(data.graph, (str, bytes, os.PathLike)) or is_map(flags):
+        return None, of_file(data, flags), str
+    if isinstance(data.graph, Mapping):
+        sheets = of_frames(data, flags)
+        return None, sheets.texts, sheets.label
+    graph, native = in_memory(data, flags)
+    return graph, native, graph.by_text.__getitem__

@@ -38,6 +38,7 @@ type Columns = Vec<(String, PyBackedBytes)>;
 pub enum GraphArgument {
     Tables(Vec<String>, PyBackedBytes, Columns, Columns, Vec<(f64, Vec<usize>, PyBackedBytes)>),
     Path(PathBuf, Vec<(String, String)>),
+    Sheets(Vec<(String, String)>),
 }
 
 impl From<GraphArgument> for Graph {
@@ -47,6 +48,7 @@ impl From<GraphArgument> for Graph {
         };
         match argument {
             GraphArgument::Path(path, layers) => Self::Path(path, layers),
+            GraphArgument::Sheets(tables) => Self::Sheets(tables),
             GraphArgument::Tables(labels, ends, of_edges, of_nodes, scenarios) => Self::Tables(Tables {
                 labels,
                 ends: pairs(&ends),

@@ -26,6 +26,8 @@ pub enum Graph {
     Path(PathBuf, Vec<(String, String)>),
     /// In memory.
     Tables(Tables),
+    /// In memory, as the sheets of a workbook: each a name, and comma-separated text.
+    Sheets(Vec<(String, String)>),
 }
 
 /// How the caller follows and stops the work.
@@ -99,6 +101,7 @@ impl Describe for SweptSolution {
 
 fn open(graph: Graph, shared: &Shared, control: &Control) -> Result<(Input, Source), Failure> {
     let mut options = shared.instance.file.options();
+    let mut sheets = None;
     let (path, in_memory) = match graph {
         Graph::Path(path, layers) => {
             for (name, text) in layers {
@@ -107,10 +110,16 @@ fn open(graph: Graph, shared: &Shared, control: &Control) -> Result<(Input, Sour
             (path, None)
         }
         Graph::Tables(tables) => (IN_MEMORY.into(), Some(tables.instance().map_err(Failure::Input)?)),
+        Graph::Sheets(tables) if tables.is_empty() => return Err(Failure::Input("there are no tables".to_owned())),
+        Graph::Sheets(tables) => {
+            sheets = Some(tables);
+            (IN_MEMORY.into(), None)
+        }
     };
     let source = shared.instance.source(&path);
     let mut input = Input::new(path, options, source.clone());
     (input.in_memory, input.clock) = (in_memory, Clock::start(None, control.cancel.clone()));
+    sheets.into_iter().for_each(|tables| input.set_tables(tables));
     Ok((input, source))
 }
 
