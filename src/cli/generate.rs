@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 
 use super::destination::Destination;
+use super::generate_tables::ModelTables;
 use super::reading::FileArguments;
 use super::values::non_negative;
 use super::{Failure, print};
@@ -14,9 +15,10 @@ use crate::io::{MOST_NODES, stp_writer};
 
 const EXAMPLES: &str = "Examples:
   hedgerow generate series-parallel --nodes 100000 --seed 1 --output gas.stp
-  hedgerow generate from data/grid.stp --alpha 0.5 --beta 0.2 --seed 1";
+  hedgerow generate from data/grid.stp --alpha 0.5 --beta 0.2 --seed 1
+  hedgerow generate regret --nodes 40 --tree steiner --output instance/";
 
-/// Write a random instance with intervals, in STP format
+/// Write a random instance with intervals, in STP format, or a folder with a model's tables
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -31,7 +33,7 @@ pub struct Arguments {
     /// Each prize's deviation is uniform up to this share of it
     #[arg(long, global = true, value_name = "B", default_value_t = 0.3, value_parser = non_negative, allow_negative_numbers = true)]
     beta: f64,
-    /// Write to this file instead of standard output
+    /// Write to this file instead of standard output; for a model's tables, to this new folder
     #[arg(long, short, global = true, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -55,6 +57,8 @@ enum Shape {
         #[command(flatten)]
         reading: Box<FileArguments>,
     },
+    #[command(flatten)]
+    Model(ModelTables),
 }
 
 #[derive(Args)]
@@ -76,6 +80,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Shape::SeriesParallel(size) => random(GraphKind::SeriesParallel, size)?,
         Shape::Geometric(size) => random(GraphKind::Geometric, size)?,
         Shape::Grid(size) => random(GraphKind::Grid, size)?,
+        Shape::Model(tables) => return tables.write(seed, arguments.output.as_deref()),
         Shape::From { file, reading } => {
             let mut instance = reading.read(file)?;
             FileArguments::check_is_plain(&instance)?;

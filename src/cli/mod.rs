@@ -7,6 +7,7 @@ mod destination;
 mod export;
 pub(crate) mod failure;
 mod generate;
+mod generate_tables;
 mod info;
 mod interpretation;
 pub(crate) mod limits;

@@ -1,6 +1,7 @@
 //! Random instances. A seed gives the same instance on every platform.
 
 mod graphs;
+pub mod models;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
