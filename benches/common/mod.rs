@@ -4,7 +4,7 @@
 #![allow(dead_code)]
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -52,12 +52,7 @@ pub struct Measured {
 impl Options {
     /// The rows of each group, and of all together under the last name.
     pub fn for_each_instance<Row>(&self, mut measure: impl FnMut(&str) -> Row) -> Vec<(String, Vec<Rc<Row>>)> {
-        let listed = |path: &PathBuf| {
-            path.read_dir().map_or(vec![path.clone()], |entries| {
-                entries.map(|entry| entry.expect("a readable folder").path()).collect()
-            })
-        };
-        let mut files: Vec<_> = self.paths.iter().flat_map(listed).collect();
+        let mut files: Vec<_> = self.paths.iter().flat_map(|path| instances(path)).collect();
         files.sort();
         let (mut groups, mut all) = (BTreeMap::<String, Vec<_>>::new(), Vec::new());
         for file in files.iter().step_by(self.every) {
@@ -126,6 +121,16 @@ impl Options {
         }
         (fastest, String::from_utf8_lossy(&std::fs::read(path).expect("the output")).into_owned())
     }
+}
+
+/// A file or a folder of tables, or all such below a folder.
+fn instances(path: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = path.read_dir() else { return vec![path.to_owned()] };
+    let entries: Vec<_> = entries.map(|entry| entry.expect("a readable folder").path()).collect();
+    if entries.iter().any(|entry| entry.extension().is_some_and(|extension| extension == "csv")) {
+        return vec![path.to_owned()];
+    }
+    entries.iter().flat_map(|entry| instances(entry)).collect()
 }
 
 /// The 16 pairs of Gammas in the paper's study, with their flags. The first is the ordinary problem.

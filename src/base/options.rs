@@ -27,7 +27,7 @@ pub enum Method {
     MipRobustCuts,
     /// Robust cuts for the budget or quota, and compact rows for the objective.
     MipMixed,
-    /// A multi-commodity flow model, solved by HiGHS alone.
+    /// The compact model, with multi-commodity flows where a network must connect, solved by HiGHS alone.
     MipFlow,
     /// For scenarios: a master problem over the first stage, with L-shaped cuts.
     TwoStage,

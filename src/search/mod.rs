@@ -2,6 +2,7 @@
 
 mod best_first;
 pub mod branch_and_cut;
+pub mod compact;
 mod context;
 mod goal;
 mod multiplier;
