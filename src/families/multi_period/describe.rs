@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{Horizon, Period, Plan};
 use crate::families::description::wording::counted;
 use crate::families::description::{
-    Colour, Datum, Description, EdgeLayer, Figure, Headline, Picture, Stage, Table, View,
+    Colour, Datum, Description, EdgeLayer, Figure, Headline, Picture, Place, Stage, Table, View,
 };
 use crate::model::{Network, NodeId};
 use crate::search::Outcome;
@@ -36,10 +36,21 @@ pub fn describe<'a>(
             Figure::stored("horizon", limits(horizon)),
             Figure::new("net_worth", outcome.plan.as_ref().map(Plan::net_worth)),
         ])
+        .with_figures(note(network))
         .with_table(table)
         .with_picture(move || picture(network, periods))
         .with_stages(move || stages(network, horizon, periods))
         .with_views(move || views(periods))
+}
+
+/// Where the data count otherwise than without periods.
+fn note(network: &Network) -> Option<Figure<'static>> {
+    let is_map = network.geography().is_some_and(|geography| !geography.courses.is_empty());
+    let prizes = "prizes count at their low values; --objective net-worth starts from the high ones";
+    let roots = "the roots count as joined already; without --periods the tree must connect them";
+    let notes = [(network.has_uncertain_prizes(), prizes), (network.roots().len() > 1 && !is_map, roots)];
+    let notes: Vec<_> = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
+    (!notes.is_empty()).then(|| Figure::new("note", notes.join("; and ")).placed(Place::AfterBound))
 }
 
 fn stages<'a>(network: &'a Network, horizon: &'a Horizon, periods: &'a [Period]) -> Vec<Stage<'a>> {

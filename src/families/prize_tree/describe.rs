@@ -45,6 +45,7 @@ pub fn describe<'a>(network: &'a Network, problem: &'a Problem, solution: &'a So
         .with_figures(solution.valuation.iter().flat_map(|valuation| breakdown(problem.variant, valuation)))
         .with_figures(solution.tree.as_ref().map(|tree| size(network, problem, tree)))
         .with_figures(served(network, nodes))
+        .with_figures(note(network, problem))
         .with_table(deviations("deviating_edges", "edge", deviating_edges, Datum::Edge))
         .with_table(deviations("deviating_nodes", "node", deviating_nodes, Datum::Node))
         .with_attributes(move || attributes(network, problem, solution))
@@ -147,6 +148,13 @@ fn served(network: &Network, nodes: &[NodeId]) -> Option<Figure<'static>> {
     let customers = nodes.iter().filter(|&&node| network.prize(node).high > 0.0);
     let names: Vec<_> = customers.take(MOST_NAMED + 1).map(|&node| network.label(node)).collect();
     (1..=MOST_NAMED).contains(&names.len()).then(|| Figure::shown("served", names.join(", ")).placed(Place::AfterBound))
+}
+
+/// A maximum and a minimum of the same file look alike, but start from opposite ends of its prizes.
+fn note(network: &Network, problem: &Problem) -> Option<Figure<'static>> {
+    let note = "prizes start from their high values; other objectives and --periods start from the low ones";
+    (problem.variant.is_maximised() && network.has_uncertain_prizes())
+        .then(|| Figure::new("note", note).placed(Place::AfterBound))
 }
 
 fn attributes<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Attributes<'a> {
