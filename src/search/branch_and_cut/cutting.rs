@@ -99,6 +99,7 @@ impl CuttingLoop {
             self.pool.add_violated(point, &mut cuts);
             known.add_violated(point, &mut cuts);
             separator.separate(point, &mut cuts);
+            separator.derive(self.relaxation.rows(), point, &mut cuts);
         }
         cuts
     }

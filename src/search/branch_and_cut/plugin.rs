@@ -1,7 +1,10 @@
 //! The callbacks through which a model takes part in the search.
 
+use std::sync::Arc;
+
 use super::Cuts;
 use crate::base::Effort;
+use crate::lp::Row;
 
 /// A solved node. Every solution of the node is worth at least `bound`, plus the size of each
 /// column's reduced cost times its distance from the bound that the sign points to.
@@ -17,6 +20,9 @@ pub trait Separator {
     /// Adds rows that `point` violates. A family that the model needs must find one whenever a
     /// whole point violates any.
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts);
+
+    /// Adds rows that follow from the program's own `rows` and integrality. All of those are globally valid.
+    fn derive(&mut self, _rows: &[Arc<Row>], _point: &[f64], _cuts: &mut Cuts) {}
 }
 
 /// Makes separators that do what the plugin's does, for nodes that are solved side by side.
