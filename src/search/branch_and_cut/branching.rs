@@ -6,6 +6,9 @@ use super::INTEGRALITY;
 use super::node::BoundChange;
 use crate::lp::Column;
 
+/// A column is no longer probed once each of its branches has been measured this often.
+const RELIABLE: f64 = 2.0;
+
 /// The decision that made a node.
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
@@ -32,6 +35,7 @@ struct Mean {
 }
 
 /// The bound gained for each unit of movement, down and up.
+#[derive(Clone)]
 pub(super) struct PseudoCosts {
     columns: Vec<[Mean; 2]>,
     overall: [Mean; 2],
@@ -54,14 +58,24 @@ impl PseudoCosts {
 
     /// The fractional column of the highest priority with the best product of expected gains.
     pub fn choose(&self, columns: &[Column], point: &[f64]) -> Option<usize> {
-        let rank = |index: usize| {
-            let part = fractional_part(point[index]);
-            (columns[index].priority, self.gain(index, 0) * part * self.gain(index, 1) * (1.0 - part))
-        };
         fractional(columns, point)
-            .map(|index| (index, rank(index)))
+            .map(|index| (index, self.rank(columns, point, index)))
             .reduce(|best, next| if next.1 > best.1 { next } else { best })
             .map(|best| best.0)
+    }
+
+    /// Those of the `count` best fractional columns of the highest priority that have little history.
+    pub fn unreliable(&self, columns: &[Column], point: &[f64], count: usize) -> Vec<usize> {
+        let mut ranked: Vec<_> =
+            fractional(columns, point).map(|index| (self.rank(columns, point, index), index)).collect();
+        ranked.sort_by(|(first, _), (second, _)| second.0.cmp(&first.0).then(second.1.total_cmp(&first.1)));
+        let best = ranked.iter().take(count).filter(|(rank, _)| rank.0 == ranked[0].0.0).map(|entry| entry.1);
+        best.filter(|&index| self.columns[index].iter().any(|mean| mean.count < RELIABLE)).collect()
+    }
+
+    fn rank(&self, columns: &[Column], point: &[f64], index: usize) -> (Option<u8>, f64) {
+        let part = fractional_part(point[index]);
+        (columns[index].priority, self.gain(index, 0) * part * self.gain(index, 1) * (1.0 - part))
     }
 
     /// Relative to the mean of all columns, which an untried column is assumed to match.

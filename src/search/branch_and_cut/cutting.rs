@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::branching::fractional;
+use super::branching::{Branch, fractional};
 use super::pool::{Pool, PoolSnapshot};
+use super::probing::Probing;
 use super::{Cuts, Separator};
 use crate::base::{Clock, Effort};
 use crate::lp::{Checkpoint, Column, LpStatus, Relaxation, Row};
 
-/// A round of cuts that closes less than this share of the node's gap has stalled.
-const STALL_SHARE: f64 = 0.01;
 /// Stalled rounds in a row before a node below the root branches.
 const NODE_PATIENCE: usize = 1;
 
@@ -30,6 +29,8 @@ pub(super) struct OpenNode {
     pub reduced_costs: Vec<f64>,
     /// If not, the bound and the reduced costs still hold, but the point says nothing.
     pub is_solved: bool,
+    /// The gains of the branches that were probed.
+    pub gains: Vec<(Branch, f64)>,
     /// The program itself, if there is room to keep it for a child.
     pub warm: Option<Relaxation>,
 }
@@ -50,6 +51,7 @@ pub(super) struct CuttingLoop {
     pub bound: f64,
     is_solved: bool,
     patience: usize,
+    stall_share: f64,
     stalled: usize,
     previous: (f64, Vec<f64>),
     found: Vec<Arc<Row>>,
@@ -57,8 +59,8 @@ pub(super) struct CuttingLoop {
 }
 
 impl CuttingLoop {
-    /// It stops separating a fractional point after `patience` stalled rounds in a row.
-    pub fn new(relaxation: Relaxation, pool: Pool, patience: usize) -> Self {
+    /// It stops separating a fractional point after `patience` rounds in a row that close less than `stall_share` of the gap.
+    pub fn new(relaxation: Relaxation, pool: Pool, patience: usize, stall_share: f64) -> Self {
         let (bound, effort) = (f64::NEG_INFINITY, Effort { nodes: 1, ..Effort::default() });
         Self {
             relaxation,
@@ -66,6 +68,7 @@ impl CuttingLoop {
             bound,
             is_solved: false,
             patience,
+            stall_share,
             stalled: 0,
             previous: (bound, Vec::new()),
             found: Vec::new(),
@@ -91,7 +94,7 @@ impl CuttingLoop {
         let Relaxation { bound, point, .. } = &self.relaxation;
         let (last_bound, last_point) = std::mem::replace(&mut self.previous, (*bound, point.clone()));
         let gap = (cutoff - bound).min(bound.abs());
-        self.stalled = if bound - last_bound > STALL_SHARE * gap { 0 } else { self.stalled + 1 };
+        self.stalled = if bound - last_bound > self.stall_share * gap { 0 } else { self.stalled + 1 };
         let is_whole = fractional(self.relaxation.columns(), point).next().is_none();
         let mut cuts = Cuts::default();
         // A point that its own cuts did not move is within HiGHS's tolerance of them.
@@ -116,22 +119,27 @@ impl CuttingLoop {
     }
 
     /// An instance of HiGHS with more than `room` columns and rows is not kept.
-    pub fn finish(mut self, is_open: bool, room: usize) -> Evaluation {
+    pub fn finish(mut self, is_open: bool, room: usize, probing: Option<Probing>) -> Evaluation {
         self.found.extend(self.pool.take());
-        let effort = Effort { iterations: std::mem::take(&mut self.relaxation.iterations), ..self.effort };
+        let mut effort = Effort { iterations: std::mem::take(&mut self.relaxation.iterations), ..self.effort };
         let open = is_open.then(|| {
-            let (checkpoint, relaxation) = (self.relaxation.checkpoint(), self.relaxation);
+            let (checkpoint, mut relaxation) = (self.relaxation.checkpoint(), self.relaxation);
             let size =
                 checkpoint.size() + self.found.iter().map(|row| size_of_val(row.terms.as_slice())).sum::<usize>();
-            OpenNode {
+            let mut open = OpenNode {
                 warm_start: Arc::new(WarmStart { checkpoint, pool: self.pool, size }),
                 columns: relaxation.columns().to_vec(),
                 point: relaxation.point.clone(),
                 bound: relaxation.bound,
                 reduced_costs: relaxation.reduced_costs.clone(),
                 is_solved: self.is_solved,
-                warm: (relaxation.columns().len() + relaxation.rows().len() <= room).then_some(relaxation),
-            }
+                gains: Vec::new(),
+                warm: None,
+            };
+            open.gains.extend(probing.filter(|_| self.is_solved).into_iter().flat_map(|own| own.run(&mut relaxation)));
+            effort.iterations += std::mem::take(&mut relaxation.iterations);
+            open.warm = (relaxation.columns().len() + relaxation.rows().len() <= room).then_some(relaxation);
+            open
         });
         Evaluation { bound: self.bound, open, found: self.found, effort }
     }
@@ -147,21 +155,23 @@ pub(super) struct Job {
     pub cutoff: f64,
     /// See [`CuttingLoop::finish`].
     pub room: usize,
+    pub stall_share: f64,
+    pub probing: Option<Probing>,
 }
 
 impl Job {
     pub fn run(self, separator: &mut dyn Separator, clock: &Clock) -> Evaluation {
         let narrowed = self.warm.and_then(|warm| warm.narrowed(&self.bounds));
         let relaxation = narrowed.unwrap_or_else(|| Relaxation::resume(&self.start.checkpoint, &self.bounds, clock));
-        let mut cutting = CuttingLoop::new(relaxation, self.start.pool.clone(), NODE_PATIENCE);
+        let mut cutting = CuttingLoop::new(relaxation, self.start.pool.clone(), NODE_PATIENCE, self.stall_share);
         loop {
             let result = cutting.solve(self.cutoff);
             if matches!(result, LpStatus::CutOff | LpStatus::Stopped) {
-                return cutting.finish(false, 0);
+                return cutting.finish(false, 0, None);
             }
             let cuts = cutting.separate(result, self.cutoff, separator, &self.known);
             if cuts.is_empty() || clock.expired() {
-                return cutting.finish(!clock.expired(), self.room);
+                return cutting.finish(!clock.expired(), self.room, self.probing);
             }
             cutting.add(cuts);
         }

@@ -17,15 +17,18 @@ mod fixing;
 mod node;
 mod plugin;
 mod pool;
+mod probing;
 mod root;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod tuning;
 
 pub use blocks::Blocks;
 pub use cuts::Cuts;
 pub use plugin::{Plugin, Proof, Separator, Separators};
 pub use pool::Pool;
 pub use root::{Report, Start, branch_and_cut};
+pub use tuning::Tuning;
 
 pub use crate::base::tolerances::{INTEGRALITY, VIOLATION};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Cuts;
+use super::{Cuts, Tuning};
 use crate::base::Effort;
 use crate::lp::Row;
 
@@ -45,6 +45,10 @@ pub trait Plugin: Separator + Send {
 
     /// Whether to end the search, given the bound on all that is still open.
     fn is_satisfied(&mut self, bound: f64) -> bool;
+
+    fn tuning(&self) -> Tuning {
+        Tuning::default()
+    }
 
     /// Gives a racing method its turn after each node, and says whether that has ended the work.
     fn is_overtaken(&mut self, _effort: &Effort) -> bool {

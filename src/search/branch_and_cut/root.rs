@@ -1,8 +1,10 @@
 //! The entry point, and the root node, where every round of cuts also runs the heuristics and fixes columns.
 
+use super::branching::PseudoCosts;
 use super::cutting::CuttingLoop;
 use super::fixing::GlobalBounds;
 use super::pool::{Pool, PoolSnapshot};
+use super::probing::Probing;
 use super::tree::SearchTree;
 use super::{Plugin, Separators};
 use crate::base::{Clock, Effort, Workers};
@@ -41,10 +43,11 @@ pub fn branch_and_cut(start: Start, plugin: &mut dyn Plugin, workers: &Workers, 
     let (mut global, pool) = (GlobalBounds::new(&program.columns), Pool::new(program.rows.len()));
     let mut relaxation = Relaxation::new(program, magnitude, step, clock);
     relaxation.add_rows(seeds);
-    let mut cutting = CuttingLoop::new(relaxation, pool, PATIENCE);
+    let mut cutting = CuttingLoop::new(relaxation, pool, PATIENCE, plugin.tuning().root_stall);
     cutting.bound = bound;
     let is_open = cut(&mut cutting, &mut global, plugin, workers, clock);
-    let root = cutting.finish(is_open, usize::MAX);
+    let probing = Probing::new(&PseudoCosts::new(global.bounds.len()), plugin);
+    let root = cutting.finish(is_open, usize::MAX, probing);
     match root.open {
         Some(open) => SearchTree::new(open, root.bound, root.found, root.effort, global, plugin)
             .search(separators, workers, clock),

@@ -11,12 +11,11 @@ use super::cutting::{Evaluation, Job, OpenNode, WarmStart};
 use super::fixing::{GlobalBounds, implied_bounds};
 use super::node::{Node, PathChanges};
 use super::pool::GlobalCutPool;
+use super::probing::Probing;
 use super::{Plugin, Proof, Report, Separators};
 use crate::base::{Clock, Effort, Scheduler, Workers, pipeline_width};
 use crate::lp::{Relaxation, Row};
 
-/// A plunge goes on while its bound is within this share of the gap above the best open node.
-const PLUNGE_SHARE: f64 = 0.5;
 /// A plunge rounds up a column whose fractional part is above this.
 const UP_FIRST_FRACTION: f64 = 0.3;
 /// The bytes that the programs of waiting nodes may take. Further nodes start from the latest one.
@@ -102,6 +101,7 @@ impl<'a> SearchTree<'a> {
     fn branch(&mut self, parent: Option<Node>, bound: f64, open: OpenNode) {
         let OpenNode { columns, point, reduced_costs, .. } = &open;
         let failures = if open.is_solved { 0 } else { parent.as_ref().map_or(0, |parent| parent.failures) + 1 };
+        open.gains.iter().for_each(|&(branch, gain)| self.pseudo_costs.record(branch, gain));
         let column = self.pseudo_costs.choose(columns, point).or_else(|| unfixed_column(columns, point));
         let Some(column) = column.filter(|_| failures < MOST_FAILURES) else {
             // With every integer column fixed, a solved node's best solution has been shown to the plugin.
@@ -130,7 +130,7 @@ impl<'a> SearchTree<'a> {
         let (best, [down, up]) = (self.bound().min(bound), Branch::split(column, &columns[column], point[column]));
         let [first, second] = if down.distance > UP_FIRST_FRACTION { [up, down] } else { [down, up] };
         self.open.push(child(second, has_room));
-        if bound - best <= PLUNGE_SHARE * (cutoff - best) {
+        if bound - best <= self.plugin.tuning().plunge_share * (cutoff - best) {
             self.open.extend(self.plunge.replace((child(first, true), open.warm)).map(|(node, _)| node));
         } else {
             self.open.push(child(first, has_room));
@@ -162,6 +162,8 @@ impl Scheduler for SearchTree<'_> {
                         known: self.global_pool.snapshot.clone(),
                         cutoff,
                         room: KEPT_INSTANCE_SIZE / width,
+                        stall_share: self.plugin.tuning().node_stall,
+                        probing: Probing::new(&self.pseudo_costs, self.plugin),
                     },
                 ));
             }
