@@ -1,5 +1,6 @@
 //! Searches that know no problem: the incumbent, best-first search over subproblems, and branch-and-cut.
 
+pub mod benders;
 mod best_first;
 pub mod branch_and_cut;
 pub mod compact;
