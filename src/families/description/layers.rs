@@ -89,6 +89,13 @@ pub struct NodeLayer {
     pub nodes: Vec<NodeId>,
 }
 
+/// In the network's coordinates, with the radius in units of `y`.
+#[derive(Clone, Copy)]
+pub struct Disk {
+    pub centre: [f64; 2],
+    pub radius: f64,
+}
+
 /// What to draw on the network. The subtitle reads "`setting`: `objective_name` 12, optimal".
 pub struct Picture<'a> {
     pub setting: String,
@@ -101,6 +108,10 @@ pub struct Picture<'a> {
     pub marked: NodeLayer,
     /// What sizes a node. One with a positive size is a customer, and is drawn even if it is not served.
     pub size: Box<dyn Fn(NodeId) -> f64 + 'a>,
+    /// Shaded areas under the edges, for a network with positions.
+    pub disks: Vec<Disk>,
+    /// Whether a map shows the edges that are in no layer.
+    pub has_background: bool,
 }
 
 impl<'a> Picture<'a> {
@@ -113,6 +124,8 @@ impl<'a> Picture<'a> {
             served: NodeLayer { name: "customer, sized by prize", nodes: served },
             marked: NodeLayer::default(),
             size: Box::new(|node| network.prize(node).low.max(0.0)),
+            disks: Vec::new(),
+            has_background: true,
         }
     }
 }

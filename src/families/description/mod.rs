@@ -14,7 +14,7 @@ use std::borrow::Cow;
 
 pub use figure::{Datum, Figure, Place};
 pub use headline::Headline;
-pub use layers::{Attribute, Attributes, Colour, EdgeLayer, GROUP_COLOURS, NodeLayer, Picture};
+pub use layers::{Attribute, Attributes, Colour, Disk, EdgeLayer, GROUP_COLOURS, NodeLayer, Picture};
 pub use stages::{Stage, View};
 pub use table::{Column, Table};
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::frame::Frame;
 use super::scene::Scene;
-use super::shapes::{FAINT, GREY, Mark};
+use super::shapes::{FAINT, GREY, Mark, SHADE};
 use crate::model::NodeId;
 use crate::render::colours::hex;
 
@@ -57,6 +57,7 @@ pub fn entries(scene: &Scene, frame: &Frame, marks: &[(Mark, Vec<NodeId>)]) -> V
     let mut entries: Vec<_> =
         frame.layers.iter().map(|layer| line(&layer.name, hex(layer.colour), layer.weight, false)).collect();
     entries.dedup_by(|next, first| next.name == first.name);
+    entries.extend(scene.disks.first().map(|_| line("disk", SHADE.to_owned(), 4.0, false)));
     let noun = if scene.network.geography().is_some_and(|map| !map.courses.is_empty()) { "street" } else { "edge" };
     let [unbuilt, forbidden] = scene.background.each_ref().map(|edges| !edges.is_empty());
     entries.extend(unbuilt.then(|| line(&format!("{noun} not used"), FAINT.to_owned(), 0.5, false)));

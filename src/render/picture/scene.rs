@@ -8,7 +8,7 @@ use super::frame::Frame;
 use super::labels::text_width;
 use super::positions::{self, Flattening};
 use super::{Point, radial};
-use crate::families::description::Description;
+use crate::families::description::{Description, Disk, Picture};
 use crate::model::geography::Role;
 use crate::model::{EdgeId, Network, NodeId};
 use crate::render::wording::counted;
@@ -32,6 +32,7 @@ pub struct Scene<'a> {
     pub bends: Vec<Vec<Point>>,
     /// On a map, the edges that may be built, without drops, and those that may not.
     pub background: [Vec<EdgeId>; 2],
+    pub disks: Vec<Disk>,
     /// From 0 to 1 for each customer, and `None` for any other node.
     pub weights: Vec<Option<f64>>,
     /// Without coordinates, the number of edges at each node that any frame draws.
@@ -47,7 +48,7 @@ pub struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(description: &Description<'a>, frames: &[Frame]) -> Self {
-        let (network, size) = (description.network, description.picture().size);
+        let (network, Picture { size, disks, has_background, .. }) = (description.network, description.picture());
         let largest = network.nodes().map(&size).fold(f64::MIN_POSITIVE, f64::max);
         let role = |node| network.geography()?.origin(node).map(|origin| origin.role);
         let weight =
@@ -59,6 +60,7 @@ impl<'a> Scene<'a> {
             places: Vec::new(),
             bends: vec![Vec::new(); network.edge_count()],
             background: Default::default(),
+            disks: Vec::new(),
             weights: network.nodes().map(weight).collect(),
             degrees: vec![0; network.node_count()],
             unit: 1.0,
@@ -68,23 +70,24 @@ impl<'a> Scene<'a> {
             notes: positions::missing_positions(network).into_iter().collect(),
         };
         if scene.is_map {
-            scene.place_on_map()
+            scene.place_on_map(disks, has_background)
         } else {
             scene.place_radially(frames)
         }
         scene
     }
 
-    fn place_on_map(&mut self) {
+    fn place_on_map(&mut self, disks: Vec<Disk>, has_background: bool) {
         let (network, flattening, map) = (self.network, Flattening::of(self.network), self.network.geography());
         self.places = positions::completed(network, flattening);
+        self.disks = disks.into_iter().map(|disk| Disk { centre: flattening.apply(disk.centre), ..disk }).collect();
         for edge in network.edges() {
             let shape = map.iter().flat_map(|map| map.course(edge).iter().flat_map(|stretch| map.shape(stretch)));
             let mut shape: Vec<_> = shape.map(|&point| flattening.apply(point)).collect();
             shape.dedup();
             shape.pop();
             self.bends[edge] = shape.into_iter().skip(1).collect();
-            if map.is_none_or(|map| network.ends(edge).iter().all(|&end| map.origin(end).is_none())) {
+            if has_background && map.is_none_or(|map| network.ends(edge).iter().all(|&end| map.origin(end).is_none())) {
                 self.background[usize::from(network.is_edge_forbidden(edge))].push(edge);
             }
         }
@@ -134,12 +137,18 @@ impl<'a> Scene<'a> {
     fn fit(&mut self, tallest: f64, margin: f64) -> f64 {
         let extent = |axis: usize| {
             let values = self.places.iter().flatten().chain(self.bends.iter().flatten()).map(|place| place[axis]);
-            values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+            let rims =
+                self.disks.iter().flat_map(|disk| [-disk.radius, disk.radius].map(|rim| disk.centre[axis] + rim));
+            values
+                .chain(rims)
+                .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
         };
         let ((left, right), (bottom, top), width) = (extent(0), extent(1), self.size[0]);
         let scale = ((width - 2.0 * margin) / (right - left)).min(tallest / (top - bottom));
         let scale = if scale.is_finite() && scale > 0.0 { scale } else { 1.0 };
-        for place in self.places.iter_mut().flatten().chain(self.bends.iter_mut().flatten()).chain(&mut self.centre) {
+        self.disks.iter_mut().for_each(|disk| disk.radius *= scale);
+        let centres = self.disks.iter_mut().map(|disk| &mut disk.centre).chain(&mut self.centre);
+        for place in self.places.iter_mut().flatten().chain(self.bends.iter_mut().flatten()).chain(centres) {
             *place = [width / 2.0 + (place[0] - left.midpoint(right)) * scale, margin + (top - place[1]) * scale];
         }
         self.size[1] = ((top - bottom) * scale).max(0.0) + 2.0 * margin;

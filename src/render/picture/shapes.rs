@@ -6,13 +6,15 @@ use quick_xml::escape::escape;
 
 use super::Point;
 use super::labels::Placement;
-use crate::families::description::Colour;
+use crate::families::description::{Colour, Disk};
 use crate::render::colours::hex;
 use crate::render::wording::printable;
 
 pub const FAINT: &str = "#d2d2d2";
 pub const GREY: &str = "#707070";
 pub const INK: &str = "#202020";
+/// How a disk looks on white.
+pub const SHADE: &str = "#f7dfcc";
 
 /// How a node is drawn.
 #[derive(Clone, Copy, Eq, PartialEq, serde::Serialize)]
@@ -56,6 +58,16 @@ impl Shapes {
         if !path.is_empty() {
             self.add(format_args!(
                 r#"<path fill="none" stroke="{colour}" stroke-width="{width:.2}"{style} d="{path}"/>"#
+            ));
+        }
+    }
+
+    /// They are translucent, so overlaps show.
+    pub fn disks(&mut self, disks: &[Disk]) {
+        let colour = hex(Colour::Alert);
+        for Disk { centre: [x, y], radius } in disks {
+            self.add(format_args!(
+                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}" fill-opacity="0.2" stroke="{colour}"/>"#
             ));
         }
     }

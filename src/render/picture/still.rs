@@ -32,6 +32,7 @@ pub fn draw(title: &str, scene: &Scene, frame: &Frame) -> String {
     // The heading and legend are drawn for the usual width, and grow with a wider picture.
     let (zoom, mut shapes) = (scene.size[0] / WIDTH, Shapes::default());
     shapes.add(format_args!(r#"<g transform="translate(0 {:.1})">"#, zoom * HEADING));
+    shapes.disks(&scene.disks);
     draw_edges(&mut shapes, scene, frame);
     for (mark, nodes) in &marks {
         shapes.marks(

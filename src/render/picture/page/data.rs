@@ -27,6 +27,8 @@ pub struct Data<'a> {
     notes: &'a [String],
     nodes: Nodes<'a>,
     edges: Edges,
+    /// The centre and the radius of each.
+    disks: Vec<[f32; 3]>,
     /// Of the map's features. The first are those of the first nodes.
     properties: Vec<&'a Properties>,
     site_count: usize,
@@ -112,6 +114,7 @@ impl<'a> Data<'a> {
             notes: &scene.notes,
             nodes: Nodes::new(scene),
             edges: Edges::new(scene, &drawn),
+            disks: scene.disks.iter().map(|disk| [disk.centre[0], disk.centre[1], disk.radius].map(short)).collect(),
             properties: map.iter().flat_map(|map| &map.origins).map(|origin| &origin.properties).collect(),
             site_count: network.nodes().take_while(|&node| map.is_some_and(|map| map.origin(node).is_some())).count(),
             background: scene.background.each_ref().map(|edges| edge_list(&mut pool, edges)),

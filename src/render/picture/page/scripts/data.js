@@ -23,6 +23,7 @@
  * @property {string[]} notes
  * @property {{label: string[], x: (number | null)[], y: (number | null)[], radius: number[], low: number[], high: number[]}} nodes
  * @property {{from: number[], to: number[], low: number[], high: number[], bends: number[][], arc: number[], street: [number, number][]}} edges
+ * @property {[x: number, y: number, radius: number][]} disks
  * @property {Record<string, unknown>[]} properties
  * @property {number} siteCount
  * @property {[number, number]} background

@@ -61,6 +61,7 @@ export function paint(canvas, frame, view, [width, height]) {
   context.fillStyle = "#fff";
   context.fillRect(0, 0, width, height);
   [context.lineJoin, context.lineCap] = unit > 2 ? ["round", "round"] : ["bevel", "butt"];
+  drawDisks(context, view);
   const strokeEdges = edgeStroker(context, view, [width, height]);
   strokeEdges(lists[data.background[0]], "#cfcfcf", Math.max(1, 0.4 * unit));
   context.setLineDash([4, 6]);
@@ -110,6 +111,20 @@ function edgeStroker(context, { scale, x, y }, [width, height]) {
     }
     context.stroke();
   };
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {View} view
+ */
+function drawDisks(context, view) {
+  [context.fillStyle, context.strokeStyle, context.lineWidth] = ["#d55e0033", "#d55e00", 1];
+  for (const [x, y, radius] of data.disks) {
+    context.beginPath();
+    context.arc(view.scale * x + view.x, view.scale * y + view.y, view.scale * radius, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
+  }
 }
 
 /**
