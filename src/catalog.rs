@@ -2,6 +2,7 @@
 //!
 //! Front ends reach the families through this module alone. It is no part of the stable API.
 
+use crate::families::vulnerability::Vulnerability;
 pub use crate::families::{description, interface};
 use crate::families::{multi_period::MultiPeriod, prize_tree::PrizeTree, stochastic::Stochastic};
 pub use crate::io::input::{Input, Source};
@@ -16,6 +17,7 @@ pub const FAMILIES: &[Entry] = &[
     Entry::new::<PrizeTree>(verify::prize_tree::check),
     Entry::new::<Stochastic>(verify::stochastic::check),
     Entry::new::<MultiPeriod>(verify::multi_period::check),
+    Entry::new::<Vulnerability>(verify::vulnerability::check),
 ];
 
 /// A family with its types erased.

@@ -24,6 +24,7 @@ def words(keywords: Mapping[str, Any], graph: Graph | None, *, of_sweep: bool) -
     """`graph` is None for a file, whose labels are text."""
     flags, found = _flags(of_sweep), []
     for keyword, value in keywords.items():
+        keyword = "from" if keyword == "from_" else keyword
         if keyword not in flags:
             close = "".join(f"; did you mean {name!r}?" for name in difflib.get_close_matches(keyword, flags, n=1))
             raise TypeError(

@@ -19,6 +19,9 @@ pub struct FileArguments {
     /// The node table that goes with an edge table, or a list of terminals
     #[arg(long, value_name = "FILE")]
     prizes: Option<PathBuf>,
+    /// The table of centres for --model vulnerability, where no folder or workbook holds it
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    centres: Option<PathBuf>,
     /// Edge columns by header or number, as source=from,cost=3, confidence=score or cost=none
     #[arg(long, value_name = "ROLE=COLUMN", value_delimiter = ',', value_parser = assignment, hide_short_help = true)]
     edge_columns: Vec<(String, String)>,
@@ -36,6 +39,7 @@ impl FileArguments {
     pub fn options(&self) -> ReadOptions {
         ReadOptions {
             prizes: self.prizes.clone(),
+            centres: self.centres.clone(),
             edge_columns: self.edge_columns.clone(),
             node_columns: self.node_columns.clone(),
             decimal: self.decimal,
@@ -66,6 +70,10 @@ impl FileArguments {
 
     /// The files that make the instance at `path`, for a model with these `tables` of its own.
     pub fn files(&self, path: &Path, tables: &[&str]) -> Vec<PathBuf> {
+        self.network_files(path, tables).into_iter().chain(self.centres.clone()).collect()
+    }
+
+    fn network_files(&self, path: &Path, tables: &[&str]) -> Vec<PathBuf> {
         if let Some(map) = self.map.options() {
             return map.files(path);
         }

@@ -11,3 +11,4 @@ pub mod prize_tree;
 pub mod stochastic;
 #[cfg(test)]
 mod tests;
+pub mod vulnerability;

@@ -100,6 +100,28 @@ impl Input {
         Ok(forms.map(|_| tables.next().expect("each form gives a table")))
     }
 
+    /// The table of `--centres`, if that is given. Other readers refuse the flag until it is taken.
+    pub(super) fn take_centres(&mut self, form: Form) -> Result<Option<NamedTable>, ReadError> {
+        let Some(path) = &self.options.centres.take() else { return Ok(None) };
+        let Self { options, warnings, interpretations, .. } = self;
+        Reading { path, options, watch: Watch::new(self.clock.clone()), warnings, interpretations }
+            .single(form)
+            .map(Some)
+    }
+
+    /// Whether the input is a folder, a workbook, or an edge table with its node table. A layer of streets is not, and
+    /// is from now on read as one even without a flag for maps.
+    pub(super) fn settle_on_tables(&mut self) -> bool {
+        let name = self.path.to_string_lossy().to_lowercase();
+        let ends_in = |endings: &[&str]| endings.iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending));
+        if ends_in(&[".geojson", ".gpkg", ".shp", ".zip"]) || name.contains(".gpkg:") {
+            self.options.map.get_or_insert_default();
+        }
+        let has_tables =
+            self.path.is_dir() || self.sheets.is_some() || ends_in(&[".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"]);
+        self.in_memory.is_none() && self.options.map.is_none() && (has_tables || self.options.prizes.is_some())
+    }
+
     /// Lets the usual readers take a folder as a family's tables are taken, with the nodes as an optional one.
     pub fn allow_edges_alone(&mut self) -> Result<(), ReadError> {
         if folder::tables(&self.path).is_none()

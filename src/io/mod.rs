@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 pub mod atomic;
 mod bytes;
+pub mod centres;
 mod dispatch;
 mod error;
 mod fields;

@@ -1,5 +1,6 @@
 use std::path::{Path, PathBuf};
 
+use super::error::Fault;
 use super::watch::Watch;
 use super::{Instance, MapOptions, ReadError, dispatch, map};
 use crate::base::Clock;
@@ -28,6 +29,8 @@ pub enum Decimal {
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub(crate) prizes: Option<PathBuf>,
+    /// The table of centres, which only the model that has disks takes.
+    pub(crate) centres: Option<PathBuf>,
     pub(crate) edge_columns: Vec<(String, String)>,
     pub(crate) node_columns: Vec<(String, String)>,
     pub(crate) decimal: Option<Decimal>,
@@ -82,10 +85,16 @@ impl ReadOptions {
 
     /// Fails soon after the clock has expired.
     pub(crate) fn read_within(&self, path: &Path, clock: Clock) -> Result<Instance, ReadError> {
+        self.check_has_no_centres(path)?;
         match &self.map {
             Some(options) => map::read(path, self, options, &Watch::new(clock)),
             None => dispatch::read(path, self, &Watch::new(clock)).map(map::noting_degrees),
         }
+    }
+
+    pub(super) fn check_has_no_centres(&self, path: &Path) -> Result<(), ReadError> {
+        let refusal = || Fault::whole("--centres needs --model vulnerability").in_file(path);
+        self.centres.as_ref().map_or(Ok(()), |_| Err(refusal()))
     }
 
     /// Makes arcs of all edges if that is asked for, in a network that was not read from tables.

@@ -1,9 +1,11 @@
 //! Networks, problems and trees, and the worst-case price of a tree.
 
+mod centres;
 mod conversions;
 mod error;
 mod features;
 pub mod geography;
+mod ground;
 mod interval;
 mod network;
 mod period_data;
@@ -15,7 +17,9 @@ mod solve_error;
 mod subnetwork;
 mod tree;
 
+pub use centres::{Centre, grid};
 pub use error::ModelError;
+pub(crate) use ground::Ground;
 pub use interval::Interval;
 pub use network::Network;
 pub use period_data::PeriodData;

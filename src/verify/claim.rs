@@ -84,6 +84,11 @@ impl Claim {
         }
     }
 
+    /// Whether it claims an optimum that has no finite value.
+    pub(super) fn is_optimal_without_value(&self) -> bool {
+        self.status == Status::Optimal && self.objective.is_none() && self.bound.is_none()
+    }
+
     /// The verdict on `what`, a valid solution that is worth `objective` to within `noise`.
     pub fn verdict(&self, what: &str, objective: f64, noise: f64, is_maximised: bool) -> Result<String, String> {
         agrees("objective", self.objective, objective, noise)?;

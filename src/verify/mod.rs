@@ -10,6 +10,7 @@ pub mod multi_period;
 pub mod prize_tree;
 mod shapes;
 pub mod stochastic;
+pub mod vulnerability;
 
 use petgraph::unionfind::UnionFind;
 

@@ -39,6 +39,10 @@ use sites::Sites;
 use streets::Streets;
 use system::System;
 
+/// Warnings that matter only where customers are to be served.
+pub const NO_CUSTOMERS: &str = "there are no customers; --customers names their layer";
+pub const NO_PRIZES: &str = "every customer is required, as there is no --customer-prize";
+
 pub fn read(path: &Path, options: &ReadOptions, map: &MapOptions, watch: &Watch) -> Result<Instance, ReadError> {
     let refuse = |cause: &str| Fault::whole(cause).in_file(path);
     if options.prizes.is_some() || !options.edge_columns.is_empty() || !options.node_columns.is_empty() {
@@ -60,7 +64,7 @@ pub fn read(path: &Path, options: &ReadOptions, map: &MapOptions, watch: &Watch)
     }
     match (&map.customers, &map.customer_prize) {
         (None, Some(_)) => return Err(refuse("--customer-prize needs the layer of --customers")),
-        (None, None) => reading.report.warn(&layer, "there are no customers; --customers names their layer"),
+        (None, None) => reading.report.warn(&layer, NO_CUSTOMERS),
         (_, Some(_)) if map.cost_per_metre.is_none() => {
             reading.report.warn(&layer, "a metre of street costs 1, as there is no --cost-per-metre");
         }

@@ -67,7 +67,7 @@ impl Sites {
             return Err(layer.fault("no customer has a value for --customer-prize and --drop-per-metre"));
         }
         if is_customer && prizes.is_none() {
-            reading.report.warn(&layer, "every customer is required, as there is no --customer-prize");
+            reading.report.warn(&layer, super::NO_PRIZES);
         }
         reading.report.features(
             &layer,

@@ -27,6 +27,7 @@ impl Reading<'_> {
     /// One table for each form. `sheets` stand in for the files.
     pub fn tables(mut self, forms: &[Form], sheets: Option<Vec<Sheet>>) -> Result<Vec<NamedTable>, ReadError> {
         let path = self.path;
+        self.options.check_has_no_centres(path)?;
         let has_nodes = forms.iter().any(|form| form.name == "nodes");
         if self.options.map.is_some() || (self.options.prizes.is_some() && !has_nodes) {
             return Err(self.wrong_input(forms, "the options for maps and for a node table do not apply"));
@@ -55,6 +56,11 @@ impl Reading<'_> {
         }
         self.warnings.extend(not_read(&held));
         check_scenario_counts(&tables).map(|()| tables)
+    }
+
+    /// The file itself is the table.
+    pub fn single(mut self, form: Form) -> Result<NamedTable, ReadError> {
+        self.read(&self.load(self.path)?, form)
     }
 
     fn wrong_input(&self, forms: &[Form], cause: &str) -> ReadError {
