@@ -4,6 +4,7 @@
 
 #[doc(hidden)]
 pub mod description;
+pub mod facility;
 #[doc(hidden)]
 pub mod interface;
 pub mod multi_period;

@@ -5,6 +5,7 @@
 //! consistent. It cannot confirm that no better one exists.
 
 mod claim;
+pub mod facility;
 mod index;
 pub mod multi_period;
 pub mod prize_tree;

@@ -1,12 +1,13 @@
 //! Random instances of the families that have tables of their own, with one file a family.
 
+mod facility;
 mod regret;
 mod vulnerability;
 
 use rand_chacha::ChaCha8Rng;
 
 /// Each is a subcommand of `hedgerow generate`.
-pub const GENERATORS: &[Generator] = &[regret::GENERATOR, vulnerability::GENERATOR];
+pub const GENERATORS: &[Generator] = &[regret::GENERATOR, facility::GENERATOR, vulnerability::GENERATOR];
 
 pub struct Generator {
     /// That of its model.
