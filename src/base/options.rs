@@ -33,6 +33,8 @@ pub enum Method {
     TwoStage,
     /// For scenarios: one branch-and-cut over all of them.
     Extensive,
+    /// For capacities: construction and short searches near its design, without a proof.
+    Heuristic,
 }
 
 impl Method {
@@ -48,6 +50,7 @@ impl Method {
             Self::MipFlow => "mip-flow",
             Self::TwoStage => "two-stage",
             Self::Extensive => "extensive",
+            Self::Heuristic => "heuristic",
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A family may use `prize_tree`, the main problem, and no other.
 
+pub mod capacity;
 #[doc(hidden)]
 pub mod description;
 pub mod facility;

@@ -4,6 +4,7 @@
 //! priced by a plain sort. It confirms that the solution is valid and worth what is claimed, and that the bound is
 //! consistent. It cannot confirm that no better one exists.
 
+pub mod capacity;
 mod claim;
 pub mod facility;
 mod index;

@@ -62,6 +62,7 @@ impl Algorithm {
             Method::MipMixed => Self::Mip(method, [Style::Compact, Style::RobustCuts]),
             Method::MipFlow => Self::Flow,
             Method::TwoStage | Method::Extensive => return unsuitable("needs an instance with scenarios"),
+            Method::Heuristic => return unsuitable("is for --model capacity"),
         })
     }
 

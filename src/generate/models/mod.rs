@@ -1,5 +1,6 @@
 //! Random instances of the families that have tables of their own, with one file a family.
 
+mod capacity;
 mod facility;
 mod regret;
 mod vulnerability;
@@ -7,7 +8,8 @@ mod vulnerability;
 use rand_chacha::ChaCha8Rng;
 
 /// Each is a subcommand of `hedgerow generate`.
-pub const GENERATORS: &[Generator] = &[regret::GENERATOR, facility::GENERATOR, vulnerability::GENERATOR];
+pub const GENERATORS: &[Generator] =
+    &[regret::GENERATOR, capacity::GENERATOR, facility::GENERATOR, vulnerability::GENERATOR];
 
 pub struct Generator {
     /// That of its model.

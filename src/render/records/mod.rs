@@ -81,6 +81,7 @@ fn value_of<Id>((name, value): &Attribute<Id>, id: Id) -> Value {
     match (*name, value(id)) {
         ("tree", number) => Some(number as u64).filter(|&number| number > 0).into(),
         ("directed", flag) => (flag as u8).into(),
+        ("capacity", units) => (units as u64).into(),
         (_, number) => number.into(),
     }
 }

@@ -112,6 +112,7 @@ fn styles(problem: &Problem, method: Method) -> Result<Option<[Style; 2]>, Solve
             unsuitable("takes no arcs, forests, sizes, node costs, fixed items or prize objective; mip-compact does")
         }
         Method::TwoStage | Method::Extensive => unsuitable("needs an instance with scenarios"),
+        Method::Heuristic => unsuitable("is for --model capacity"),
     }
 }
 

@@ -1,0 +1,113 @@
+//! Simulated annealing on designs. A move takes capacity from a few neighbouring edges, buys what the scenarios then
+//! lack elsewhere, and trims the edges around the change.
+
+use super::demands::Demands;
+use super::design::Design;
+use super::purchase::Purchaser;
+use super::trimming::Trimmer;
+use crate::base::Clock;
+use crate::model::{EdgeId, NodeId};
+
+/// The first temperature, as a share of the mean cost of a unit of the design's capacity.
+const HEAT: f64 = 0.12;
+/// A move cuts at most this many edges.
+const MOST_CUT: usize = 3;
+/// It trims about this many.
+const TRIMMED: usize = 10;
+
+pub struct Annealing<'a> {
+    demands: &'a Demands,
+    purchaser: Purchaser<'a>,
+    trimmer: Trimmer<'a>,
+    random: fastrand::Rng,
+    moves: usize,
+}
+
+impl<'a> Annealing<'a> {
+    pub fn new(demands: &'a Demands) -> Self {
+        let random = fastrand::Rng::with_seed(0);
+        Self { demands, purchaser: Purchaser::new(demands), trimmer: Trimmer::new(demands), random, moves: 0 }
+    }
+
+    /// About the links that were looked at so far.
+    pub fn work(&self) -> usize {
+        self.purchaser.work + self.trimmer.work + self.moves * (50 + self.demands.costs.len() / 8)
+    }
+
+    /// Cools down within so much work, and returns the best design on the way.
+    pub fn run(&mut self, mut design: Design, work: usize, clock: &Clock) -> Design {
+        let (mut cost, end) = (self.demands.cost(&design.capacities), self.work() + work);
+        let (mut best, heat) = ((cost, design.clone()), HEAT * cost / design.capacities.iter().sum::<i64>() as f64);
+        while self.work() < end && cost > 0.0 && !clock.expired() {
+            let temperature = heat * (end - self.work()) as f64 / work as f64;
+            let limit = cost - temperature * self.random.f64().max(f64::MIN_POSITIVE).ln();
+            let moved = self.shake(&mut design, clock).then(|| self.demands.cost(&design.capacities));
+            match moved.filter(|&moved| moved <= limit) {
+                Some(moved) => cost = moved,
+                None => design.undo(),
+            }
+            design.commit();
+            if cost < best.0 {
+                best = (cost, design.clone());
+            }
+        }
+        best.1
+    }
+
+    /// False if the design is left infeasible.
+    fn shake(&mut self, design: &mut Design, clock: &Clock) -> bool {
+        self.moves += 1;
+        let start = NodeId::new(self.random.usize(..self.demands.graph.node_count()));
+        let mut cut = self.edges_around(design, vec![start], 2 * MOST_CUT);
+        self.random.shuffle(&mut cut);
+        cut.truncate(self.random.usize(1..=MOST_CUT));
+        for &edge in &cut {
+            let capacity = design.capacities[edge];
+            let loss = if self.random.bool() { 1 } else { self.random.i64(1..=capacity) };
+            design.set_capacity(edge, capacity - loss);
+            self.purchaser.prices[edge] = f64::INFINITY;
+        }
+        let mut scenarios: Vec<_> = (0..design.flows.len()).collect();
+        self.random.shuffle(&mut scenarios);
+        let is_repaired = scenarios.into_iter().all(|scenario| self.repair(design, scenario, &cut, clock));
+        cut.iter().for_each(|&edge| self.purchaser.prices[edge] = self.demands.costs[edge]);
+        if is_repaired {
+            let changed = design.changed_edges().flat_map(|edge| self.demands.graph.ends(edge)).collect();
+            let mut near = self.edges_around(design, changed, TRIMMED);
+            near.sort_by(|&first, &second| self.demands.costs[second].total_cmp(&self.demands.costs[first]));
+            near.into_iter().for_each(|edge| _ = self.trimmer.trim(design, edge));
+        }
+        is_repaired
+    }
+
+    /// Brings a scenario's flow within the capacities of the edges that were cut.
+    fn repair(&mut self, design: &mut Design, scenario: usize, cut: &[EdgeId], clock: &Clock) -> bool {
+        let mut balances = Vec::new();
+        for &edge in cut {
+            let ([first, second], capacity) = (self.demands.graph.ends(edge), design.capacities[edge]);
+            self.trimmer.relieve(design, scenario, edge, capacity);
+            let flow = design.flows[scenario][edge];
+            let overflow = flow - flow.clamp(-capacity, capacity);
+            if overflow != 0 {
+                design.send(self.demands, scenario, second, edge, overflow);
+                balances.extend([(first, overflow), (second, -overflow)]);
+            }
+        }
+        balances.is_empty() || self.purchaser.route(design, scenario, &balances, clock)
+    }
+
+    /// The edges with capacity at `nodes`, and then breadth first until there are `count`.
+    fn edges_around(&self, design: &Design, mut nodes: Vec<NodeId>, count: usize) -> Vec<EdgeId> {
+        let (mut edges, given, mut next) = (Vec::new(), nodes.len(), 0);
+        while let Some(&node) = nodes.get(next).filter(|_| next < given.min(count) || edges.len() < count) {
+            next += 1;
+            for link in self.demands.graph.links(node).iter().filter(|link| design.capacities[link.edge] > 0) {
+                if edges.len() < 3 * count && !edges.contains(&link.edge) {
+                    edges.push(link.edge);
+                    nodes.push(link.neighbour);
+                }
+            }
+        }
+        edges
+    }
+}
