@@ -23,5 +23,6 @@ mod saved_answers;
 mod shapes;
 mod stopping;
 mod stored_files;
+mod table_models;
 mod toy_family;
 mod variants;
