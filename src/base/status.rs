@@ -16,6 +16,8 @@ pub enum Status {
     TimeLimit,
     /// The solve was cancelled.
     Interrupted,
+    /// A plan that was evaluated is a solution, but is not proved best. No solve ends so.
+    Feasible,
 }
 
 /// The names used in JSON, such as `time-limit`.
@@ -27,6 +29,7 @@ impl fmt::Display for Status {
             Self::GapLimit => "gap-limit",
             Self::TimeLimit => "time-limit",
             Self::Interrupted => "interrupted",
+            Self::Feasible => "feasible",
         })
     }
 }

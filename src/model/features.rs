@@ -183,7 +183,7 @@ impl Network {
         };
     }
 
-    fn known_edge(&self, edge: EdgeId) -> Result<usize, ModelError> {
+    pub(super) fn known_edge(&self, edge: EdgeId) -> Result<usize, ModelError> {
         Some(edge.index()).filter(|&index| index < self.edge_count()).ok_or(ModelError::UnknownEdge(edge.index()))
     }
 }

@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::{EdgeId, Network, NodeId};
+use super::{EdgeId, ModelError, Network, NodeId};
 
 /// A connected set of nodes with the edges that join them. One node alone is a tree.
 ///
@@ -17,6 +17,13 @@ pub struct Tree {
 }
 
 impl Tree {
+    /// These edges with their ends, as a plan for [`evaluate`](crate::decision::evaluate), which checks that it is a tree.
+    pub fn from_edges(network: &Network, edges: impl IntoIterator<Item = EdgeId>) -> Result<Self, ModelError> {
+        let edges =
+            edges.into_iter().map(|edge| network.known_edge(edge).map(|_| edge)).collect::<Result<Vec<_>, _>>()?;
+        Ok(Self { nodes: edges.iter().flat_map(|&edge| network.ends(edge)).collect(), edges }.sorted())
+    }
+
     pub(crate) fn single(node: NodeId) -> Self {
         Self { nodes: vec![node], edges: Vec::new() }
     }

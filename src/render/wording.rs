@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-pub use crate::families::description::wording::{counted, number, rounded, significant};
+pub use crate::families::description::wording::{counted, number, percent, rounded, significant};
 use crate::io::table::guard_formula;
 
 /// A number keeps every digit, and a text cannot turn into a formula.
@@ -12,10 +12,6 @@ pub fn csv_cell(value: &Value) -> String {
         Value::String(text) => guard_formula(text),
         _ => value.as_f64().filter(|_| value.is_f64()).map_or_else(|| value.to_string(), |number| number.to_string()),
     }
-}
-
-pub fn percent(share: f64) -> String {
-    format!("{}%", significant(100.0 * share, 3))
 }
 
 /// XML cannot hold most control characters, even escaped.

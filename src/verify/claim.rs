@@ -13,6 +13,7 @@ enum Status {
     GapLimit,
     TimeLimit,
     Interrupted,
+    Feasible,
 }
 
 /// The keys that every answer has. A checker takes its family's own with [`details`](Self::details).
@@ -80,7 +81,9 @@ impl Claim {
             Status::TimeLimit | Status::Interrupted => {
                 Ok(Some("the run stopped without a tree, so there is nothing to check".to_owned()))
             }
-            Status::Optimal | Status::GapLimit => Err("the status promises a tree, but there is none".to_owned()),
+            Status::Optimal | Status::GapLimit | Status::Feasible => {
+                Err("the status promises a tree, but there is none".to_owned())
+            }
         }
     }
 

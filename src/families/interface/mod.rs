@@ -3,11 +3,13 @@
 //! Everything above this layer works through [`Family`] alone, with no types of the command line in between.
 //! `docs/architecture.md` says how to add a family.
 
+mod comparison;
 mod erased;
 mod parameters;
 pub mod plan;
 mod request;
 
+pub use comparison::excess;
 pub use erased::{AnyInstance, AnyProblem, AnySolution, Describe, read_any};
 pub use parameters::{Arity, Parameter, Parameters, list_item, non_negative};
 pub use request::{Request, Setting, SharedFlag};
@@ -97,7 +99,7 @@ pub trait Family: 'static {
     ///
     /// The plan is sorted and holds the ends of its edges, but may be no tree: [`plan::check_is_tree`] says why, for a
     /// [`SolveError::Unsuitable`]. The objective is the plan's value, and the status is `Optimal` if that value is
-    /// exact. The bound is not used, as the caller also solves the problem.
+    /// exact, or `Infeasible` if the plan breaks a limit. The bound is not used, as the caller also solves the problem.
     fn evaluate(
         _data: &Self::Data,
         _problem: &Self::Problem,

@@ -157,7 +157,7 @@ fn note(network: &Network, problem: &Problem) -> Option<Figure<'static>> {
         .then(|| Figure::new("note", note).placed(Place::AfterBound))
 }
 
-fn attributes<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Attributes<'a> {
+pub fn attributes<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Attributes<'a> {
     fn deviation<'a, Id: Copy + Eq + Hash + 'a>(deviations: Deviations<Id>) -> Attribute<'a, Id> {
         let by_id: HashMap<_, _> = deviations.iter().copied().collect();
         ("worst_case_deviation", Box::new(move |id| by_id.get(&id).copied().unwrap_or(0.0)))
@@ -176,7 +176,7 @@ fn attributes<'a>(network: &'a Network, problem: &Problem, solution: &Solution) 
     Attributes { marked_edges: ids(edges), marked_nodes: ids(nodes), ..attributes }
 }
 
-fn picture<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Picture<'a> {
+pub fn picture<'a>(network: &'a Network, problem: &Problem, solution: &Solution) -> Picture<'a> {
     let (tree, (edges, nodes)) = (solution.tree.clone().unwrap_or_default(), worst_case(solution));
     let limit = solution
         .limit

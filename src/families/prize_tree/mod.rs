@@ -2,6 +2,7 @@
 
 mod audit;
 mod cancellation;
+pub mod decision;
 mod describe;
 mod dispatch;
 mod family;
@@ -73,6 +74,20 @@ pub(crate) fn with_absolute_limit(network: &Network, problem: &Problem) -> Resul
         return Err(SolveError::Unsuitable(reason));
     }
     Ok(shares::resolve(network, problem, &Options::default(), &Clock::default())?.0.unwrap_or(*problem))
+}
+
+/// What the limit comes to, for a problem that has a solution. `None` without a limit, or if the clock stops a share's solve.
+fn absolute_limit(
+    network: &Network,
+    problem: &Problem,
+    options: &Options,
+    clock: &Clock,
+) -> Result<Option<f64>, SolveError> {
+    let resolved = match problem.is_plain(network) {
+        true => shares::resolve(network, problem, options, clock)?.0,
+        false => shapes::resolve_share(network, problem, options, clock)?.ok(),
+    };
+    Ok(resolved.and_then(|problem| problem.variant.absolute_limit()))
 }
 
 /// What a solve starts from, beside its input.

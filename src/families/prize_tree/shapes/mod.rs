@@ -18,7 +18,7 @@ mod orientation;
 mod rooting;
 mod sweep;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod tree_price;
 mod undirected;
 mod validity;
@@ -28,7 +28,6 @@ use std::sync::Arc;
 
 #[cfg(feature = "cli")]
 pub use export::Export;
-#[cfg(feature = "cli")]
 pub use limits::resolve_share;
 pub use sweep::sweep;
 pub use validity::fault;

@@ -6,7 +6,7 @@ use crate::{
     EdgeId, Interval, Limit, Method, Network, NodeId, Options, Problem, SolveError, Status, Variant, solve, sweep,
 };
 
-fn random_case(random: &mut fastrand::Rng, most_nodes: usize, most_edges: usize) -> (Network, Problem) {
+pub fn random_case(random: &mut fastrand::Rng, most_nodes: usize, most_edges: usize) -> (Network, Problem) {
     let mut rate =
         |chance: f64, rates: &[f64]| if random.f64() < chance { rates[random.usize(..rates.len())] } else { 0.0 };
     let [arcs, costly, negative, sources] =
@@ -152,7 +152,7 @@ fn all_solutions(network: &Network, problem: &Problem) -> Vec<[f64; 3]> {
 }
 
 /// As a minimum; infinite if there is no solution.
-fn optimum(network: &Network, problem: &Problem) -> f64 {
+pub fn optimum(network: &Network, problem: &Problem) -> f64 {
     let solutions = all_solutions(network, problem);
     let least = |value: &dyn Fn([f64; 3]) -> f64, part: usize, limit: f64| {
         solutions
