@@ -1,6 +1,6 @@
 """An exact solver for Steiner tree planning under uncertainty.
 
-`solve` and `sweep` take a graph. `hedgerow.pcst_fast` is a drop-in for the package of that name.
+`solve`, `sweep`, `evaluate` and `explain` take a graph. `hedgerow.pcst_fast` is a drop-in for the package of that name.
 """
 
 from __future__ import annotations
@@ -11,13 +11,25 @@ from typing import TYPE_CHECKING
 from ._native import VERSION
 
 if TYPE_CHECKING:
+    from ._decide import evaluate, explain
     from ._graphs import Scenario
     from ._result import Result, Sweep
     from ._solve import Progress, solve, sweep
     from ._warnings import EffortLimitWarning, InputWarning
 
 __version__ = VERSION
-__all__ = ["EffortLimitWarning", "InputWarning", "Progress", "Result", "Scenario", "Sweep", "solve", "sweep"]
+__all__ = [
+    "EffortLimitWarning",
+    "InputWarning",
+    "Progress",
+    "Result",
+    "Scenario",
+    "Sweep",
+    "evaluate",
+    "explain",
+    "solve",
+    "sweep",
+]
 
 if not TYPE_CHECKING:
     # The command runs through this package, and importing numpy would take longer than most of its solves.
@@ -28,6 +40,8 @@ if not TYPE_CHECKING:
         "Result": "_result",
         "Scenario": "_graphs",
         "Sweep": "_result",
+        "evaluate": "_decide",
+        "explain": "_decide",
         "solve": "_solve",
         "sweep": "_solve",
     }

@@ -16,20 +16,18 @@ from ._graphs import Graph
 
 
 @cache
-def _flags(of_sweep: bool) -> dict[str, tuple[str, bool]]:
-    return {name.replace("-", "_"): (value, may_repeat) for name, value, may_repeat in _native.flags(of_sweep)}
+def _flags(subcommand: str) -> dict[str, tuple[str, bool]]:
+    return {name.replace("-", "_"): (value, may_repeat) for name, value, may_repeat in _native.flags(subcommand)}
 
 
-def words(keywords: Mapping[str, Any], graph: Graph | None, *, of_sweep: bool) -> list[str]:
+def words(keywords: Mapping[str, Any], graph: Graph | None, subcommand: str) -> list[str]:
     """`graph` is None for a file, whose labels are text."""
-    flags, found = _flags(of_sweep), []
+    flags, found = _flags(subcommand), []
     for keyword, value in keywords.items():
         keyword = "from" if keyword == "from_" else keyword
         if keyword not in flags:
             close = "".join(f"; did you mean {name!r}?" for name in difflib.get_close_matches(keyword, flags, n=1))
-            raise TypeError(
-                f"{'sweep' if of_sweep else 'solve'}() got an unexpected keyword argument {keyword!r}{close}"
-            )
+            raise TypeError(f"{subcommand}() got an unexpected keyword argument {keyword!r}{close}")
         if value is None:
             continue
         flag, (value_name, may_repeat) = "--" + keyword.replace("_", "-"), flags[keyword]

@@ -35,7 +35,7 @@ class Result:
     """An answer. Each key of the command's JSON answer is an attribute, with the caller's own labels."""
 
     status: str
-    """One of optimal, infeasible, gap-limit, time-limit and interrupted."""
+    """One of optimal, infeasible, gap-limit, time-limit and interrupted; or feasible, for an evaluated plan."""
     reason: str | None
     objective: float | None
     bound: float | None
@@ -151,13 +151,23 @@ class Result:
 
 
 class Sweep(Sequence[Result]):
-    """A result for each setting: by limit, then by Gamma for edges, then for prizes.
+    """A result for each setting: by prize scale, tree cost, size and limit, then by Gamma for edges, then for prizes.
 
     Each also has `price_percent`, its price of robustness, and `tree`, its number among the distinct trees.
     """
 
-    def __init__(self, results: list[Result], distinct_trees: int, seconds: float, chart: str | None) -> None:
-        self.results, self.distinct_trees, self.seconds, self._chart = results, distinct_trees, seconds, chart
+    distinct_trees: int
+    seconds: float
+    least_protection: list[Result]
+    """With a risk: of each run of settings that differ in their Gammas alone, the least that keeps it, if one does."""
+    tree_objectives: list[list[float | None]] | None
+    """With samples: for each setting the worst case of each distinct tree, or None where it is no solution."""
+
+    def __init__(self, results: list[Result], fields: dict[str, Any], chart: str | None) -> None:
+        self.results, self._chart = results, chart
+        self.distinct_trees, self.seconds = fields["distinct_trees"], fields["seconds"]
+        self.least_protection = [results[choice["result"] - 1] for choice in fields.get("least_protection", ())]
+        self.tree_objectives = fields.get("tree_objectives")
 
     def __len__(self) -> int:
         return len(self.results)
@@ -174,7 +184,15 @@ class Sweep(Sequence[Result]):
         import pandas as pd
 
         columns = ["limit", "gamma_edges", "gamma_nodes", "status", "objective", "bound", "price_percent", "tree"]
-        return pd.DataFrame({column: [getattr(result, column) for result in self] for column in columns})
+        keys = {"prize_scale": "prize_scale", "tree_cost": "cost_per_tree", "size": "size"}
+        tunings = {name: [getattr(result, key, None) for result in self] for name, key in keys.items()}
+        tunings = {name: values for name, values in tunings.items() if len(set(values)) > 1}
+        table = {**tunings, **{column: [getattr(result, column) for result in self] for column in columns}}
+        if tunings:
+            table["nodes"] = [None if result.objective is None else len(result.nodes) for result in self]
+        if self.tree_objectives is not None:
+            table.update(_simulated([getattr(result, "simulation", {}) for result in self]))
+        return pd.DataFrame(table)
 
     def __repr__(self) -> str:
         proved = sum(result.status == "optimal" for result in self)
@@ -183,6 +201,13 @@ class Sweep(Sequence[Result]):
 
     def _repr_svg_(self) -> str | None:
         return self._chart
+
+
+def _simulated(simulations: list[dict[str, Any]]) -> dict[str, list[Any]]:
+    columns = {key: [own.get(key) for own in simulations] for key in ("mean", "p50", "p95", "p99", "max", "exceeds")}
+    for end, name in enumerate(("exceeds_low", "exceeds_high")):
+        columns[name] = [own["exceeds_interval"][end] if own else None for own in simulations]
+    return {**columns, "exceeds_bound": [own.get("exceeds_bound") for own in simulations]}
 
 
 def _relabel(fields: dict[str, Any], places: list[Any], label: Callable[[str], Hashable]) -> None:

@@ -75,6 +75,7 @@ def solve(
         threads: All cores by default. The answer does not depend on them.
         progress: Called on this thread as bounds move. If it raises StopIteration, the best tree so far is returned.
         **flags: Any other flag of `hedgerow solve`, with underscores: `alpha=0.2`, `trees=3`, `periods=4`.
+            `samples`, `seed` and `draw` add the `simulation` of the tree.
 
     Raises:
         ValueError: If the input makes no sense. A problem with no solution is a status, and no error.
@@ -83,8 +84,7 @@ def solve(
     flags.update(gamma_edges=gamma_edges, gamma_nodes=gamma_nodes, objective=objective, budget=budget, quota=quota)
     flags.update(root=root, time_limit=time_limit, gap=gap, threads=threads)
     data = Data(graph, prizes, costs, edge_columns, node_columns, terminals, scenarios)
-    reply = _run(data, flags, progress, is_sweep=False)
-    return Result(reply.fields, reply.answers[0], reply.graph, reply.label)
+    return run("solve", data, flags, progress).result()
 
 
 def sweep(
@@ -96,6 +96,7 @@ def sweep(
     gamma_nodes: _Values | None = None,
     budget: _Values | None = None,
     quota: _Values | None = None,
+    risk: float | str | None = None,
     terminals: Iterable[Any] | None = None,
     edge_columns: Mapping[str, Any] | None = None,
     node_columns: Mapping[str, Any] | None = None,
@@ -104,13 +105,16 @@ def sweep(
 ) -> Sweep:
     """Proves every combination of the Gammas and the budgets or quotas, which share reductions, trees and bounds.
 
+    `prize_scale`, `tree_cost` and `size` may be lists too. With a `risk`, as 0.05 or "5%", it names the least
+    protection that keeps it, and searches for that itself if no Gammas are given.
+
     The other arguments are those of `solve`. The time limit is for the whole sweep.
     """
-    flags.update(gamma_edges=gamma_edges, gamma_nodes=gamma_nodes, budget=budget, quota=quota)
-    reply = _run(Data(graph, prizes, costs, edge_columns, node_columns, terminals), flags, progress, is_sweep=True)
+    flags.update(gamma_edges=gamma_edges, gamma_nodes=gamma_nodes, budget=budget, quota=quota, risk=risk)
+    reply = run("sweep", Data(graph, prizes, costs, edge_columns, node_columns, terminals), flags, progress)
     pairs = zip(reply.fields["results"], reply.answers)
     results = [Result(fields, answer, reply.graph, reply.label) for fields, answer in pairs]
-    return Sweep(results, reply.fields["distinct_trees"], reply.fields["seconds"], reply.chart)
+    return Sweep(results, reply.fields, reply.chart)
 
 
 class _Reply(NamedTuple):
@@ -121,13 +125,25 @@ class _Reply(NamedTuple):
     label: Callable[[str], Hashable]
     """Gives the caller's own label for one of the answer."""
 
+    def result(self) -> Result:
+        return Result(self.fields, self.answers[0], self.graph, self.label)
 
-def _run(data: Data, flags: dict[str, Any], progress: Callable[[Progress], object] | None, *, is_sweep: bool) -> _Reply:
+
+def run(
+    subcommand: str,
+    data: Data,
+    flags: dict[str, Any],
+    progress: Callable[[Progress], object] | None,
+    plan: Callable[[Graph | None], bytes | str] | None = None,
+) -> _Reply:
+    """`plan` gives a path, or the content of a file, in the labels of the graph."""
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function, not {type(progress).__name__}")
     graph, native, label = _opened(data, flags)
     report = None if progress is None else lambda *now: progress(Progress(*now))
-    text, answers, notes, chart = _native.run(native, words(flags, graph, of_sweep=is_sweep), is_sweep, report)
+    text, answers, notes, chart = _native.run(
+        native, words(flags, graph, subcommand), subcommand, plan(graph) if plan else None, report
+    )
     for note in [*(graph.warnings if graph else ()), *notes]:
         warnings.warn(note, InputWarning, stacklevel=3)
     return _Reply(json.loads(text), answers, graph, chart, label)

@@ -42,8 +42,8 @@ mod _native {
 
     /// The name of each flag, the name of its value, and whether it may be repeated.
     #[pyfunction]
-    fn flags(of_sweep: bool) -> Vec<(String, String, bool)> {
-        binding::flags(of_sweep).into_iter().map(|flag| (flag.name, flag.value_name, flag.may_repeat)).collect()
+    fn flags(subcommand: &str) -> Vec<(String, String, bool)> {
+        binding::flags(subcommand).into_iter().map(|flag| (flag.name, flag.value_name, flag.may_repeat)).collect()
     }
 
     /// The one name of the role that a word stands for.

@@ -1,10 +1,10 @@
-//! `solve` and `sweep`, for every model.
+//! `solve`, `evaluate`, `explain` and `sweep`, for every model.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use hedgerow::binding::{self, Column, Control, Failure, Graph, KeptAnswer, Reply, Tables};
+use hedgerow::binding::{self, Column, Control, Failure, Graph, KeptAnswer, Plan, Reply, Tables};
 use hedgerow::{Cancel, Progress};
 use pyo3::exceptions::PyStopIteration;
 use pyo3::prelude::*;
@@ -63,15 +63,31 @@ impl From<GraphArgument> for Graph {
     }
 }
 
+#[derive(FromPyObject)]
+pub enum PlanArgument {
+    Content(PyBackedBytes),
+    Path(PathBuf),
+}
+
+impl From<PlanArgument> for Plan {
+    fn from(argument: PlanArgument) -> Self {
+        match argument {
+            PlanArgument::Content(bytes) => Self::Content(bytes.to_vec()),
+            PlanArgument::Path(path) => Self::Path(path),
+        }
+    }
+}
+
 type Outcome = (Vec<u8>, Vec<Answer>, Vec<String>, Option<String>);
 
-/// Gives the JSON, an answer for each setting, the warnings, and the chart of a sweep.
+/// Gives the JSON, an answer for each setting, the warnings, and the chart of a sweep. Only `evaluate` has a plan.
 #[pyfunction]
 pub fn run(
     python: Python<'_>,
     graph: GraphArgument,
     words: Vec<OsString>,
-    is_sweep: bool,
+    subcommand: &str,
+    plan: Option<PlanArgument>,
     progress: Option<Bound<'_, PyAny>>,
 ) -> PyResult<Outcome> {
     let (graph, cancel, latest) = (Graph::from(graph), Cancel::new(), Arc::new(Mutex::new(None::<Progress>)));
@@ -89,8 +105,14 @@ pub fn run(
             outcome => outcome.map(drop),
         }
     };
-    let work = if is_sweep { binding::sweep } else { binding::solve };
-    let Reply { json, answers, warnings, chart } = watched(python, &cancel, report, || work(graph, &words, &control))?;
+    let plan = plan.map(Plan::from);
+    let work = || match (subcommand, plan) {
+        (_, Some(plan)) => binding::evaluate(graph, plan, &words, &control),
+        ("explain", _) => binding::explain(graph, &words, &control),
+        ("sweep", _) => binding::sweep(graph, &words, &control),
+        _ => binding::solve(graph, &words, &control),
+    };
+    let Reply { json, answers, warnings, chart } = watched(python, &cancel, report, work)?;
     report()?;
     Ok((
         json,

@@ -73,7 +73,7 @@ fn exception(failure: Failure) -> PyErr {
 
 /// Spells the flags in a message as keywords: `gamma_edges` for `--gamma-edges`.
 pub fn in_keywords(message: &str) -> String {
-    let mut names: Vec<_> = flags(false).into_iter().map(|flag| flag.name).collect();
+    let mut names: Vec<_> = ["explain", "sweep"].into_iter().flat_map(flags).map(|flag| flag.name).collect();
     names.sort_by_key(|name| std::cmp::Reverse(name.len()));
     names.iter().fold(message.to_owned(), |text, name| text.replace(&format!("--{name}"), &name.replace('-', "_")))
 }

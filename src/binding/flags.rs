@@ -1,4 +1,4 @@
-//! The flags of `solve` and `sweep`, without those that say what to print or save.
+//! The flags of `solve`, `evaluate`, `explain` and `sweep`, without those that say what to print or save.
 
 use std::error::Error;
 use std::ffi::OsString;
@@ -7,17 +7,17 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{ArgAction, Args, CommandFactory, Parser};
 
 use super::Failure;
+use crate::cli::decision::{InquiryArguments, SamplingArguments};
 use crate::cli::limits::{LimitArguments, MethodArgument};
 use crate::cli::model::ModelArguments;
 use crate::cli::reading::InstanceArguments;
-use crate::cli::settings::{ListArguments, ProblemArguments};
+use crate::cli::settings::ProblemArguments;
+use crate::cli::sweep_settings::SweepArguments;
 
 #[derive(Args)]
 pub struct Shared {
     #[command(flatten)]
     pub method: MethodArgument,
-    #[command(flatten)]
-    pub instance: InstanceArguments,
     #[command(flatten)]
     pub limits: LimitArguments,
 }
@@ -28,6 +28,10 @@ pub struct Solve {
     #[command(flatten)]
     pub problem: ProblemArguments,
     #[command(flatten)]
+    pub sampling: SamplingArguments,
+    #[command(flatten)]
+    pub instance: InstanceArguments,
+    #[command(flatten)]
     pub shared: Shared,
     #[command(flatten)]
     pub model: ModelArguments,
@@ -35,9 +39,18 @@ pub struct Solve {
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
+pub struct Explain {
+    #[command(flatten)]
+    pub solve: Solve,
+    #[command(flatten)]
+    pub inquiry: InquiryArguments,
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
 pub struct Sweep {
     #[command(flatten)]
-    pub lists: ListArguments,
+    pub sweep: SweepArguments,
     #[command(flatten)]
     pub shared: Shared,
 }
@@ -51,9 +64,13 @@ pub struct Flag {
     pub may_repeat: bool,
 }
 
-/// The flags of a sweep, or of a solve.
-pub fn flags(of_sweep: bool) -> Vec<Flag> {
-    let command = if of_sweep { Sweep::command() } else { Solve::command() };
+/// The flags of the subcommand with this name.
+pub fn flags(subcommand: &str) -> Vec<Flag> {
+    let command = match subcommand {
+        "sweep" => Sweep::command(),
+        "explain" => Explain::command(),
+        _ => Solve::command(),
+    };
     let flag = |argument: &clap::Arg| {
         let value_name = argument.get_value_names().and_then(<[_]>::first).map_or("VALUE", |name| name.as_str());
         Some(Flag {

@@ -14,7 +14,7 @@ mod tests;
 pub use answer::KeptAnswer;
 pub use flags::{Flag, flags};
 pub use ordinary::{Forest, Ordinary};
-pub use run::{Control, Graph, Reply, solve, sweep};
+pub use run::{Control, Graph, Plan, Reply, evaluate, explain, solve, sweep};
 pub use tables::{Column, Tables};
 
 pub use crate::cli::failure::Failure;

@@ -1,4 +1,4 @@
-//! A solve or a sweep, from flags to answers. Nothing is printed.
+//! A subcommand, from flags to answers. Nothing is printed.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -8,14 +8,15 @@ use std::time::Instant;
 use super::flags::{self, Shared, parse};
 use super::{Failure, KeptAnswer, Tables};
 use crate::base::Clock;
+use crate::cli::reading::{InstanceArguments, PrizeScale};
 use crate::cli::settings::idle_gammas;
-use crate::cli::sweep::solve_with_prices;
-use crate::families::description::Description;
-use crate::families::interface::{AnyInstance, Describe, Family};
-use crate::families::prize_tree::{PrizeTree, describe};
+use crate::families::interface::{AnyInstance, Family, Setting};
+use crate::families::prize_tree::PrizeTree;
 use crate::io::input::{Input, Source};
-use crate::study::sweep::Sweep;
-use crate::{Cancel, Instance, Options, Problem, Progress, Solution};
+use crate::io::plan;
+use crate::model::Inquiry;
+use crate::study::sweep::{Row, Solver, Sweep};
+use crate::{Cancel, Network, Options, Problem, Progress};
 
 /// Stands for the path of a graph in memory.
 const IN_MEMORY: &str = "<graph>";
@@ -28,6 +29,14 @@ pub enum Graph {
     Tables(Tables),
     /// In memory, as the sheets of a workbook: each a name, and comma-separated text.
     Sheets(Vec<(String, String)>),
+}
+
+/// What is evaluated.
+pub enum Plan {
+    /// As the command takes it.
+    Path(PathBuf),
+    /// The content of such a file.
+    Content(Vec<u8>),
 }
 
 /// How the caller follows and stops the work.
@@ -52,12 +61,45 @@ pub struct Reply {
 
 /// As `hedgerow solve`.
 pub fn solve(graph: Graph, words: &[OsString], control: &Control) -> Result<Reply, Failure> {
-    let (start, flags::Solve { problem, shared, model }) = (Instant::now(), parse(words)?);
-    let (mut input, source) = open(graph, &shared, control)?;
-    let (instance, setting): (Arc<dyn AnyInstance>, _) = (model.read(&mut input)?.into(), problem.setting());
+    answer(graph, parse(words)?, None, None, control)
+}
+
+/// As `hedgerow evaluate`.
+pub fn evaluate(graph: Graph, plan: Plan, words: &[OsString], control: &Control) -> Result<Reply, Failure> {
+    answer(graph, parse(words)?, Some(plan), None, control)
+}
+
+/// As `hedgerow explain`.
+pub fn explain(graph: Graph, words: &[OsString], control: &Control) -> Result<Reply, Failure> {
+    let flags::Explain { solve, inquiry } = parse(words)?;
+    answer(graph, solve, None, Some(inquiry.inquiry()), control)
+}
+
+fn answer(
+    graph: Graph,
+    flags: flags::Solve,
+    plan: Option<Plan>,
+    inquiry: Option<Inquiry>,
+    control: &Control,
+) -> Result<Reply, Failure> {
+    let (start, flags::Solve { problem, sampling, instance, shared, model }) = (Instant::now(), flags);
+    let (mut input, source) = open(graph, &instance, control)?;
+    let instance: Arc<dyn AnyInstance> = model.read(&mut input)?.into();
+    let setting = Setting { sampling: sampling.sampling(), inquiry, ..problem.setting() };
     input.warnings.extend(idle_gammas(&[setting], instance.network()).map(str::to_owned));
+    let plan = plan.map(|plan| match plan {
+        Plan::Path(path) => plan::read(&path, instance.network()),
+        Plan::Content(bytes) => plan::parse("<plan>".as_ref(), bytes, instance.network()),
+    });
     let (formats, threads) = (instance.family().formats, thread_count(&shared));
-    let solution = instance.answer(&model.request(&source, setting), &options(&shared, threads, start, control))?;
+    let (request, options) = (model.request(&source, setting), options(&shared, threads, start, control));
+    let solution = match plan.transpose()? {
+        Some(plan) => {
+            input.warnings.extend(crate::cli::evaluate::warnings(&plan, &setting).map(str::to_owned));
+            instance.evaluate(&request, &plan.tree, &options)?
+        }
+        None => instance.answer(&request, &options)?,
+    };
     let answer = KeptAnswer { source, solution, formats, elapsed: Some(start.elapsed()), threads };
     let json = answer.write("json").map_err(unwritten)?;
     Ok(Reply { json, answers: vec![answer], warnings: input.warnings, chart: None })
@@ -65,42 +107,32 @@ pub fn solve(graph: Graph, words: &[OsString], control: &Control) -> Result<Repl
 
 /// As `hedgerow sweep`.
 pub fn sweep(graph: Graph, words: &[OsString], control: &Control) -> Result<Reply, Failure> {
-    let (start, flags::Sweep { lists, shared }) = (Instant::now(), parse(words)?);
-    let (settings, (mut input, source)) = (lists.settings()?, open(graph, &shared, control)?);
-    let (instance, threads) = (Arc::new(input.take_instance()?), thread_count(&shared));
-    let network = &instance.network;
-    input.warnings.extend(idle_gammas(&settings, network).map(str::to_owned));
-    let solve_all = |problems: &[Problem]| crate::sweep(network, problems, &options(&shared, threads, start, control));
-    let (problems, solutions) = solve_with_prices(&settings, &instance, solve_all)?;
-    let (results, mut json) =
-        (Sweep::new(&source, network, &problems, &solutions, settings.len(), start.elapsed()), Vec::new());
+    let (start, flags::Sweep { sweep, shared }) = (Instant::now(), parse(words)?);
+    let (settings, (mut input, _)) = (sweep.settings()?, open(graph, &sweep.instance, control)?);
+    let (instances, threads) = (sweep.reader()(&mut input)?, thread_count(&shared));
+    input.warnings.extend(idle_gammas(&settings, &instances[instances.len() - 1].1.network).map(str::to_owned));
+    let options = || options(&shared, threads, start, control);
+    let solve_all = |network: &Network, problems: &[Problem]| crate::sweep(network, problems, &options());
+    let rows = sweep.solve(instances, &Solver { solve_all: &solve_all, options: options() })?;
+    let (results, mut json) = (Sweep::new(&rows, sweep.study(), start.elapsed()), Vec::new());
     results.write_json(&mut json).map_err(unwritten)?;
-    let chart = results.chart().ok();
-    let keep = |(problem, solution)| KeptAnswer {
-        source: source.clone(),
-        solution: Box::new(SweptSolution { instance: instance.clone(), problem, solution }),
-        formats: PrizeTree::METADATA.formats,
+    let (chart, formats) = (results.chart().ok(), PrizeTree::METADATA.formats);
+    let keep = |row: Row| KeptAnswer {
+        source: row.source().clone(),
+        solution: Box::new(row),
+        formats,
         elapsed: None,
         threads,
     };
-    let answers = problems.into_iter().zip(solutions).take(settings.len()).map(keep).collect();
-    Ok(Reply { json, answers, warnings: input.warnings, chart })
+    Ok(Reply { json, answers: rows.into_iter().map(keep).collect(), warnings: input.warnings, chart })
 }
 
-struct SweptSolution {
-    instance: Arc<Instance>,
-    problem: Problem,
-    solution: Solution,
-}
-
-impl Describe for SweptSolution {
-    fn describe(&self) -> Description<'_> {
-        describe(&self.instance.network, &self.problem, &self.solution)
-    }
-}
-
-fn open(graph: Graph, shared: &Shared, control: &Control) -> Result<(Input, Source), Failure> {
-    let mut options = shared.instance.file.options();
+fn open(
+    graph: Graph,
+    reading: &InstanceArguments<impl PrizeScale>,
+    control: &Control,
+) -> Result<(Input, Source), Failure> {
+    let mut options = reading.file.options();
     let mut sheets = None;
     let (path, in_memory) = match graph {
         Graph::Path(path, layers) => {
@@ -116,7 +148,7 @@ fn open(graph: Graph, shared: &Shared, control: &Control) -> Result<(Input, Sour
             (IN_MEMORY.into(), None)
         }
     };
-    let source = shared.instance.source(&path);
+    let source = reading.source(&path);
     let mut input = Input::new(path, options, source.clone());
     (input.in_memory, input.clock) = (in_memory, Clock::start(None, control.cancel.clone()));
     sheets.into_iter().for_each(|tables| input.set_tables(tables));

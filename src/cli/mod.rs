@@ -3,7 +3,10 @@
 mod batch;
 mod compare;
 mod convert;
+pub(crate) mod decision;
 mod destination;
+pub(crate) mod evaluate;
+mod explain;
 mod export;
 pub(crate) mod failure;
 mod generate;
@@ -19,7 +22,8 @@ mod report;
 pub(crate) mod settings;
 mod shape;
 mod solve;
-pub(crate) mod sweep;
+mod sweep;
+pub(crate) mod sweep_settings;
 mod timed_reading;
 mod values;
 mod verbose;
@@ -47,6 +51,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    Evaluate(evaluate::Arguments),
+    Explain(explain::Arguments),
     Sweep(sweep::Arguments),
     Batch(batch::Arguments),
     Report(report::Arguments),
@@ -81,6 +87,8 @@ pub fn run_with(families: &'static [Entry], words: Vec<OsString>) -> ! {
     }
     let outcome = match command {
         Command::Solve(arguments) => solve::run(&arguments),
+        Command::Evaluate(arguments) => evaluate::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Report(arguments) => report::run(&arguments),

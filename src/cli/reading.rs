@@ -92,18 +92,36 @@ impl FileArguments {
     }
 }
 
+/// The flag `--prize-scale`, which is a list in a sweep.
+pub trait PrizeScale: Args {
+    /// The factor that applies as the instance is read.
+    fn factor(&self) -> Option<f64>;
+}
+
+#[derive(Args, Clone, Default)]
+pub struct OneScale {
+    /// Multiply all prizes by this; larger values give larger trees
+    #[arg(long, value_name = "FACTOR", value_parser = non_negative, allow_negative_numbers = true, hide_short_help = true)]
+    pub prize_scale: Option<f64>,
+}
+
+impl PrizeScale for OneScale {
+    fn factor(&self) -> Option<f64> {
+        self.prize_scale
+    }
+}
+
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Instance")]
-pub struct InstanceArguments {
+pub struct InstanceArguments<Scale: PrizeScale = OneScale> {
     /// Let each cost rise by this share of itself (for files without intervals)
     #[arg(long, value_name = "A", value_parser = non_negative, allow_negative_numbers = true)]
     pub alpha: Option<f64>,
     /// Let each prize rise by this share of itself (for files without intervals)
     #[arg(long, value_name = "B", value_parser = non_negative, allow_negative_numbers = true)]
     pub beta: Option<f64>,
-    /// Multiply all prizes by this; larger values give larger trees
-    #[arg(long, value_name = "FACTOR", value_parser = non_negative, allow_negative_numbers = true, hide_short_help = true)]
-    pub prize_scale: Option<f64>,
+    #[command(flatten)]
+    pub scale: Scale,
     /// A node that the tree must hold, beside those in the file; may be repeated
     #[arg(long = "root", value_name = "NODE")]
     pub roots: Vec<String>,
@@ -113,7 +131,7 @@ pub struct InstanceArguments {
     pub shape: NetworkShapeArguments,
 }
 
-impl InstanceArguments {
+impl<Scale: PrizeScale> InstanceArguments<Scale> {
     pub fn input(&self, path: &Path) -> Input {
         Input::new(path, self.file.options(), self.source(path))
     }
@@ -133,7 +151,7 @@ impl InstanceArguments {
             prizes,
             alpha: self.alpha,
             beta: self.beta,
-            prize_scale: self.prize_scale,
+            prize_scale: self.scale.factor(),
             roots: self.roots.clone(),
             shape: self.shape.flags(),
         }

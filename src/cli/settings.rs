@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
-use super::shape::ShapeArguments;
+use super::shape::{ShapeArguments, ShapeLists};
 use super::values::{List, limit, list, non_negative};
 use super::{Failure, warn};
 use crate::families::interface::Setting;
@@ -64,6 +64,7 @@ impl ProblemArguments {
             budget,
             quota,
             shape: shape.shape(),
+            ..Setting::default()
         }
     }
 }
@@ -76,13 +77,17 @@ pub fn robust_problem(setting: &Setting, instance: &Instance) -> Result<Problem,
     problem_on(setting, instance).map_err(Failure::Input)
 }
 
-/// A warning for each Gamma that nothing in the network is subject to.
+/// A warning for each Gamma, and for a simulation, that nothing in the network is subject to.
 pub fn idle_gammas(settings: &[Setting], network: &Network) -> impl Iterator<Item = &'static str> + use<> {
     let edges = (settings.iter().any(|setting| setting.gamma_edges > 0.0) && !network.has_uncertain_costs())
         .then_some("--gamma-edges has no effect, as no cost is an interval; give intervals in the file or use --alpha");
     let nodes = (settings.iter().any(|setting| setting.gamma_nodes > 0.0) && !network.has_uncertain_prizes())
         .then_some("--gamma-nodes has no effect, as no prize is an interval; give intervals in the file or use --beta");
-    edges.into_iter().chain(nodes)
+    let is_certain = !network.has_uncertain_costs() && !network.has_uncertain_prizes();
+    let samples = (settings.iter().any(|setting| setting.sampling.is_some()) && is_certain).then_some(
+        "all samples are alike, as nothing is an interval; give intervals in the file or use --alpha and --beta",
+    );
+    edges.into_iter().chain(nodes).chain(samples)
 }
 
 pub fn warn_if_idle(settings: &[Setting], network: &Network) {
@@ -92,12 +97,12 @@ pub fn warn_if_idle(settings: &[Setting], network: &Network) {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Settings (lists such as 0,5,20 and ranges such as 0..50:5)")]
 pub struct ListArguments {
-    /// How many edge costs may go wrong
-    #[arg(long, value_name = "LIST", default_value = "0", value_parser = |text: &str| list(text, non_negative), allow_hyphen_values = true)]
-    gamma_edges: List<f64>,
-    /// How many prizes may go wrong
-    #[arg(long, value_name = "LIST", default_value = "0", value_parser = |text: &str| list(text, non_negative), allow_hyphen_values = true)]
-    gamma_nodes: List<f64>,
+    /// How many edge costs may go wrong [default: 0]
+    #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, non_negative), allow_hyphen_values = true)]
+    gamma_edges: Option<List<f64>>,
+    /// How many prizes may go wrong [default: 0]
+    #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, non_negative), allow_hyphen_values = true)]
+    gamma_nodes: Option<List<f64>>,
     /// What to optimise [default: gw; net-worth for a file of node weights]
     #[arg(long, value_enum)]
     objective: Option<Objective>,
@@ -108,41 +113,53 @@ pub struct ListArguments {
     #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, limit), allow_hyphen_values = true)]
     quota: Option<List<Limit>>,
     #[command(flatten)]
-    shape: ShapeArguments,
+    shape: ShapeLists,
 }
 
 impl ListArguments {
-    /// Every combination: by limit, then by Gamma for edges, then for nodes.
+    pub fn has_gammas(&self) -> bool {
+        self.gamma_edges.is_some() || self.gamma_nodes.is_some()
+    }
+
+    /// Every combination: by shape, then by limit, then by Gamma for edges, then for nodes.
     pub fn settings(&self) -> Result<Vec<Setting>, Failure> {
-        let first = |limits: &Option<List<Limit>>| limits.as_ref().map(|limits| limits.0[0]);
+        let [budgets, quotas] = [&self.budget, &self.quota].map(List::or_none);
+        let [edges, nodes] = [&self.gamma_edges, &self.gamma_nodes].map(List::or_none);
         let base = Setting {
             objective: self.objective.map(Objective::variant),
-            budget: first(&self.budget),
-            quota: first(&self.quota),
-            shape: self.shape.shape(),
+            budget: budgets[0],
+            quota: quotas[0],
             ..Setting::default()
         };
         problem_of(&base, Variant::default()).map_err(Failure::Input)?;
-        let limits = self
-            .budget
-            .as_ref()
-            .or(self.quota.as_ref())
-            .map_or(vec![None], |limits| limits.0.iter().copied().map(Some).collect());
-        let count = limits.len() * self.gamma_edges.0.len() * self.gamma_nodes.0.len();
-        if count > MOST_SETTINGS {
-            return Err(Failure::Input(format!("the lists make {count} settings; the most is {MOST_SETTINGS}")));
+        let limits = if base.budget.is_some() { budgets } else { quotas };
+        check_count(
+            [limits.len(), edges.len(), nodes.len()]
+                .into_iter()
+                .fold(self.shape.shapes().count(), usize::saturating_mul),
+        )?;
+        let mut settings = Vec::new();
+        for (shape, &limit) in self.shape.shapes().flat_map(|shape| limits.iter().map(move |limit| (shape, limit))) {
+            let (budget, quota) = (base.budget.and(limit), base.quota.and(limit));
+            for gamma_edges in edges.iter().map(|gamma| gamma.unwrap_or(0.0)) {
+                let gammas = nodes.iter().map(|gamma| gamma.unwrap_or(0.0));
+                settings.extend(gammas.map(|gamma_nodes| Setting {
+                    gamma_edges,
+                    gamma_nodes,
+                    budget,
+                    quota,
+                    shape,
+                    ..base
+                }));
+            }
         }
-        let gammas =
-            || self.gamma_edges.0.iter().flat_map(|&edges| self.gamma_nodes.0.iter().map(move |&nodes| (edges, nodes)));
-        let with_limit = |limit| {
-            gammas().map(move |(gamma_edges, gamma_nodes)| Setting {
-                gamma_edges,
-                gamma_nodes,
-                budget: base.budget.and(limit),
-                quota: base.quota.and(limit),
-                ..base
-            })
-        };
-        Ok(limits.into_iter().flat_map(with_limit).collect())
+        Ok(settings)
+    }
+}
+
+pub fn check_count(settings: usize) -> Result<(), Failure> {
+    match settings {
+        ..=MOST_SETTINGS => Ok(()),
+        _ => Err(Failure::Input(format!("the lists make {settings} settings; the most is {MOST_SETTINGS}"))),
     }
 }

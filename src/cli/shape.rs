@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::values::non_negative;
+use super::values::{List, list, non_negative};
 use crate::Shape;
 use crate::io::shape_flags::ShapeFlags;
 
@@ -66,6 +66,36 @@ impl ShapeArguments {
     pub fn shape(self) -> Shape {
         let Self { trees, tree_cost, size, max_size } = self;
         Shape { size, max_size, trees, tree_cost }
+    }
+}
+
+/// The same for many settings.
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Shape")]
+pub struct ShapeLists {
+    /// A forest of at most K trees
+    #[arg(long, value_name = "K", value_parser = count, allow_negative_numbers = true, hide_short_help = true)]
+    trees: Option<usize>,
+    /// Forests of any number of trees, or none, at each of these costs for a tree
+    #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, non_negative), allow_hyphen_values = true)]
+    tree_cost: Option<List<f64>>,
+    /// Exactly so many nodes
+    #[arg(long, value_name = "LIST", value_parser = |text: &str| list(text, count), allow_hyphen_values = true)]
+    #[arg(conflicts_with = "max_size")]
+    size: Option<List<usize>>,
+    /// At most K nodes
+    #[arg(long, value_name = "K", value_parser = count, allow_negative_numbers = true, hide_short_help = true)]
+    max_size: Option<usize>,
+}
+
+impl ShapeLists {
+    /// By tree cost, and then by size.
+    pub fn shapes(&self) -> impl Iterator<Item = Shape> {
+        let Self { trees, max_size, .. } = *self;
+        let with_cost = move |tree_cost| {
+            List::or_none(&self.size).into_iter().map(move |size| Shape { size, max_size, trees, tree_cost })
+        };
+        List::or_none(&self.tree_cost).into_iter().flat_map(with_cost)
     }
 }
 

@@ -1,16 +1,21 @@
 //! `hedgerow solve`: reads one instance, solves it as its family does, and writes the answer.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Instant;
 
+use super::decision::SamplingArguments;
 use super::destination::{Destination, check_positions, write_each};
+use super::evaluate::read_plan;
 use super::limits::{LimitArguments, MethodArgument, cancel_on_interrupt};
 use super::model::ModelArguments;
 use super::reading::InstanceArguments;
 use super::settings::{ProblemArguments, warn_if_idle};
 use super::timed_reading;
 use super::{Failure, print, printed_format, progress, warn};
+use crate::families::interface::{AnyInstance, Setting};
+use crate::model::Inquiry;
 use crate::render::picture::missing_positions;
 use crate::render::{Answer, FORMATS, NODE_TABLE, PICTURE_FORMATS};
 
@@ -34,6 +39,13 @@ pub struct Arguments {
     /// An instance file, an edge table, a folder of tables or a map's streets; - for standard input
     file: PathBuf,
     #[command(flatten)]
+    flags: Flags,
+}
+
+// Also those of `evaluate` and `explain`.
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
     method: MethodArgument,
     /// Print one JSON object instead of the summary
     #[arg(long)]
@@ -50,6 +62,8 @@ pub struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
     #[command(flatten)]
+    sampling: SamplingArguments,
+    #[command(flatten)]
     instance: InstanceArguments,
     #[command(flatten)]
     limits: LimitArguments,
@@ -57,8 +71,27 @@ pub struct Arguments {
     model: ModelArguments,
 }
 
-pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (start, inputs) = (Instant::now(), arguments.instance.file.inputs(&arguments.file));
+/// What the answer is to be.
+#[derive(Clone, Copy)]
+pub enum Task<'a> {
+    Solve,
+    /// The plan in this file.
+    Evaluate(&'a Path),
+    Explain(Inquiry),
+}
+
+pub fn run(Arguments { file, flags }: &Arguments) -> Result<(), Failure> {
+    answer(file, flags, Task::Solve)
+}
+
+pub fn answer(file: &Path, arguments: &Flags, task: Task) -> Result<(), Failure> {
+    let (start, mut inputs) = (Instant::now(), arguments.instance.file.inputs(file));
+    let mut setting = Setting { sampling: arguments.sampling.sampling(), ..arguments.problem.setting() };
+    match task {
+        Task::Solve => {}
+        Task::Evaluate(plan) => inputs.push(plan.to_owned()),
+        Task::Explain(inquiry) => setting.inquiry = Some(inquiry),
+    }
     let outputs = Destination::open_each(&arguments.output, &FORMATS, &inputs)?;
     let plot = Destination::open_each(&arguments.plot, &PICTURE_FORMATS, &inputs)?;
     let nodes = Destination::open_each(
@@ -67,16 +100,18 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         &[&inputs[..], &arguments.output].concat(),
     )?;
     let others = plot.into_iter().chain(nodes.into_iter().map(|(_, destination)| (NODE_TABLE, destination)));
-    let (source, cancel) = (arguments.instance.source(&arguments.file), cancel_on_interrupt());
-    let (input, setting) = (arguments.instance.input(&arguments.file), arguments.problem.setting());
-    let instance = match timed_reading::load(input, &arguments.model, &arguments.limits, start, &cancel)? {
-        Ok(instance) => instance,
-        Err(stopped) => {
-            let report = |answer: Answer| report_stop(arguments, &answer, outputs.into_iter().chain(others));
-            return stopped.with_answer(&source, &setting, &arguments.model, report);
-        }
-    };
-    let problem = instance.pose(&arguments.model.request(&source, setting)).map_err(Failure::Input)?;
+    let (source, cancel) = (arguments.instance.source(file), cancel_on_interrupt());
+    let input = arguments.instance.input(file);
+    let instance: Arc<dyn AnyInstance> =
+        match timed_reading::load(input, &arguments.model, &arguments.limits, start, &cancel)? {
+            Ok(instance) => instance.into(),
+            Err(stopped) => {
+                let report = |answer: Answer| report_stop(arguments, &answer, outputs.into_iter().chain(others));
+                return stopped.with_answer(&source, &setting, &arguments.model, report);
+            }
+        };
+    let request = arguments.model.request(&source, setting);
+    instance.pose(&request).map_err(Failure::Input)?;
     let family = instance.family();
     if outputs.iter().any(|output| !family.formats.contains(&output.0)) {
         let (name, formats) = (family.name, family.formats.join(", ."));
@@ -85,8 +120,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     outputs.iter().try_for_each(|output| check_positions(output.0, instance.network()))?;
     arguments.plot.first().and_then(|_| missing_positions(instance.network())).into_iter().for_each(warn);
     warn_if_idle(&[setting], instance.network());
+    let plan =
+        if let Task::Evaluate(path) = task { Some(read_plan(path, instance.network(), &setting)?) } else { None };
     let options = arguments.limits.options(start, &cancel).with_method(arguments.method.chosen);
-    let solution = progress::with_bar(options, |options| problem.solve(options))?;
+    let solution = progress::with_bar(options, |options| match &plan {
+        Some(plan) => instance.evaluate(&request, plan, options),
+        None => instance.answer(&request, options),
+    })?;
     let mut answer = Answer { source: &source, description: solution.describe() };
     answer.description.headline.elapsed = start.elapsed();
 
@@ -101,7 +141,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 /// Without a network, only the summary and JSON can be written.
 fn report_stop<'a>(
-    arguments: &Arguments,
+    arguments: &Flags,
     answer: &Answer,
     outputs: impl Iterator<Item = (&'static str, Destination<'a>)>,
 ) -> Result<(), Failure> {

@@ -24,7 +24,7 @@ pub struct Stopped {
     pub status: Status,
     elapsed: Duration,
     /// Empty.
-    pub network: Network,
+    network: Network,
 }
 
 /// What was read, unless the run was stopped first.

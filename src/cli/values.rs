@@ -20,6 +20,13 @@ pub fn limit(text: &str) -> Result<Limit, String> {
 #[derive(Clone, Debug)]
 pub struct List<Item>(pub Vec<Item>);
 
+impl<Item: Copy> List<Item> {
+    /// The values of a flag, or one `None` if it was not given.
+    pub fn or_none(list: &Option<Self>) -> Vec<Option<Item>> {
+        list.as_ref().map_or(vec![None], |list| list.0.iter().copied().map(Some).collect())
+    }
+}
+
 /// Values and ranges between commas: `0,5,10..50:10`. A range includes its end; its step defaults to 1.
 pub fn list<Item: PartialEq>(text: &str, parse: fn(&str) -> Result<Item, String>) -> Result<List<Item>, String> {
     let mut items = Vec::new();

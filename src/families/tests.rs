@@ -2,7 +2,7 @@
 
 use super::interface::Family;
 use super::multi_period::{Horizon, MultiPeriod};
-use super::prize_tree::PrizeTree;
+use super::prize_tree::{PrizeTree, Question};
 use super::stochastic::Stochastic;
 use crate::{Instance, Network, Options, Problem, read_instance};
 
@@ -26,8 +26,8 @@ fn path(unused: usize) -> Instance {
 fn a_tree_is_audited() {
     assert_audited::<PrizeTree>(
         &path(0),
-        &Problem::new(crate::Variant::Budget(crate::Limit::Absolute(2.0))),
-        [|solution| _ = solution.tree.as_mut().unwrap().edges.pop(), |solution| solution.limit = Some(1.0)],
+        &Question { problem: Problem::new(crate::Variant::Budget(crate::Limit::Absolute(2.0))), ..Question::default() },
+        [|report| _ = report.solution.tree.as_mut().unwrap().edges.pop(), |report| report.solution.limit = Some(1.0)],
     );
 }
 

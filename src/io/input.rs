@@ -144,6 +144,24 @@ impl Input {
         if let Some(instance) = self.instance.take() {
             return Ok(instance);
         }
+        let mut instance = self.read()?;
+        self.source.adjust(&mut instance).map_err(|cause| self.fault(None, cause))?;
+        Ok(instance)
+    }
+
+    /// The instance with each of these factors on its prizes in place of the source's own, from one reading.
+    #[cfg(feature = "cli")]
+    pub(crate) fn take_at_scales(&mut self, scales: &[Option<f64>]) -> Result<Vec<(Source, Instance)>, ReadError> {
+        let copies = std::iter::repeat_n(self.read()?, scales.len());
+        let scaled = |(mut instance, &prize_scale)| {
+            let source = Source { prize_scale, ..self.source.clone() };
+            source.adjust(&mut instance).map_err(|cause| self.fault(None, cause))?;
+            Ok((source, instance))
+        };
+        copies.zip(scales).map(scaled).collect()
+    }
+
+    fn read(&mut self) -> Result<Instance, ReadError> {
         let mut instance = match self.in_memory.take() {
             Some(mut instance) => {
                 self.options.direct(&mut instance.network).map_err(|cause| self.fault(None, cause))?;
@@ -159,7 +177,6 @@ impl Input {
         };
         self.warnings.append(&mut instance.warnings);
         self.interpretations.append(&mut instance.interpretations);
-        self.source.adjust(&mut instance).map_err(|cause| self.fault(None, cause))?;
         Ok(instance)
     }
 

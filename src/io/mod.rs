@@ -16,6 +16,8 @@ pub mod map;
 mod node_link;
 mod options;
 mod or_library;
+#[cfg(feature = "cli")]
+pub mod plan;
 pub mod shape_flags;
 mod stp;
 mod stp_periods;

@@ -94,8 +94,9 @@ fn names<Id>(attributes: &[Attribute<Id>]) -> impl Iterator<Item = &'static str>
     attributes.iter().map(|attribute| attribute.0)
 }
 
+/// A value that is not finite is left out, as each reader spells those in its own way.
 fn values<Id: Copy>(attributes: &[Attribute<Id>], id: Id) -> impl Iterator<Item = (&'static str, f64)> {
-    attributes.iter().map(move |(name, value)| (*name, value(id)))
+    attributes.iter().map(move |(name, value)| (*name, value(id))).filter(|entry| entry.1.is_finite())
 }
 
 /// With the position, if the node has one.

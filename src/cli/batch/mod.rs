@@ -122,7 +122,7 @@ fn runs_of(arguments: &Arguments, file: usize, path: &Path, settings: &[Setting]
     let (reading, tables) = (&arguments.instance, arguments.instance.file.options());
     let (name, content) = (instance_name(path), digest("", &reading.file.files(path, arguments.model.tables())));
     let run = |&setting: &Setting| {
-        let numbers = [("alpha", reading.alpha), ("beta", reading.beta), ("prize-scale", reading.prize_scale)]
+        let numbers = [("alpha", reading.alpha), ("beta", reading.beta), ("prize-scale", reading.scale.prize_scale)]
             .map(|(flag, value)| (flag, value.map(|value| value.to_string())));
         let problem = [
             ("objective", setting.objective.map(|objective| objective.name().to_owned())),

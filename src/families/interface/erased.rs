@@ -4,10 +4,11 @@
 //! are taken here: flags that it does not take are refused, and every solution is audited.
 
 use std::sync::Arc;
+use std::time::Instant;
 
-use super::{Facts, Family, Metadata, Price, Request, SharedFlag};
+use super::{Facts, Family, Metadata, Price, Request, Setting, SharedFlag, comparison};
 use crate::base::Options;
-use crate::families::description::Description;
+use crate::families::description::{Description, Headline};
 use crate::io::ReadError;
 use crate::io::input::Input;
 use crate::model::{Network, SolveError, Tree};
@@ -19,6 +20,13 @@ pub trait AnyInstance: Send + Sync {
     fn pose(&self, request: &Request) -> Result<Box<dyn AnyProblem + '_>, String>;
     /// Poses and solves, for a caller that keeps the solution.
     fn answer(self: Arc<Self>, request: &Request, options: &Options) -> Result<Box<dyn Describe>, SolveError>;
+    /// Prices a plan by [`Family::evaluate`], and sets it against a solve in the time that is left.
+    fn evaluate(
+        self: Arc<Self>,
+        request: &Request,
+        plan: &Tree,
+        options: &Options,
+    ) -> Result<Box<dyn Describe>, SolveError>;
 }
 
 /// A solution that holds all it needs to be described.
@@ -30,8 +38,6 @@ pub trait Describe: Send + Sync {
 pub trait AnyProblem {
     fn facts(&self) -> Facts;
     fn solve(&self, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError>;
-    /// See [`Family::evaluate`].
-    fn evaluate(&self, plan: &Tree, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError>;
 }
 
 /// The audited [`Family::Solution`] of some family, with its problem.
@@ -61,6 +67,8 @@ struct Kept<F: Family> {
     loaded: Arc<Loaded<F>>,
     problem: F::Problem,
     solution: F::Solution,
+    /// If the solution is a user's plan: the solve of its problem.
+    rival: Option<Headline>,
 }
 
 fn solve_and_audit<F: Family>(
@@ -97,13 +105,27 @@ impl<F: Family> AnyInstance for Loaded<F> {
     fn answer(self: Arc<Self>, request: &Request, options: &Options) -> Result<Box<dyn Describe>, SolveError> {
         let problem = pose::<F>(&self.0, request).map_err(SolveError::Unsuitable)?;
         let solution = solve_and_audit::<F>(&self.0, &problem, options)?;
-        Ok(Box::new(Kept { loaded: self, problem, solution }))
+        Ok(Box::new(Kept { loaded: self, problem, solution, rival: None }))
+    }
+
+    fn evaluate(
+        self: Arc<Self>,
+        request: &Request,
+        plan: &Tree,
+        options: &Options,
+    ) -> Result<Box<dyn Describe>, SolveError> {
+        let (start, problem) = (Instant::now(), pose::<F>(&self.0, request).map_err(SolveError::Unsuitable)?);
+        let solution = F::evaluate(&self.0, &problem, plan, options)?;
+        let plain = Request { setting: Setting { sampling: None, ..request.setting }, ..*request };
+        let time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+        let rival = self.clone().answer(&plain, &Options { time_limit, ..options.clone() })?.describe().headline;
+        Ok(Box::new(Kept { loaded: self, problem, solution, rival: Some(rival) }))
     }
 }
 
 impl<F: Family> Describe for Kept<F> {
     fn describe(&self) -> Description<'_> {
-        F::describe(&self.loaded.0, &self.problem, &self.solution)
+        self.rival.iter().fold(F::describe(&self.loaded.0, &self.problem, &self.solution), comparison::against)
     }
 }
 
@@ -115,10 +137,6 @@ impl<F: Family> AnyProblem for Posed<'_, F> {
     fn solve(&self, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError> {
         let solution = solve_and_audit::<F>(self.data, &self.problem, options)?;
         Ok(Box::new(Solved { posed: self, solution }))
-    }
-
-    fn evaluate(&self, plan: &Tree, options: &Options) -> Result<Box<dyn AnySolution + '_>, SolveError> {
-        Ok(Box::new(Solved { posed: self, solution: F::evaluate(self.data, &self.problem, plan, options)? }))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Metadata, Parameters};
 use crate::io::input::Source;
-use crate::model::{Limit, Shape, Variant};
+use crate::model::{Inquiry, Limit, Sampling, Shape, Variant};
 
 /// A flag that several families may take.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -18,9 +18,13 @@ pub enum SharedFlag {
     Root,
     /// All flags for arcs, forests, sizes, node costs and fixed items.
     Shapes,
+    /// `--samples`, `--seed` and `--draw`.
+    Samples,
+    /// The subcommand `explain`, with its flags.
+    Margins,
 }
 
-/// The shared flags that a sweep or a batch varies over one instance.
+/// The shared flags that say what is asked of an instance. A sweep or a batch varies some.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Setting {
     pub gamma_edges: f64,
@@ -30,6 +34,8 @@ pub struct Setting {
     pub budget: Option<Limit>,
     pub quota: Option<Limit>,
     pub shape: Shape,
+    pub sampling: Option<Sampling>,
+    pub inquiry: Option<Inquiry>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +60,9 @@ impl Request<'_> {
     /// Refuses the first flag that the family does not take.
     pub(super) fn check_flags(&self, family: &Metadata) -> Result<(), String> {
         let Self { source, setting, parameters } = self;
+        if setting.inquiry.is_some() && !family.shared_flags.contains(&SharedFlag::Margins) {
+            return Err(self.misfit("explain", family));
+        }
         let shared = [
             (SharedFlag::GammaEdges, "gamma-edges", setting.gamma_edges > 0.0),
             (SharedFlag::GammaNodes, "gamma-nodes", setting.gamma_nodes > 0.0),
@@ -64,6 +73,7 @@ impl Request<'_> {
             (SharedFlag::Beta, "beta", source.beta.is_some()),
             (SharedFlag::PrizeScale, "prize-scale", source.prize_scale.is_some()),
             (SharedFlag::Root, "root", !source.roots.is_empty()),
+            (SharedFlag::Samples, "samples", setting.sampling.is_some()),
         ];
         let shapes = setting.shape.flags().chain(source.shape.flags()).map(|flag| (SharedFlag::Shapes, flag.0, true));
         let shared = shared

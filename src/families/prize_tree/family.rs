@@ -1,13 +1,14 @@
 //! The robust prize-collecting Steiner tree as a [`Family`]. It takes every input that no other family recognises.
 
 use super::price_of_robustness::{has_growing_budget, price_at_nominal_budget};
-use super::{Solution, audit, describe, solve};
+use super::report::{Question, Report};
+use super::{audit, solve};
 use crate::base::{Options, Status};
 use crate::families::description::Description;
 use crate::families::interface::{Facts, Family, Metadata, Price, Request, Setting, SharedFlag};
 use crate::io::input::Input;
 use crate::io::{Instance, ReadError};
-use crate::model::{Network, Problem, SolveError, Variant};
+use crate::model::{Network, Problem, SolveError, Tree, Variant};
 
 pub struct PrizeTree;
 
@@ -28,14 +29,16 @@ impl Family for PrizeTree {
             SharedFlag::PrizeScale,
             SharedFlag::Root,
             SharedFlag::Shapes,
+            SharedFlag::Samples,
+            SharedFlag::Margins,
         ],
         parameters: &[],
         formats: &["json", "sol", "csv", "xlsx", "geojson", "gpkg", "graphml", "dot", "gv"],
     };
 
     type Data = Instance;
-    type Problem = Problem;
-    type Solution = Solution;
+    type Problem = Question;
+    type Solution = Report;
 
     fn read(input: &mut Input) -> Result<Instance, ReadError> {
         input.take_instance_without_scenarios(Self::METADATA.name)
@@ -45,25 +48,39 @@ impl Family for PrizeTree {
         &instance.network
     }
 
-    fn pose(instance: &Instance, request: &Request) -> Result<Problem, String> {
-        problem_on(&request.setting, instance)
+    fn pose(instance: &Instance, request: &Request) -> Result<Question, String> {
+        let Setting { sampling, inquiry, .. } = request.setting;
+        Ok(Question { problem: problem_on(&request.setting, instance)?, sampling, inquiry })
     }
 
-    fn solve(instance: &Instance, problem: &Problem, options: &Options) -> Result<Solution, SolveError> {
-        solve(&instance.network, problem, options)
+    fn solve(instance: &Instance, question: &Question, options: &Options) -> Result<Report, SolveError> {
+        question.answer(&instance.network, options)
+    }
+
+    fn evaluate(
+        instance: &Instance,
+        question: &Question,
+        plan: &Tree,
+        options: &Options,
+    ) -> Result<Report, SolveError> {
+        question.evaluate(&instance.network, plan, options)
     }
 
     /// `solve` has tested the connections before it cut off useless leaves. Doing so again would slow large trees.
-    fn audit(instance: &Instance, problem: &Problem, solution: &Solution) -> Result<(), String> {
+    fn audit(
+        instance: &Instance,
+        Question { problem, .. }: &Question,
+        Report { solution, .. }: &Report,
+    ) -> Result<(), String> {
         let Some((tree, valuation)) = solution.tree.as_ref().zip(solution.valuation.as_ref()) else { return Ok(()) };
         audit::check_requirements(&instance.network, problem, tree, valuation.load(problem.variant), solution.limit)
     }
 
-    fn describe<'a>(instance: &'a Instance, problem: &'a Problem, solution: &'a Solution) -> Description<'a> {
-        describe(&instance.network, problem, solution)
+    fn describe<'a>(instance: &'a Instance, question: &'a Question, report: &'a Report) -> Description<'a> {
+        question.describe(&instance.network, report)
     }
 
-    fn facts(instance: &Instance, problem: &Problem) -> Facts {
+    fn facts(instance: &Instance, Question { problem, .. }: &Question) -> Facts {
         let title = match instance.variant {
             Variant::NetWorth => "maximum-weight connected subgraph",
             _ if instance.network.customer_count() == 0 => "Steiner tree",
@@ -84,8 +101,8 @@ impl Family for PrizeTree {
 
     fn price(
         instance: &Instance,
-        problem: &Problem,
-        solution: &Solution,
+        Question { problem, .. }: &Question,
+        Report { solution, .. }: &Report,
         options: &dyn Fn() -> Options,
     ) -> Result<Price, SolveError> {
         match (has_growing_budget(problem), solution.status) {

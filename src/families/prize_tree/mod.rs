@@ -12,6 +12,7 @@ pub mod lemma;
 mod limits;
 pub mod mip;
 pub mod price_of_robustness;
+mod report;
 pub mod shapes;
 mod shares;
 mod solution;
@@ -25,6 +26,8 @@ pub use describe::describe;
 pub use family::PrizeTree;
 #[cfg(feature = "cli")]
 pub use family::{problem_of, problem_on};
+#[cfg(test)]
+pub use report::Question;
 pub use solution::Solution;
 pub use sweep::sweep;
 

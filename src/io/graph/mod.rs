@@ -23,7 +23,7 @@ pub struct Graph {
     /// The format says "directed" of every graph that some programs write.
     has_doubtful_arcs: bool,
     /// The label that replaces each generated identifier.
-    names: Vec<(String, String)>,
+    pub names: Vec<(String, String)>,
     notes: Vec<String>,
 }
 
@@ -44,6 +44,12 @@ impl Graph {
     /// Makes the next edge an arc.
     fn direct_next(&mut self, line: usize) {
         self.arcs.push((self.edges.len(), line));
+    }
+
+    /// The edges and the nodes as comma-separated text, each with its lines in the file.
+    #[cfg(feature = "cli")]
+    pub fn into_texts(self) -> [(String, Vec<usize>); 2] {
+        [self.edges.finish(), self.nodes.finish()]
     }
 
     pub fn into_tables(self, path: &Path) -> Tables<'_> {

@@ -125,3 +125,17 @@ impl Reading<'_> {
         Ok(usable)
     }
 }
+
+/// The properties of the lines and the points in the GeoPackage of an answer.
+#[cfg(feature = "cli")]
+pub(super) fn properties_of_plan(
+    path: &Path,
+    watch: &Watch,
+) -> Result<Vec<crate::model::geography::Properties>, ReadError> {
+    let mut properties = Vec::new();
+    for role in [Role::Street, Role::Customer] {
+        let layer = formats::open(path, role, &MapOptions::default(), watch)?;
+        properties.extend(layer.features.into_iter().map(|feature| feature.properties));
+    }
+    Ok(properties)
+}

@@ -30,6 +30,8 @@ pub mod writer;
 pub use assemble::parse;
 pub use columns::names_columns;
 pub use formula::guard as guard_formula;
+#[cfg(feature = "cli")]
+pub use formula::unguard as unguard_formula;
 pub use input::{GraphTables, Table, Tables};
 pub use layout::is_edge_header;
 pub use numbers::{Evidence, looks_numeric, parse as parse_number};

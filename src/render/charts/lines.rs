@@ -23,12 +23,22 @@ pub struct Series {
     pub points: Vec<(f64, f64)>,
 }
 
+/// A value of the horizontal axis that is aimed at, and the points that were chosen for it, each with its label.
+pub struct Target {
+    pub x: f64,
+    pub name: String,
+    pub marks: Vec<(f64, f64, String)>,
+    pub mark_name: &'static str,
+}
+
 /// A filled point has another tree than the one before it.
-pub fn curves(captions: &Captions, curves: &[Curve]) -> io::Result<String> {
+pub fn curves(captions: &Captions, curves: &[Curve], target: Option<&Target>) -> io::Result<String> {
     let points = || curves.iter().flat_map(|curve| &curve.points);
-    let (across, up) = (extent(points().filter_map(|point| point.x)), extent(points().filter_map(|point| point.y)));
+    let across = extent(points().filter_map(|point| point.x).chain(target.map(|target| target.x)));
+    let up = extent(points().filter_map(|point| point.y));
     let is_proved = points().all(|point| point.is_proved || point.y.is_none());
-    svg(size(curves.len() + 2 + usize::from(!is_proved)), |canvas| {
+    let entries = curves.len() + 2 + usize::from(!is_proved);
+    svg(size(entries + 2 * usize::from(target.is_some())), |canvas| {
         let (plot, legend) = canvas.split_vertically(SIZE.1);
         let mut chart = frame(&plot, captions).build_cartesian_2d(across, up)?;
         draw_axes(&mut chart, captions, &|value| rounded(*value))?;
@@ -57,8 +67,22 @@ pub fn curves(captions: &Captions, curves: &[Curve]) -> io::Result<String> {
         if !is_proved {
             legend.draw(&Cross::new(entry(&legend, curves.len() + 2, "not proved optimal")?, 7, BLACK))?;
         }
-        Ok(())
+        target.map_or(Ok(()), |target| draw_target(&chart, &legend, entries, target))
     })
+}
+
+/// Its entries in the legend start at `first`.
+fn draw_target(chart: &Chart, legend: &Canvas, first: usize, target: &Target) -> Drawn {
+    let (area, up, line, ring) =
+        (chart.plotting_area(), chart.y_range(), RGBColor(130, 130, 130), BLACK.stroke_width(2));
+    area.draw(&PathElement::new([(target.x, up.start), (target.x, up.end)], line))?;
+    for (x, y, label) in &target.marks {
+        let label = Text::new(label.clone(), (14, -14), anchored(16, HPos::Left, &BLACK));
+        area.draw(&(EmptyElement::at((*x, *y)) + Circle::new((0, 0), 9, ring) + label))?;
+    }
+    let (x, y) = entry(legend, first, &target.name)?;
+    legend.draw(&PathElement::new([(x, y - 9), (x, y + 9)], line))?;
+    Ok(legend.draw(&Circle::new(entry(legend, first + 1, target.mark_name)?, 9, ring))?)
 }
 
 /// Shares from 0 to 1, over the base-2 logarithm of a ratio. Profiles often coincide, so each is thinner than the one

@@ -10,7 +10,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 pub use heat_map::{Tile, gamma_map};
-pub use lines::{Series, curves, profiles};
+pub use lines::{Series, Target, curves, profiles};
 
 use super::wording::printable;
 
