@@ -13,6 +13,7 @@ mod file_forms;
 mod general_search;
 mod layers;
 mod library;
+mod manual;
 mod maps;
 mod memory;
 mod models;
