@@ -106,7 +106,10 @@ pub trait Family: 'static {
         _plan: &Tree,
         _options: &Options,
     ) -> Result<Self::Solution, SolveError> {
-        Err(SolveError::Unsuitable(format!("a plan of the model {} is more than a list of edges", Self::METADATA.name)))
+        Err(SolveError::Unsuitable(format!(
+            "evaluate cannot price a plan of the model {}, which is more than a tree",
+            Self::METADATA.name
+        )))
     }
 
     /// `options` gives what is left of the run's limits.
