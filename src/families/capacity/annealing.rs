@@ -34,10 +34,11 @@ impl<'a> Annealing<'a> {
         self.purchaser.work + self.trimmer.work + self.moves * (50 + self.demands.costs.len() / 8)
     }
 
-    /// Cools down within so much work, and returns the best design on the way.
-    pub fn run(&mut self, mut design: Design, work: usize, clock: &Clock) -> Design {
+    /// Cools down from a `share` of the full heat within so much work, and returns the best design on the way.
+    pub fn run(&mut self, mut design: Design, share: f64, work: usize, clock: &Clock) -> Design {
         let (mut cost, end) = (self.demands.cost(&design.capacities), self.work() + work);
-        let (mut best, heat) = ((cost, design.clone()), HEAT * cost / design.capacities.iter().sum::<i64>() as f64);
+        let (mut best, heat) =
+            ((cost, design.clone()), share * HEAT * cost / design.capacities.iter().sum::<i64>() as f64);
         while self.work() < end && cost > 0.0 && !clock.expired() {
             let temperature = heat * (end - self.work()) as f64 / work as f64;
             let limit = cost - temperature * self.random.f64().max(f64::MIN_POSITIVE).ln();

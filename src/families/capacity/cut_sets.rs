@@ -9,6 +9,7 @@ use super::demands::Demands;
 use super::growth::Growth;
 use super::partitions::Partitions;
 use super::zero_half::ZeroHalf;
+use crate::base::Clock;
 use crate::graph::FlowNetwork;
 use crate::lp::Row;
 use crate::model::NodeId;
@@ -25,6 +26,7 @@ const NODES_PER_CUT: usize = 5;
 
 pub struct CutSets<'a> {
     demands: &'a Demands,
+    clock: &'a Clock,
     /// Two arcs for each edge, and then one from a last, artificial node to each other.
     network: FlowNetwork,
     is_inside: Vec<bool>,
@@ -33,13 +35,14 @@ pub struct CutSets<'a> {
 }
 
 impl<'a> CutSets<'a> {
-    pub fn new(demands: &'a Demands) -> Self {
+    pub fn new(demands: &'a Demands, clock: &'a Clock) -> Self {
         let (graph, source) = (&demands.graph, NodeId::new(demands.graph.node_count()));
         let arcs = graph.all_ends().iter().flat_map(|&[first, second]| [[first, second], [second, first]]);
         let network =
             FlowNetwork::new(source.index() + 1, arcs.chain(graph.nodes().map(|node| [source, node])).collect());
         Self {
             demands,
+            clock,
             network,
             is_inside: vec![false; source.index()],
             nearly_tight: Vec::new(),
@@ -65,7 +68,7 @@ impl<'a> CutSets<'a> {
         let supplies = balances.iter().map(|balance| (sign * balance).max(0) as f64);
         edges.chain(supplies).enumerate().for_each(|(arc, capacity)| self.network.set_capacity(arc, capacity));
         let mut is_short = false;
-        for sink in graph.nodes().filter(|&node| sign * balances[node] < 0) {
+        for sink in in_time(graph.nodes().filter(|&node| sign * balances[node] < 0), self.clock) {
             if self.network.push(|node| node == source, sink, balances[sink].abs() as f64) > 0.0 {
                 let set = self.network.back_side().to_vec();
                 let row = self.row(&set);
@@ -107,8 +110,8 @@ impl Separator for CutSets<'_> {
         let degree = |node| graph.links(node).iter().map(|link| point[link.edge]).sum();
         let degrees: Vec<_> = graph.nodes().map(degree).collect();
         self.nearly_tight.clear();
-        graph.nodes().filter(|&node| degrees[node] > 0.0).for_each(|node| self.by_growth(node, &degrees, point, cuts));
-        for node in graph.nodes().filter(|&node| degrees[node] > 0.0) {
+        for node in in_time(graph.nodes().filter(|&node| degrees[node] > 0.0), self.clock) {
+            self.by_growth(node, &degrees, point, cuts);
             match self.partitions.grow(node, &degrees, point, NEARLY_TIGHT) {
                 Some(row) if row.violation(point) > VIOLATION => _ = cuts.add("partition", row),
                 row => self.nearly_tight.extend(row),
@@ -130,7 +133,7 @@ impl Separator for CutSets<'_> {
         let zero_half = ZeroHalf::new(rows.iter().map(AsRef::as_ref).chain(&self.nearly_tight), point);
         let (mut size, enough) = (SMALLEST_REGION, before + graph.node_count() / NODES_PER_CUT);
         while size < graph.node_count().min(LARGEST_REGION) && cuts.len() <= enough {
-            for node in graph.nodes().step_by(size / SMALLEST_REGION) {
+            for node in in_time(graph.nodes().step_by(size / SMALLEST_REGION), self.clock) {
                 zero_half.separate(Growth::region(graph, node, size, point), 1, cuts);
             }
             size *= 2;
@@ -143,4 +146,9 @@ impl Separator for CutSets<'_> {
             );
         }
     }
+}
+
+/// The nodes until the time is up. A whole point that then escapes separation still cannot close its node.
+fn in_time(nodes: impl Iterator<Item = NodeId>, clock: &Clock) -> impl Iterator<Item = NodeId> {
+    nodes.enumerate().take_while(|entry| !clock.expired_at(entry.0)).map(|entry| entry.1)
 }

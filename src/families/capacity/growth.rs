@@ -4,6 +4,9 @@ use crate::graph::Graph;
 use crate::model::NodeId;
 use crate::search::branch_and_cut::INTEGRALITY;
 
+/// A node with more edges than this joins no set, or every row near it would be as long.
+const MOST_DEGREE: usize = 128;
+
 pub struct Growth<'a> {
     graph: &'a Graph,
     point: &'a [f64],
@@ -18,7 +21,8 @@ pub struct Growth<'a> {
 impl<'a> Growth<'a> {
     /// `start` is the first node to join.
     pub fn new(graph: &'a Graph, start: NodeId, point: &'a [f64]) -> Self {
-        Self { graph, point, set: Vec::new(), border: vec![(start, 0.0)], edges: Vec::new() }
+        let border = Vec::from_iter((graph.links(start).len() <= MOST_DEGREE).then_some((start, 0.0)));
+        Self { graph, point, set: Vec::new(), border, edges: Vec::new() }
     }
 
     /// The edges with capacity at the `size` nodes that are joined most strongly to `start`.
@@ -39,6 +43,7 @@ impl<'a> Growth<'a> {
                 self.edges.push(link.edge.index());
                 match self.border.iter_mut().find(|entry| entry.0 == link.neighbour) {
                     Some(entry) => entry.1 += self.point[link.edge],
+                    None if self.graph.links(link.neighbour).len() > MOST_DEGREE => {}
                     None => self.border.push((link.neighbour, self.point[link.edge])),
                 }
             }

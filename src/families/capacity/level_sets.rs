@@ -16,7 +16,7 @@ struct Piece {
 }
 
 /// At most `count` sets, by falling dual value.
-pub fn level_sets(graph: &Graph, potentials: &[Vec<f64>], count: usize) -> Vec<Vec<NodeId>> {
+pub fn level_sets(graph: &Graph, potentials: &[Vec<f64>], count: usize) -> impl Iterator<Item = Vec<NodeId>> {
     let (mut pieces, mut all_ranks) = (Vec::new(), Vec::new());
     for (own, sign) in potentials.iter().flat_map(|own| [(own, 1.0), (own, -1.0)]) {
         let (mut order, mut ranks) = (Vec::from_iter(graph.nodes()), vec![0; own.len()]);
@@ -46,7 +46,8 @@ pub fn level_sets(graph: &Graph, potentials: &[Vec<f64>], count: usize) -> Vec<V
         all_ranks.push(ranks);
     }
     pieces.sort_by(|first, second| second.value.total_cmp(&first.value));
-    let nodes =
-        |piece: &Piece| graph.reach(piece.member, |_, link| all_ranks[piece.sweep][link.neighbour] < piece.end).nodes;
-    pieces.iter().take(count).filter(|piece| piece.value > 0.0).map(nodes).collect()
+    let nodes = move |piece: Piece| {
+        graph.reach(piece.member, |_, link| all_ranks[piece.sweep][link.neighbour] < piece.end).nodes
+    };
+    pieces.into_iter().take(count).filter(|piece| piece.value > 0.0).map(nodes)
 }

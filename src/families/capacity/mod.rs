@@ -36,6 +36,7 @@ mod neighbourhoods;
 mod partitions;
 mod plan;
 mod purchase;
+mod relaxation;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -105,7 +106,7 @@ fn run(demands: &Demands, method: Method, context: &mut SearchContext<Design>) {
     if context.bound >= context.goal.target(context.best_value()) {
         return;
     }
-    let seeds = search::relax(demands, context);
+    let seeds = relaxation::relax(demands, context);
     match method {
         Method::Heuristic => neighbourhoods::improve(demands, &seeds, context),
         _ => search::search(demands, search::program(demands, context.best_value()), seeds, Purpose::Proof, context),

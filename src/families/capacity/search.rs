@@ -7,8 +7,6 @@ use super::construction::rounded;
 use super::cut_sets::CutSets;
 use super::demands::Demands;
 use super::design::Design;
-use super::first_order;
-use super::level_sets::level_sets;
 use crate::base::Phase;
 use crate::base::tolerances::FINEST_STEP;
 use crate::lp::{Column, LinearProgram, Row};
@@ -18,15 +16,13 @@ use crate::search::branch_and_cut::{
 use crate::search::{Candidate, SearchContext};
 use crate::steiner::{granularity, lattice_cutoff};
 
-/// A simplex iteration earns annealing this much work for each edge.
-const WORK_PER_ITERATION: usize = 10;
+/// A simplex iteration earns annealing this much work for each edge; the second while the gap is wide, and a proof far off.
+const WORK_PER_ITERATION: [usize; 2] = [5, 30];
+const WIDE_GAP: f64 = 0.04;
 /// The work of the first annealing, for each edge and scenario. Each further one is half as long again.
 const FIRST_ANNEALING: usize = 200;
 /// A fractional point is rounded once in this many.
 const ROUNDING_INTERVAL: usize = 8;
-/// The first program takes at most this many level sets for each node, if their rows have less slack than this.
-const SEEDS_PER_NODE: usize = 4;
-const SEED_SLACK: f64 = 0.2;
 
 pub fn record(demands: &Demands, design: Design, context: &mut SearchContext<Design>) {
     let value = demands.cost(&design.capacities);
@@ -42,29 +38,6 @@ pub fn program(demands: &Demands, best: f64) -> LinearProgram {
         Column { cost: cost.min(best), lower: if cost == 0.0 { upper } else { 0.0 }, upper, priority: Some(0) }
     };
     LinearProgram { columns: demands.costs.iter().map(column).collect(), ..LinearProgram::default() }
-}
-
-/// Raises the bound to about that of the linear relaxation, rounds its point, and returns the rows that prove it.
-pub fn relax(demands: &Demands, context: &mut SearchContext<Design>) -> Vec<Row> {
-    let (phase, clock, graph) = (Phase::start("first-order relaxation"), context.goal.clock, &demands.graph);
-    let Some(best) = context.incumbent.clone() else { return Vec::new() };
-    let estimate = first_order::relax(demands, &best.solution.capacities, clock);
-    context.raise(estimate.bound.min(best.value));
-    phase.end(format_args!("bound {}", estimate.bound));
-    if clock.expired() {
-        return Vec::new();
-    }
-    if let Some(design) = rounded(demands, &estimate.capacities, clock) {
-        record(demands, design, context);
-    }
-    let (mut cut_sets, mut seeds) = (CutSets::new(demands), Cuts::default());
-    let sets = level_sets(graph, &estimate.potentials, SEEDS_PER_NODE * graph.node_count());
-    for row in graph.nodes().map(|node| vec![node]).chain(sets).map(|set| cut_sets.row(&set)) {
-        if row.lower > 0.0 && row.violation(&estimate.capacities) > -SEED_SLACK {
-            seeds.add("cut-set", row);
-        }
-    }
-    seeds.into_rows()
 }
 
 /// What a search on a program is for.
@@ -85,9 +58,9 @@ pub fn search(
     purpose: Purpose,
     context: &mut SearchContext<Design>,
 ) {
-    let (goal, best, cut_sets) = (context.goal, context.best_value(), CutSets::new(demands));
+    let (goal, best, cut_sets) = (context.goal, context.best_value(), CutSets::new(demands, context.goal.clock));
     let step = granularity(demands.costs.iter().copied().filter(|&cost| cost <= best), FINEST_STEP * best, best);
-    let separators: Separators = &|| Box::new(CutSets::new(demands));
+    let separators: Separators = &|| Box::new(CutSets::new(demands, goal.clock));
     let is_cost = !matches!(purpose, Purpose::Improvement(_));
     let bound = if is_cost { context.bound } else { 0.0 };
     let start = Start { program, seeds, bound, step: step.filter(|_| is_cost), separators: Some(separators) };
@@ -117,6 +90,30 @@ struct Model<'a, 's> {
     context: &'a mut SearchContext<'s, Design>,
 }
 
+impl Model<'_, '_> {
+    /// The work that annealing may have taken after so many simplex iterations.
+    fn earned(&self, iterations: usize) -> usize {
+        let is_wide = self.context.bound < (1.0 - WIDE_GAP) * self.context.best_value();
+        (iterations * WORK_PER_ITERATION[usize::from(is_wide)]).saturating_mul(self.demands.costs.len())
+    }
+
+    /// Anneals a new design, and then the better of that and the incumbent again, at half the heat.
+    fn anneal(&mut self, design: Design) -> Design {
+        let (phase, clock, work) = (Phase::start("annealing"), self.context.goal.clock, self.next_annealing / 2);
+        let fresh = self.annealing.run(design, 1.0, work, clock);
+        let cost = self.demands.cost(&fresh.capacities);
+        let best = self.context.incumbent.as_ref().filter(|best| best.value < cost);
+        let design = self.annealing.run(best.map_or(fresh, |best| best.solution.clone()), 0.5, work, clock);
+        self.next_annealing += work;
+        phase.end(format_args!(
+            "{cost}, then {}, with a bound of {}",
+            self.demands.cost(&design.capacities),
+            self.context.bound
+        ));
+        design
+    }
+}
+
 impl Separator for Model<'_, '_> {
     fn separate(&mut self, point: &[f64], cuts: &mut Cuts) {
         self.cut_sets.separate(point, cuts);
@@ -131,25 +128,15 @@ impl Plugin for Model<'_, '_> {
     fn improve(&mut self, point: &[f64], iterations: usize) {
         let (demands, clock) = (self.demands, self.context.goal.clock);
         self.points += 1;
-        let earned = (iterations * WORK_PER_ITERATION).saturating_mul(demands.costs.len());
-        let is_due = self.purpose == Purpose::Proof && earned >= self.annealing.work() + self.next_annealing;
         let is_whole = point.iter().all(|value| (value - value.round()).abs() <= INTEGRALITY);
-        if !(is_whole || is_due || self.points.is_multiple_of(ROUNDING_INTERVAL)) {
-            return;
+        let is_due =
+            self.purpose == Purpose::Proof && self.earned(iterations) >= self.annealing.work() + self.next_annealing;
+        if (is_whole || is_due || self.points.is_multiple_of(ROUNDING_INTERVAL))
+            && let Some(design) = rounded(demands, point, clock)
+        {
+            let design = if is_due { self.anneal(design) } else { design };
+            record(demands, design, self.context);
         }
-        let Some(mut design) = rounded(demands, point, clock) else { return };
-        if is_due {
-            let phase = Phase::start("annealing");
-            let from = demands.cost(&design.capacities);
-            design = self.annealing.run(design, self.next_annealing, clock);
-            self.next_annealing += self.next_annealing / 2;
-            phase.end(format_args!(
-                "from {from} to {}, with a bound of {}",
-                demands.cost(&design.capacities),
-                self.context.bound
-            ));
-        }
-        record(demands, design, self.context);
     }
 
     fn has_evaluated(&self, point: &[f64]) -> bool {

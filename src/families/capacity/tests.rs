@@ -108,7 +108,7 @@ fn the_reduction_and_the_cheap_bounds_keep_the_optimum_and_annealing_stays_feasi
         };
         let bound = first_order::relax(&reduced, &design.capacities, &clock).bound.max(reduced.degree_bound());
         assert!(bound > 0.0 && bound <= best * (1.0 + 1e-12), "seed {seed}");
-        let design = Annealing::new(&reduced).run(design, 10_000, &clock);
+        let design = Annealing::new(&reduced).run(design, 1.0, 10_000, &clock);
         let cost = Plan::new(&case.0, &reduced, &design).audit(&case.0, &case.1).unwrap();
         assert!(
             cost <= reduced.cost(&design.capacities) && feasible(&reduced).contains(&design.capacities),
@@ -119,12 +119,12 @@ fn the_reduction_and_the_cheap_bounds_keep_the_optimum_and_annealing_stays_feasi
 
 #[test]
 fn cuts_hold_for_all_feasible_capacities_and_refuse_all_others() {
-    let mut derived = 0;
+    let (mut derived, clock) = (0, Clock::default());
     for (seed, mut random) in seeds(60) {
         let (network, balances) = random_case(&mut random, 5, 7, 2);
         let without_loops = network.edges().filter(|&edge| network.ends(edge)[0] != network.ends(edge)[1]);
         let demands = Demands::new(&network, &balances, without_loops.collect());
-        let (all, mut separator, mut rows) = (feasible(&demands), CutSets::new(&demands), Vec::new());
+        let (all, mut separator, mut rows) = (feasible(&demands), CutSets::new(&demands, &clock), Vec::new());
         for round in 0..20 {
             let whole: Vec<_> = demands.costs.iter().map(|_| random.i64(0..=demands.most)).collect();
             let parts = [1.0, 2.0, 2.0, 3.0][round % 4];
