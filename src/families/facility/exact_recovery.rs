@@ -8,7 +8,7 @@ use crate::search::{Goal, search_alone};
 /// Gives each scenario its cheapest recovery, by the search on an instance with no first stage.
 pub fn recover_exactly(costs: &Costs, decision: &mut Decision, goal: &Goal) {
     let first_stage = &decision.first_stage;
-    let quiet = Goal { gap: 0.0, observer: None, ..goal.clone() };
+    let quiet = Goal { observer: None, ..goal.clone() };
     goal.workers.map(costs.scenarios.iter().zip(&mut decision.is_open).collect(), |(scenario, is_open)| {
         let sites = scenario.open.iter().zip(&first_stage.is_open);
         let open: Vec<_> =

@@ -55,7 +55,7 @@ use decision::Decision;
 
 /// Finds the early decisions with the least cost now plus the largest late cost, with a proof.
 ///
-/// Unless the solve is stopped, each recovery is the cheapest for its scenario. Limits, progress and determinism are
+/// Unless the solve is stopped or has a gap, each recovery is the cheapest for its scenario. Limits, progress and determinism are
 /// as for [`solve`](crate::solve).
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome<Plan>, SolveError> {
     let method = match options.method {

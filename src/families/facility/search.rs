@@ -18,6 +18,8 @@ use crate::search::{Candidate, SearchContext};
 use crate::steiner::{granularity, lattice_cutoff};
 
 const FIRST_SCENARIOS: usize = 3;
+/// From this many estimates on, one probe takes as long as a whole node.
+const LARGE_MASTER: usize = 500;
 /// A master is scaled anew once the incumbent has fallen to this share of its cap.
 const RESCALING_SHARE: f64 = 0.01;
 /// Simplex iterations earn one trial of a move of sites for each so many.
@@ -149,7 +151,10 @@ impl Plugin for Round<'_, '_> {
     }
 
     fn tuning(&self) -> Tuning {
-        Tuning { plunge_share: 0.2, probes: 8, ..Tuning::default() }
+        match self.cuts.master.blocks.iter().map(|block| block.demands.len()).sum() {
+            ..LARGE_MASTER => Tuning { plunge_share: 0.2, probes: 8, ..Tuning::default() },
+            _ => Tuning { plunge_share: 0.1, node_stall: 0.03, ..Tuning::default() },
+        }
     }
 
     fn cutoff(&self) -> f64 {
