@@ -164,6 +164,7 @@ impl Input {
     fn read(&mut self) -> Result<Instance, ReadError> {
         let mut instance = match self.in_memory.take() {
             Some(mut instance) => {
+                self.options.check_has_no_centres(&self.path)?;
                 self.options.direct(&mut instance.network).map_err(|cause| self.fault(None, cause))?;
                 instance
             }
