@@ -91,6 +91,9 @@ fn draw_labels(shapes: &mut Shapes, scene: &Scene, marks: &[(Mark, Vec<NodeId>)]
         }
         named[start..].sort_by_key(|&(node, _)| std::cmp::Reverse((degrees[node], scene.radius(node).to_bits())));
     }
+    let is_bare = |node: &NodeId| scene.is_map && scene.weights[*node].is_none() && !scene.is_landmark(*node);
+    let ringed = of(Mark::Marked).filter(|node| is_bare(node) && !scene.network.is_source(*node));
+    named.extend(ringed.take(MOST_OF_A_KIND).map(|node| (node, Mark::Marked)));
     named.truncate(MOST_LABELS);
     let mut placer = Placer::new(scene.size);
     named
