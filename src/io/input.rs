@@ -188,6 +188,11 @@ impl Input {
             .ok_or_else(|| self.fault(None, format!("the file has scenarios, which --model {model} cannot use")))
     }
 
+    /// Withdraws the warning that no node has a prize, for a model that then spans the network.
+    pub fn accept_no_prizes(&mut self) {
+        self.warnings.retain(|warning| !super::table::NO_PRIZES.iter().any(|own| warning.ends_with(own)));
+    }
+
     /// An error in the file, at a line from 1 if it has one.
     pub fn fault(&self, line: Option<usize>, cause: impl ToString) -> ReadError {
         ReadError { path: self.path.clone(), line, cause: cause.to_string() }

@@ -12,6 +12,10 @@ use crate::io::watch::Watch;
 use crate::io::{Instance, ReadError, ReadOptions};
 use crate::model::{EdgeId, Interval, Network};
 
+/// The warnings on a network with no prizes and no required nodes: without a node table, and with one.
+pub const NO_PRIZES: [&str; 2] =
+    ["no prize table was given (--prizes), so no node has a prize", "no node has a prize or is required"];
+
 /// `prizes` has one table, or the sheets of a workbook.
 pub fn parse(
     main: Tables,
@@ -57,8 +61,8 @@ pub fn parse(
     let network = &draft.network;
     if network.nodes().all(|node| network.prize(node) == Interval::default()) && draft.prizes_by_period.is_empty() {
         match (network.required_nodes().count(), &node_table) {
-            (0, None) => draft.warn(&edges, "no prize table was given (--prizes), so no node has a prize"),
-            (0, Some(table)) => draft.warn(table, "no node has a prize or is required"),
+            (0, None) => draft.warn(&edges, NO_PRIZES[0]),
+            (0, Some(table)) => draft.warn(table, NO_PRIZES[1]),
             (2.., _) if draft.is_node_weighted => {
                 draft.warn(&edges, "there are neither costs nor prizes, so all trees that join the terminals are equally good; give each edge the cost 1 for the smallest");
             }

@@ -27,7 +27,7 @@ mod words;
 #[cfg(feature = "cli")]
 pub mod writer;
 
-pub use assemble::parse;
+pub use assemble::{NO_PRIZES, parse};
 pub use columns::names_columns;
 pub use formula::guard as guard_formula;
 #[cfg(feature = "cli")]
