@@ -7,7 +7,8 @@ use highs::{RowProblem, Sense};
 use super::{Candidate, SearchContext};
 use crate::base::memory;
 use crate::base::tolerances::{MIP_OBJECTIVE, OPTIMALITY_GAP};
-use crate::lp::{IntegerReport, LinearProgram, exact_scale, solve_integer};
+use crate::lp::{Column, IntegerReport, LinearProgram, Row, exact_scale, solve_integer};
+use crate::model::NodeId;
 
 /// An estimate of what HiGHS holds while it solves the root of a large model.
 const BYTES_PER_COLUMN: u64 = 2500;
@@ -43,6 +44,26 @@ pub fn solve<Solution>(
             context.raise(if best.is_finite() && best - bound <= OPTIMALITY_GAP * best { best } else { bound });
         }
     });
+}
+
+/// Adds one unit of flow between two nodes. Each arc has its tail and head, and the columns whose sum is its capacity.
+pub fn add_unit_flow(
+    program: &mut LinearProgram,
+    node_count: usize,
+    [source, sink]: [NodeId; 2],
+    arcs: &[([NodeId; 2], Vec<usize>)],
+) {
+    let inflow = |node: usize| f64::from(node == sink.index()) - f64::from(node == source.index());
+    let mut balances: Vec<_> = (0..node_count).map(|node| Row::equal(Vec::new(), inflow(node))).collect();
+    for ([tail, head], capacity) in arcs {
+        let flow = program.add_column(Column::continuous(0.0, 1.0));
+        balances[*tail].terms.push((flow, -1.0));
+        balances[*head].terms.push((flow, 1.0));
+        program
+            .rows
+            .push(Row::at_most(capacity.iter().map(|&column| (column, -1.0)).chain([(flow, 1.0)]).collect(), 0.0));
+    }
+    program.rows.extend(balances);
 }
 
 fn model(program: &LinearProgram, scale: f64) -> Option<highs::Model> {
