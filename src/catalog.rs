@@ -4,7 +4,7 @@
 
 use crate::families::{capacity::Capacity, facility::Facility, vulnerability::Vulnerability};
 pub use crate::families::{description, interface};
-use crate::families::{multi_period::MultiPeriod, prize_tree::PrizeTree, stochastic::Stochastic};
+use crate::families::{multi_period::MultiPeriod, prize_tree::PrizeTree, regret::Regret, stochastic::Stochastic};
 pub use crate::io::input::{Input, Source};
 pub use crate::io::shape_flags::ShapeFlags;
 use crate::io::{Instance, ReadError};
@@ -17,6 +17,7 @@ pub const FAMILIES: &[Entry] = &[
     Entry::new::<PrizeTree>(verify::prize_tree::check),
     Entry::new::<Stochastic>(verify::stochastic::check),
     Entry::new::<MultiPeriod>(verify::multi_period::check),
+    Entry::new::<Regret>(verify::regret::check),
     Entry::new::<Capacity>(verify::capacity::check),
     Entry::new::<Facility>(verify::facility::check),
     Entry::new::<Vulnerability>(verify::vulnerability::check),

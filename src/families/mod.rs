@@ -10,6 +10,7 @@ pub mod facility;
 pub mod interface;
 pub mod multi_period;
 pub mod prize_tree;
+pub mod regret;
 pub mod stochastic;
 #[cfg(test)]
 mod tests;

@@ -62,6 +62,11 @@ impl Claim {
         serde_json::from_str(&self.text)
     }
 
+    /// Whether the run was stopped, and claims no objective.
+    pub fn is_stopped_without_objective(&self) -> bool {
+        self.objective.is_none() && !matches!(self.status, Status::Optimal | Status::Infeasible)
+    }
+
     /// The verdict, if there is no solution to check. `infeasibility` gives the one on that claim.
     pub fn verdict_without_solution(
         &self,

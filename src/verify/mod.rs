@@ -10,6 +10,7 @@ pub mod facility;
 mod index;
 pub mod multi_period;
 pub mod prize_tree;
+pub mod regret;
 mod shapes;
 pub mod stochastic;
 pub mod vulnerability;

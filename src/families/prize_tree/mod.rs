@@ -6,7 +6,7 @@ pub mod decision;
 mod describe;
 mod dispatch;
 mod family;
-mod feasibility;
+pub(crate) mod feasibility;
 mod leaves;
 pub mod lemma;
 mod limits;
