@@ -4,7 +4,9 @@
 
 use crate::families::{capacity::Capacity, facility::Facility, vulnerability::Vulnerability};
 pub use crate::families::{description, interface};
-use crate::families::{multi_period::MultiPeriod, prize_tree::PrizeTree, regret::Regret, stochastic::Stochastic};
+use crate::families::{
+    multi_period::MultiPeriod, prize_tree::PrizeTree, regret::Regret, stochastic::Stochastic, two_level::TwoLevel,
+};
 pub use crate::io::input::{Input, Source};
 pub use crate::io::shape_flags::ShapeFlags;
 use crate::io::{Instance, ReadError};
@@ -18,6 +20,7 @@ pub const FAMILIES: &[Entry] = &[
     Entry::new::<Stochastic>(verify::stochastic::check),
     Entry::new::<MultiPeriod>(verify::multi_period::check),
     Entry::new::<Regret>(verify::regret::check),
+    Entry::new::<TwoLevel>(verify::two_level::check),
     Entry::new::<Capacity>(verify::capacity::check),
     Entry::new::<Facility>(verify::facility::check),
     Entry::new::<Vulnerability>(verify::vulnerability::check),

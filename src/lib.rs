@@ -41,7 +41,7 @@ mod verify;
 
 pub use base::{Cancel, EdgeId, Effort, Method, NodeId, Options, Progress, Status};
 pub use families::prize_tree::{Solution, decision, solve, sweep};
-pub use families::{capacity, facility, multi_period, regret, stochastic, vulnerability};
+pub use families::{capacity, facility, multi_period, regret, stochastic, two_level, vulnerability};
 pub use gamma::general;
 pub use io::{Decimal, Instance, MapOptions, ReadError, ReadOptions, read_instance};
 pub use model::{Interval, Limit, ModelError, Network, Problem, Shape, SolveError, Tree, Valuation, Variant};

@@ -14,4 +14,5 @@ pub mod regret;
 pub mod stochastic;
 #[cfg(test)]
 mod tests;
+pub mod two_level;
 pub mod vulnerability;

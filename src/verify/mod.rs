@@ -13,6 +13,7 @@ pub mod prize_tree;
 pub mod regret;
 mod shapes;
 pub mod stochastic;
+pub mod two_level;
 pub mod vulnerability;
 
 use petgraph::unionfind::UnionFind;
