@@ -3,13 +3,14 @@
 mod capacity;
 mod facility;
 mod regret;
+mod two_level;
 mod vulnerability;
 
 use rand_chacha::ChaCha8Rng;
 
 /// Each is a subcommand of `hedgerow generate`.
 pub const GENERATORS: &[Generator] =
-    &[regret::GENERATOR, capacity::GENERATOR, facility::GENERATOR, vulnerability::GENERATOR];
+    &[regret::GENERATOR, two_level::GENERATOR, capacity::GENERATOR, facility::GENERATOR, vulnerability::GENERATOR];
 
 pub struct Generator {
     /// That of its model.
