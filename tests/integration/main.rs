@@ -28,4 +28,5 @@ mod stopping;
 mod stored_files;
 mod table_models;
 mod toy_family;
+mod tree_models;
 mod variants;
