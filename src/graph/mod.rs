@@ -1,6 +1,7 @@
 //! Flat graphs and the small structures that the hot loops share.
 
 mod bottleneck;
+mod detours;
 mod digraph;
 mod dijkstra;
 mod disjoint_sets;
@@ -12,6 +13,7 @@ mod nearest_first;
 mod voronoi;
 
 pub use bottleneck::BottleneckForest;
+pub use detours::Detours;
 pub use digraph::Digraph;
 pub use dijkstra::Dijkstra;
 pub use disjoint_sets::DisjointSets;

@@ -25,7 +25,7 @@ pub use interval::Interval;
 pub use network::Network;
 pub use period_data::PeriodData;
 pub use pricing::Valuation;
-pub(crate) use pricing::{price, within_limit};
+pub(crate) use pricing::{price, within_limit, worst_case};
 pub use problem::{Limit, Problem, Variant};
 pub use questions::{Draw, Inquiry, Sampling};
 pub use scenario::Scenario;

@@ -84,7 +84,7 @@ pub(crate) fn price(network: &Network, problem: &Problem, tree: &Tree) -> Valuat
 }
 
 /// The `gamma` largest deviations; the lower id wins a tie.
-fn worst_case<Id: Copy + Ord>(deviations: impl Iterator<Item = (Id, f64)>, gamma: f64) -> Vec<(Id, f64)> {
+pub(crate) fn worst_case<Id: Copy + Ord>(deviations: impl Iterator<Item = (Id, f64)>, gamma: f64) -> Vec<(Id, f64)> {
     if gamma == 0.0 {
         return Vec::new();
     }

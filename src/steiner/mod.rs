@@ -32,7 +32,9 @@ mod steiner_distances;
 pub mod treewidth;
 mod weights;
 
-pub use dual_ascent::{Dual, Trees, dual_ascent, dual_ascent_with_arcs, dual_ascent_with_potentials};
+pub use dual_ascent::{
+    Dual, Trees, dual_ascent, dual_ascent_by_terminal, dual_ascent_with_arcs, dual_ascent_with_potentials,
+};
 pub use edits::Edits;
 pub use enumeration::{Bounding, BranchInfo, Ordinary, RacingEnumeration};
 pub use granularity::{granularity, is_beyond_rounding};

@@ -62,14 +62,29 @@ pub fn dual_ascent_with_potentials(
     terminals: &[NodeId],
     clock: &Clock,
 ) -> (Dual, Vec<f64>) {
-    let mut ascent = Ascent::new(graph, weights, &[], Some(terminals[0]), 0);
     let (mut potentials, mut position) = (vec![0.0; graph.node_count() * terminals.len()], vec![0; graph.node_count()]);
-    for (index, &terminal) in terminals.iter().enumerate() {
-        position[terminal] = index;
-        potentials[terminal.index() * terminals.len() + index] = ascent.charge[terminal];
+    terminals.iter().enumerate().for_each(|(index, &terminal)| position[terminal] = index);
+    let observe = |terminal: NodeId, node: NodeId, value| {
+        potentials[node.index() * terminals.len() + position[terminal]] += value
+    };
+    (dual_ascent_by_terminal(graph, weights, terminals[0], clock, observe), potentials)
+}
+
+/// Dual ascent where all nodes with a prize are required. `observe` gets a terminal other than the root, a node, and the
+/// value of some more of the terminal's cuts that hold the node. Each terminal comes first with itself.
+pub fn dual_ascent_by_terminal(
+    graph: &Graph,
+    weights: &Weights,
+    root: NodeId,
+    clock: &Clock,
+    mut observe: impl FnMut(NodeId, NodeId, f64),
+) -> Dual {
+    let mut ascent = Ascent::new(graph, weights, &[], Some(root), 0);
+    for terminal in graph.nodes().filter(|&node| node != root && weights.is_required(node)) {
+        observe(terminal, terminal, ascent.charge[terminal]);
     }
-    ascent.run(clock, |leader, node, value| potentials[node.index() * terminals.len() + position[leader]] += value);
-    (ascent.finish(weights.offset), potentials)
+    ascent.run(clock, observe);
+    ascent.finish(weights.offset)
 }
 
 #[derive(Clone, Copy, Eq, PartialEq)]
