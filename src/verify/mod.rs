@@ -54,7 +54,7 @@ impl From<String> for Rejection {
 
 /// The instance, if it has scenarios just when the answer has.
 fn read(input: &mut Input, has_scenarios: bool) -> Result<Instance, Rejection> {
-    Some(input.take_instance()?)
+    Some(if has_scenarios { input.take_instance_with_scenario_tables() } else { input.take_instance() }?)
         .filter(|instance| instance.scenarios.is_empty() != has_scenarios)
         .ok_or_else(|| Rejection::Wrong("only one of the answer and the instance has scenarios".to_owned()))
 }

@@ -7,7 +7,7 @@ use super::index::Index;
 use super::{Claim, HAS_SOLUTION, Rejection, TOLERANCE, agrees, join, read};
 use crate::io::Instance;
 use crate::io::input::Input;
-use crate::model::Network;
+use crate::model::{EdgeId, Network};
 
 #[derive(Deserialize)]
 struct Details {
@@ -26,6 +26,7 @@ struct Period {
     length: Option<f64>,
     spending: Option<f64>,
     earnings: Option<f64>,
+    protection: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -33,6 +34,8 @@ struct Horizon {
     periods: usize,
     length_limits: Vec<f64>,
     budgets: Vec<Budget>,
+    #[serde(default)]
+    discount_rate: f64,
 }
 
 #[derive(Deserialize)]
@@ -92,9 +95,12 @@ fn objective(instance: &Instance, claim: &Claim, details: &Details) -> Result<f6
                 .sum::<f64>()
         };
         let (length, spending, earnings) = (total(Some(&data.lengths)), total(data.costs.get(period)), prizes(true));
-        check_period(built, number, [length, spending, earnings])?;
-        (objective, net_worth) = (objective + spending + prizes(false), net_worth + earnings - spending);
-        usage.push((length, spending));
+        let protection = protection(network, &edges, claim.gamma_edges);
+        check_period(built, number, [length, spending, earnings, protection])?;
+        let (worst, divisor) = (spending + protection, (1.0 + horizon.discount_rate).powf(period as f64));
+        objective += (worst + prizes(false)) / divisor;
+        net_worth += (earnings - worst) / divisor;
+        usage.push((length, worst));
         all_edges.extend(edges);
     }
     if let Some(node) = network.nodes().find(|&node| network.is_required(node) && !connected[node.index()]) {
@@ -107,8 +113,20 @@ fn objective(instance: &Instance, claim: &Claim, details: &Details) -> Result<f6
     check_limits(horizon, &usage).map(|()| objective)
 }
 
-fn check_period(built: &Period, number: usize, actual: [f64; 3]) -> Result<(), String> {
-    let claimed = [("length", built.length), ("spending", built.spending), ("earnings", built.earnings)];
+/// The sum of the `gamma` largest deviations.
+fn protection(network: &Network, edges: &[EdgeId], gamma: f64) -> f64 {
+    let mut deviations: Vec<_> = edges.iter().map(|&edge| network.cost(edge).high - network.cost(edge).low).collect();
+    deviations.sort_by(|first, second| second.total_cmp(first));
+    deviations.iter().enumerate().map(|(rank, deviation)| deviation * (gamma - rank as f64).clamp(0.0, 1.0)).sum()
+}
+
+fn check_period(built: &Period, number: usize, actual: [f64; 4]) -> Result<(), String> {
+    let claimed = [
+        ("length", built.length),
+        ("spending", built.spending),
+        ("earnings", built.earnings),
+        ("protection", built.protection),
+    ];
     claimed.into_iter().zip(actual).try_for_each(|((name, claimed), actual)| {
         agrees(&format!("the {name} of period {number}"), claimed, actual, 0.0)
     })

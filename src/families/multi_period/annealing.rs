@@ -17,7 +17,7 @@ use crate::search::{Goal, SearchContext};
 const CHAINS: usize = 4;
 const FIRST_MOVES: usize = 2000;
 /// Before branch-and-cut, each chain gets up to this many moves for each column of its program.
-const MOVES_PER_COLUMN: usize = 60;
+const MOVES_PER_COLUMN: usize = 15;
 /// The temperature falls between these shares of the mean prize.
 const FIRST_TEMPERATURE: f64 = 0.6;
 const LAST_TEMPERATURE: f64 = 0.12;

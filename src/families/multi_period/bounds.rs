@@ -1,26 +1,17 @@
-//! Lower bounds that need no linear program. Each relaxes the limits of the periods in its own way.
+//! Lower bounds for special cases. Each relaxes the limits of the periods in its own way.
 //!
 //! - Without limits, building everything at once at the least costs is an ordinary problem.
 //! - With few customers, a dynamic program over subsets keeps only the cumulative limits.
-//! - Otherwise the periods are uncoupled, and each one's cumulative limit is relaxed by a Lagrangian multiplier.
 
 use super::flat_problem::FlatProblem;
 use super::schedule::{Schedule, Step};
 use crate::base::{Clock, Settings, memory, tolerances};
 use crate::graph::Dijkstra;
 use crate::model::{Network, NodeId, Problem, Tree, price};
-use crate::search::{Line, MultiplierSearch};
-use crate::steiner::heuristics::Heuristics;
-use crate::steiner::{Kernel, NodePrice, ReducedGraph, Weights, dual_ascent};
+use crate::steiner::{Kernel, NodePrice, ReducedGraph};
 
 /// The most steps that the tables over customer subsets may take.
 const SUBSET_STEPS: f64 = 6e9;
-/// Multipliers tried for each period and limit.
-const MULTIPLIERS: usize = 16;
-
-pub fn best(problem: &FlatProblem, clock: &Clock) -> f64 {
-    nested_subsets_bound(problem, clock).unwrap_or_else(|| lagrangian_bound(problem, clock))
-}
 
 /// Without limits, the best plan if every edge had its least cost in the first period. That is an
 /// ordinary problem, and its value is a lower bound. `None` if there is no tree, or no time.
@@ -118,54 +109,4 @@ fn dreyfus_wagner(problem: &FlatProblem, customers: &[NodeId], weights: &[f64], 
             })
             .collect(),
     )
-}
-
-/// The sum over the periods of a Lagrangian bound on the prizes that each must miss. The last also
-/// pays for the tree.
-pub fn lagrangian_bound(problem: &FlatProblem, clock: &Clock) -> f64 {
-    let (graph, costs) = (&problem.graph, problem.least_costs());
-    let bound = |(period, cumulative_limits): (usize, [f64; 2])| {
-        let is_last = period + 1 == problem.periods;
-        let prize: Vec<_> = graph
-            .nodes()
-            .map(|node| {
-                if problem.root == Some(node) || (is_last && problem.required[node]) {
-                    f64::INFINITY
-                } else {
-                    problem.prizes[period][node]
-                }
-            })
-            .collect();
-        let root = problem.root.or_else(|| graph.nodes().find(|&node| prize[node].is_infinite()));
-        let relax = |loads: &[f64], multiplier: f64| {
-            let cost =
-                costs.iter().zip(loads).map(|(cost, load)| f64::from(is_last) * cost + multiplier * load).collect();
-            let weights = Weights { cost, prize: prize.clone(), offset: 0.0 };
-            let dual = dual_ascent(graph, &weights, &vec![true; prize.len()], root, 0, clock);
-            (dual.bound * (1.0 - tolerances::ROUNDING), dual, weights)
-        };
-        let mut best = relax(&costs, 0.0).0.max(0.0);
-        for (loads, capacity) in [&problem.lengths, &costs]
-            .into_iter()
-            .zip(cumulative_limits)
-            .filter(|limit| limit.1.is_finite() && limit.1 > 0.0)
-        {
-            // The best multiplier is below the total prize for each unit of capacity.
-            let mut search = MultiplierSearch::new(0.25 * problem.prizes[period].iter().sum::<f64>() / capacity, 2.0);
-            for _ in (0..MULTIPLIERS).take_while(|_| !clock.expired()) {
-                let (bound, dual, weights) = relax(loads, search.multiplier);
-                best = best.max(bound - search.multiplier * capacity * (1.0 + tolerances::ROUNDING));
-                let mut heuristics = Heuristics::new(graph, &weights, 0, clock);
-                let tree = heuristics.follow_dual(&dual);
-                let load: f64 = tree.edges.iter().map(|&edge| loads[edge]).sum();
-                let line = Line { objective: weights.value(&tree) - search.multiplier * load, load };
-                if !line.objective.is_finite() {
-                    break;
-                }
-                search.advance(line, load > capacity);
-            }
-        }
-        best
-    };
-    problem.cumulative_limits().into_iter().enumerate().take_while(|_| !clock.expired()).map(bound).sum()
 }

@@ -25,13 +25,21 @@ pub fn describe<'a>(
         .shown("edges", move |row| periods[row].edges.len())
         .column("length", move |row| periods[row].length)
         .column("spending", move |row| periods[row].spending)
-        .column("earnings", move |row| periods[row].earnings)
-        .shown("new_customers", move |row| connected(row, &|node| network.prize(node).low > 0.0))
-        .stored("customers", move |row| connected(row, &|node| horizon.is_customer(network, node)))
-        .stored("nodes", move |row| connected(row, &|_| true))
-        .stored_edges(move |row| &periods[row].edges);
+        .stored("discount_factor", move |row| periods[row].discount_factor);
+    let protection = move |row: usize| periods[row].protection;
+    let table = if horizon.gamma > 0.0 {
+        table.column("protection", protection)
+    } else {
+        table.stored("protection", protection)
+    }
+    .column("earnings", move |row| periods[row].earnings)
+    .shown("new_customers", move |row| connected(row, &|node| network.prize(node).low > 0.0))
+    .stored("customers", move |row| connected(row, &|node| horizon.is_customer(network, node)))
+    .stored("nodes", move |row| connected(row, &|_| true))
+    .stored_edges(move |row| &periods[row].edges);
     let edges: Vec<_> = periods.iter().flat_map(|period| period.edges.iter().copied()).collect();
-    Description::new(Headline::of(variant, outcome), network, nodes(periods), edges)
+    let headline = Headline { gamma_edges: horizon.gamma, ..Headline::of(variant, outcome) };
+    Description::new(headline, network, nodes(periods), edges)
         .with_figures([
             Figure::stored("horizon", limits(horizon)),
             Figure::new("net_worth", outcome.plan.as_ref().map(Plan::net_worth)),
@@ -90,7 +98,12 @@ fn nodes(periods: &[Period]) -> Vec<NodeId> {
 fn limits(horizon: &Horizon) -> Value {
     let budgets = horizon.budgets.iter();
     let budgets = budgets.map(|(range, budget)| json!({"first": range.start(), "last": range.end(), "budget": budget}));
-    json!({"periods": horizon.periods, "length_limits": horizon.length_limits, "budgets": budgets.collect::<Value>()})
+    json!({
+        "periods": horizon.periods,
+        "length_limits": horizon.length_limits,
+        "budgets": budgets.collect::<Value>(),
+        "discount_rate": horizon.discount_rate,
+    })
 }
 
 fn picture<'a>(network: &'a Network, periods: &[Period]) -> Picture<'a> {

@@ -1,7 +1,7 @@
 //! The multi-period prize-collecting Steiner tree as a [`Family`]. It is recognised by `--periods`.
 
 use super::describe::describe;
-use super::parameters::{self, LENGTH_LIMIT, PERIOD_BUDGET, PERIODS};
+use super::parameters::{self, DISCOUNT_RATE, LENGTH_LIMIT, PERIOD_BUDGET, PERIODS};
 use super::{Horizon, Plan, solve};
 use crate::base::Options;
 use crate::families::description::Description;
@@ -17,10 +17,10 @@ impl Family for MultiPeriod {
     const METADATA: Metadata = Metadata {
         name: "multi-period",
         about: "What to build in each period, within limits on spending and length; with --periods",
-        scope: "--periods, which plans with certain values under --period-budget and --length-limit",
+        scope: "--periods, which plans with certain prizes under --period-budget and --length-limit",
         variants: &["multi-period"],
-        shared_flags: &[SharedFlag::PrizeScale, SharedFlag::Root],
-        parameters: &[PERIODS, LENGTH_LIMIT, PERIOD_BUDGET],
+        shared_flags: &[SharedFlag::GammaEdges, SharedFlag::Alpha, SharedFlag::PrizeScale, SharedFlag::Root],
+        parameters: &[PERIODS, LENGTH_LIMIT, PERIOD_BUDGET, DISCOUNT_RATE],
         formats: &["json", "csv", "xlsx", "geojson", "gpkg"],
     };
 
@@ -47,7 +47,7 @@ impl Family for MultiPeriod {
             return Err(request.misfit("a file of node weights", &Self::METADATA));
         }
         let horizon = parameters::horizon(request.parameters)?.ok_or("--model multi-period needs --periods")?;
-        let horizon = horizon.with_data(instance.period_data.clone());
+        let horizon = horizon.with_data(instance.period_data.clone()).with_gamma(request.setting.gamma_edges);
         horizon.check(&instance.network).map_err(|error| request.refusal(error))?;
         Ok(horizon)
     }

@@ -13,13 +13,22 @@ pub struct Horizon {
     pub(crate) periods: usize,
     pub(crate) length_limits: Vec<f64>,
     pub(crate) budgets: Vec<(RangeInclusive<usize>, f64)>,
+    pub(crate) discount_rate: f64,
+    pub(crate) gamma: f64,
     data: PeriodData,
 }
 
 impl Horizon {
     /// This many periods, with no limits.
     pub fn new(periods: usize) -> Self {
-        Self { periods, length_limits: Vec::new(), budgets: Vec::new(), data: PeriodData::default() }
+        Self {
+            periods,
+            length_limits: Vec::new(),
+            budgets: Vec::new(),
+            discount_rate: 0.0,
+            gamma: 0.0,
+            data: PeriodData::default(),
+        }
     }
 
     /// Limits the length built in each period: one value for each, or one for all.
@@ -36,6 +45,20 @@ impl Horizon {
     pub fn with_budget(mut self, periods: RangeInclusive<usize>, budget: f64) -> Self {
         self.budgets.push((periods, budget));
         self
+    }
+
+    /// Divides the costs and prizes of each period by `1 + rate` once more than those of the one before. Budgets limit
+    /// the spending as it is.
+    #[must_use]
+    pub fn with_discount_rate(self, rate: f64) -> Self {
+        Self { discount_rate: rate, ..self }
+    }
+
+    /// Lets up to `gamma` edges of each period overrun by the width of their intervals. The budgets must hold then, and
+    /// the objective is that of the worst case.
+    #[must_use]
+    pub fn with_gamma(self, gamma: f64) -> Self {
+        Self { gamma, ..self }
     }
 
     /// Gives lengths, and costs and prizes by period.
@@ -55,7 +78,7 @@ impl Horizon {
         let PeriodData { lengths, costs, prizes } = &self.data;
         let data =
             PeriodData { lengths: lengths.clone(), costs: costs.clone(), prizes: prizes.iter().map(kept).collect() };
-        Self { periods: self.periods, length_limits: self.length_limits.clone(), budgets: self.budgets.clone(), data }
+        Self { length_limits: self.length_limits.clone(), budgets: self.budgets.clone(), data, ..*self }
     }
 
     pub(super) fn length(&self, network: &Network, edge: EdgeId) -> f64 {
@@ -67,11 +90,27 @@ impl Horizon {
         self.data.costs.get(period).map_or(network.cost(edge).low, |costs| costs[edge])
     }
 
+    /// How many periods have costs of their own.
+    pub(super) fn cost_periods(&self) -> usize {
+        self.data.costs.len().max(1)
+    }
+
+    /// The most that the edge alone adds to a period's protection.
+    pub(super) fn deviation(&self, network: &Network, edge: EdgeId) -> f64 {
+        self.gamma.min(1.0) * network.cost(edge).deviation()
+    }
+
+    pub(super) fn discount(&self, period: usize) -> f64 {
+        (1.0 + self.discount_rate).powi(-(period as i32))
+    }
+
     /// Whether the edge alone is within the period's limits.
     pub(super) fn fits(&self, network: &Network, edge: EdgeId, period: usize) -> bool {
         let mut budgets = self.budgets.iter().filter(|budget| budget.0.contains(&(period + 1)));
         self.length_limits.get(period).is_none_or(|&limit| self.length(network, edge) <= within_limit(limit))
-            && budgets.all(|budget| self.cost(network, edge, period) <= within_limit(budget.1))
+            && budgets.all(|budget| {
+                self.cost(network, edge, period) + self.deviation(network, edge) <= within_limit(budget.1)
+            })
     }
 
     pub(super) fn prize(&self, network: &Network, node: NodeId, period: usize) -> f64 {
@@ -87,6 +126,8 @@ impl Horizon {
         let refuse = |reason: String| Err(SolveError::Unsuitable(reason));
         network.check_is_not_presolved()?;
         network.check_is_plain("a plan over periods")?;
+        ModelError::check_parameter("the discount rate", self.discount_rate)?;
+        ModelError::check_parameter("Gamma", self.gamma)?;
         if !(1..=MOST_PERIODS).contains(&periods) {
             return refuse(format!("the number of periods must be from 1 to {MOST_PERIODS}, not {periods}"));
         }

@@ -3,22 +3,28 @@
 //! A layer's arcs and nodes are those built *by* its period, so each layer holds the one before, and
 //! what a period builds is the difference of two layers.
 
-use super::Plan;
 use super::annealing::Annealing;
 use super::flat_problem::FlatProblem;
 use super::schedule::{Schedule, Step};
-use crate::base::{Workers, tolerances};
+use super::{Plan, footprint};
+use crate::base::Workers;
 use crate::lp::{LinearProgram, Row};
 use crate::model::EdgeId;
 use crate::search::SearchContext;
-use crate::search::branch_and_cut::{Blocks, Cuts, Plugin, Report, Separator, Separators, Start, branch_and_cut};
+use crate::search::branch_and_cut::{Blocks, Cuts, Plugin, Separator, Separators, Start, branch_and_cut};
+use crate::steiner::Weights;
 use crate::steiner::arborescence::{Connectivity, Model, limit_row, node_priority};
-use crate::steiner::{Weights, granularity, lattice_cutoff};
 
 /// Moves of annealing after each linear program, for each column of a layer.
 const POLISH_MOVES: usize = 4;
 
-pub fn search(problem: &FlatProblem, annealing: Option<Annealing>, context: &mut SearchContext<Plan>) -> Report {
+/// Returns a sentence if memory is too short.
+pub fn search(
+    problem: &FlatProblem,
+    annealing: Option<Annealing>,
+    context: &mut SearchContext<Plan>,
+) -> Result<(), String> {
+    footprint::check_program(problem)?;
     let (graph, clock, last) = (&problem.graph, context.goal.clock, problem.periods - 1);
     // A period may build ahead, so until the last one any node can be a leaf.
     let model = |period: usize| {
@@ -32,8 +38,9 @@ pub fn search(problem: &FlatProblem, annealing: Option<Annealing>, context: &mut
     let (width, ceiling) = (models[0].column_count(), 2.0 * context.best_value());
     let mut program = LinearProgram::default();
     for (period, model) in models.iter().enumerate() {
-        let paid =
-            |period: usize, edge: EdgeId| problem.costs.get(period).map_or(0.0, |costs| costs[edge].min(ceiling));
+        let paid = |period: usize, edge: EdgeId| {
+            if period <= last { problem.discounted_cost(edge, period).min(ceiling) } else { 0.0 }
+        };
         let cost = graph.edges().map(|edge| paid(period, edge) - paid(period + 1, edge)).collect();
         program
             .append(model.program(&Weights { cost, prize: problem.prizes[period].clone(), offset: 0.0 }, ceiling), 1.0);
@@ -52,7 +59,7 @@ pub fn search(problem: &FlatProblem, annealing: Option<Annealing>, context: &mut
         program.rows.push(spending_row(&models[0], period..period + 1, limit, |_, edge| problem.lengths[edge]));
     }
     for (period, edge) in (0..=last).flat_map(|period| graph.edges().map(move |edge| (period, edge))) {
-        if !problem.horizon.fits(problem.network, problem.original[edge], period) {
+        if !problem.fits(edge, period) {
             let built =
                 |layer: usize, sign: f64| models[0].edge_columns(edge).map(move |arc| (layer * width + arc, sign));
             program.rows.push(Row::at_most(
@@ -68,23 +75,23 @@ pub fn search(problem: &FlatProblem, annealing: Option<Annealing>, context: &mut
             .rows
             .push(spending_row(&models[0], periods.clone(), *budget, |period, edge| problem.costs[period][edge]));
     }
-    let values = problem.costs.iter().chain(&problem.prizes).flatten().copied();
-    let step = Some(context.best_value())
-        .filter(|best| best.is_finite())
-        .and_then(|best| granularity(values, tolerances::FINEST_STEP * best, best));
     let connectivity = |workers: Workers| Blocks {
         parts: models.iter().map(|model| Connectivity::new(model, clock)).zip((0..).step_by(width)).collect(),
         workers,
     };
     // Below the root the threads are busy with whole nodes.
     let (separators, workers): (Separators, _) = (&|| Box::new(connectivity(Workers::Alone)), &context.goal.workers);
-    let start = Start { program, seeds: Vec::new(), bound: context.bound, step, separators: Some(separators) };
-    branch_and_cut(
+    let start =
+        Start { program, seeds: Vec::new(), bound: context.bound, step: problem.step, separators: Some(separators) };
+    let report = branch_and_cut(
         start,
-        &mut LayeredModel { problem, models: &models, cuts: connectivity(workers.clone()), annealing, step, context },
+        &mut LayeredModel { problem, models: &models, cuts: connectivity(workers.clone()), annealing, context },
         workers,
         clock,
-    )
+    );
+    context.effort.add(&report.effort);
+    context.raise(report.bound);
+    Ok(())
 }
 
 /// Limits the sum, over a range of periods, of the `load` of the edges that each builds.
@@ -115,7 +122,6 @@ struct LayeredModel<'a, 'p, 's> {
     models: &'a [Model<'a>],
     cuts: Blocks<Connectivity<'a>>,
     annealing: Option<Annealing<'p>>,
-    step: Option<f64>,
     context: &'a mut SearchContext<'s, Plan>,
 }
 
@@ -164,7 +170,7 @@ impl Plugin for LayeredModel<'_, '_, '_> {
     }
 
     fn cutoff(&self) -> f64 {
-        self.step.map_or(self.context.cutoff(), |step| lattice_cutoff(self.context.cutoff(), 0.0, step))
+        self.problem.step.map_or(self.context.cutoff(), |_| self.problem.cutoff(self.context.cutoff()))
     }
 
     fn is_satisfied(&mut self, bound: f64) -> bool {

@@ -19,15 +19,18 @@
 //! Source: Faria, Cordeau, Jena, Lopes and Sotelo (2020).
 
 mod annealing;
+mod beam;
 mod bounds;
 mod describe;
 mod family;
 mod flat_problem;
 mod footprint;
 mod horizon;
+mod lagrangian;
 mod layers;
 mod parameters;
 mod plan;
+mod reduce;
 mod schedule;
 #[cfg(test)]
 mod tests;
@@ -36,18 +39,21 @@ pub(crate) use family::MultiPeriod;
 pub use horizon::Horizon;
 pub use plan::{Period, Plan};
 
-use crate::base::{Method, Options};
+use crate::base::{Method, Options, Settings};
 pub use crate::model::PeriodData;
 use crate::model::{Network, SolveError, Subnetwork};
 use crate::search::{Outcome, SearchContext};
 use annealing::Annealing;
 use flat_problem::FlatProblem;
+use lagrangian::Lagrangian;
 
 const METHOD: &str = "multi-period";
+/// Dual ascent is weak if this share of the gap is its own.
+const WEAK_ASCENT: f64 = 0.4;
 
 /// Finds the best build plan, with a proof.
 ///
-/// Intervals count with their low values. Required nodes that are not roots must be connected by
+/// Prizes count with their low values, and so do costs unless the horizon has a Gamma. Required nodes that are not roots must be connected by
 /// the last period. Limits, progress and determinism are as for [`solve`](crate::solve).
 pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<Outcome<Plan>, SolveError> {
     crate::Problem::default().check(network)?;
@@ -77,37 +83,59 @@ pub fn solve(network: &Network, horizon: &Horizon, options: &Options) -> Result<
         return Ok(Outcome::infeasible(METHOD, reason));
     }
     let mut shortage = None;
-    let work = |context: &mut SearchContext<Plan>| {
-        if let Some((bound, schedule)) = (options.settings.reductions && !problem.has_limits())
-            .then(|| bounds::single_period_relaxation(&problem, context.goal.clock))
-            .flatten()
-        {
-            Plan::offer(&problem, &schedule, context);
-            if context.raise(bound) {
-                return;
-            }
-        }
-        let mut annealing = Annealing::new(&problem, context.goal);
-        if options.settings.reductions
-            && (annealing.run(0, context)
-                || context.raise(bounds::best(&problem, context.goal.clock))
-                || annealing.run_first(context))
-        {
-            return;
-        }
-        shortage = footprint::check_program(&problem).err();
-        if shortage.is_some() {
-            return;
-        }
-        let report = layers::search(&problem, options.settings.reductions.then_some(annealing), context);
-        context.effort.add(&report.effort);
-        context.raise(report.bound);
-    };
-    let fallback = || problem.empty_schedule().map(|schedule| Plan::new(&problem, &schedule));
-    let mut outcome = Outcome::of(METHOD, options, work, fallback, |plan| plan.audit(network, horizon))?;
+    let first = problem.empty_schedule().map(|schedule| Plan::new(&problem, &schedule));
+    let work = |context: &mut SearchContext<Plan>| shortage = search(problem, options.settings, context).err();
+    let mut outcome = Outcome::of(METHOD, options, work, || first, |plan| plan.audit(network, horizon))?;
     outcome.explain_gap(shortage);
     if outcome.status == crate::Status::Infeasible {
         outcome.reason = Some("the required nodes cannot all be connected within the limits".to_owned());
     }
     Ok(outcome)
+}
+
+/// Returns a sentence if it had to stop for lack of memory.
+fn search(mut problem: FlatProblem, settings: Settings, context: &mut SearchContext<Plan>) -> Result<(), String> {
+    let clock = context.goal.clock;
+    problem.empty_schedule().inspect(|schedule| Plan::offer(&problem, schedule, context));
+    if !settings.reductions && !problem.is_robust() {
+        return layers::search(&problem, None, context);
+    }
+    problem = problem.reduced(clock);
+    if !problem.has_limits()
+        && let Some((bound, schedule)) = bounds::single_period_relaxation(&problem, clock)
+    {
+        Plan::offer(&problem, &schedule, context);
+        if context.raise(bound) {
+            return Ok(());
+        }
+    }
+    problem.find_step(context.best_value().min(problem.ceiling));
+    footprint::check_expansion(&problem)?;
+    let method = Lagrangian::new(&problem, settings);
+    let (open, weakness) = method.open(context);
+    if open.is_empty() {
+        return Ok(());
+    }
+    if weakness > WEAK_ASCENT
+        && problem.is_dense()
+        && !problem.is_robust()
+        && footprint::check_program(&problem).is_ok()
+    {
+        return search_dense(&problem, context);
+    }
+    method.search(open, context);
+    Ok(())
+}
+
+/// For graphs on which dual ascent is far from the linear program.
+fn search_dense(problem: &FlatProblem, context: &mut SearchContext<Plan>) -> Result<(), String> {
+    let (mut annealing, nested) =
+        (Annealing::new(problem, context.goal), bounds::nested_subsets_bound(problem, context.goal.clock));
+    if nested.is_some_and(|bound| context.raise(bound))
+        || beam::search(problem, context)
+        || annealing.run_first(context)
+    {
+        return Ok(());
+    }
+    layers::search(problem, Some(annealing), context)
 }

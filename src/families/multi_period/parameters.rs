@@ -1,4 +1,4 @@
-//! The flags that state a horizon: the number of periods, and the limits on length and spending.
+//! The flags that state a horizon: the number of periods, the limits on length and spending, and the discount rate.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -35,6 +35,25 @@ pub const PERIOD_BUDGET: Parameter = Parameter {
     normalise: |text| Ok(text.parse::<PeriodBudget>()?.to_string()),
 };
 
+pub const DISCOUNT_RATE: Parameter = Parameter {
+    name: "discount-rate",
+    value_name: "R",
+    help: "Discount each period's costs and prizes against the one before, as 5% or 0.05",
+    arity: Arity::One,
+    requires: Some(PERIODS.name),
+    normalise: |text| Ok(discount_rate(text)?.to_string()),
+};
+
+/// A plain 5 could mean 5% as well as 500%.
+fn discount_rate(text: &str) -> Result<f64, String> {
+    match text.trim().strip_suffix('%') {
+        Some(percent) => Some(non_negative(percent)? / 100.0),
+        None => Some(non_negative(text)?),
+    }
+    .filter(|&rate| rate < 1.0)
+    .ok_or_else(|| "expected a rate below 100%, as 5% or 0.05".to_owned())
+}
+
 /// The horizon that the flags state, if they give the number of periods.
 pub fn horizon(parameters: &Parameters) -> Result<Option<Horizon>, String> {
     let Some(periods) = parameters.value::<usize>(&PERIODS)? else { return Ok(None) };
@@ -45,7 +64,7 @@ pub fn horizon(parameters: &Parameters) -> Result<Option<Horizon>, String> {
             horizon = horizon.with_budget(range, amount);
         }
     }
-    Ok(Some(horizon))
+    Ok(Some(horizon.with_discount_rate(parameters.value(&DISCOUNT_RATE)?.unwrap_or(0.0))))
 }
 
 /// 37, 2:37 or 1-4:37.

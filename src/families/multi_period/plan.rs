@@ -4,7 +4,7 @@ use super::Horizon;
 use super::flat_problem::FlatProblem;
 use super::schedule::Schedule;
 use crate::graph::DisjointSets;
-use crate::model::{EdgeId, Network, NodeId, within_limit};
+use crate::model::{EdgeId, Network, NodeId, within_limit, worst_case};
 use crate::search::{Candidate, SearchContext};
 
 /// What to build in each period.
@@ -16,7 +16,7 @@ pub struct Plan {
 }
 
 /// One period of a plan.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Period {
     /// The edges built, ascending.
@@ -29,12 +29,29 @@ pub struct Period {
     pub spending: f64,
     /// What all connected nodes earn in this period.
     pub earnings: f64,
+    /// What the worst overruns add to the spending.
+    pub protection: f64,
+    /// What a unit of this period's money counts in the objective.
+    pub discount_factor: f64,
+}
+
+impl Default for Period {
+    fn default() -> Self {
+        let (edges, nodes) = Default::default();
+        Self { edges, nodes, length: 0.0, spending: 0.0, earnings: 0.0, protection: 0.0, discount_factor: 1.0 }
+    }
+}
+
+impl Period {
+    fn worst_spending(&self) -> f64 {
+        self.spending + self.protection
+    }
 }
 
 impl Plan {
-    /// All earnings less all spending.
+    /// All earnings less all spending and protection, discounted.
     pub fn net_worth(&self) -> f64 {
-        self.periods.iter().map(|period| period.earnings - period.spending).sum()
+        self.periods.iter().map(|period| period.discount_factor * (period.earnings - period.worst_spending())).sum()
     }
 
     pub(super) fn new(problem: &FlatProblem, schedule: &Schedule) -> Self {
@@ -52,6 +69,9 @@ impl Plan {
             connected.extend_from_slice(&period.nodes);
             period.length = period.edges.iter().fold(0.0, |sum, &edge| sum + horizon.length(network, edge));
             period.spending = period.edges.iter().fold(0.0, |sum, &edge| sum + horizon.cost(network, edge, index));
+            let deviations = period.edges.iter().map(|&edge| (edge, network.cost(edge).deviation()));
+            period.protection = worst_case(deviations, horizon.gamma).iter().fold(0.0, |sum, taken| sum + taken.1);
+            period.discount_factor = horizon.discount(index);
             period.earnings = connected.iter().fold(0.0, |sum, &node| sum + horizon.prize(network, node, index));
         }
         Self { periods }
@@ -83,12 +103,9 @@ impl Plan {
             {
                 return Err(format!("the network is not a tree after period {}", index + 1));
             }
-            objective += period.spending
-                + network
-                    .nodes()
-                    .filter(|&node| !connected[node])
-                    .map(|node| horizon.prize(network, node, index))
-                    .sum::<f64>();
+            let missed =
+                network.nodes().filter(|&node| !connected[node]).map(|node| horizon.prize(network, node, index));
+            objective += period.discount_factor * (period.worst_spending() + missed.sum::<f64>());
         }
         let is_short = self
             .periods
@@ -96,7 +113,7 @@ impl Plan {
             .zip(&horizon.length_limits)
             .all(|(period, &limit)| period.length <= within_limit(limit));
         let is_cheap = horizon.budgets.iter().all(|(range, budget)| {
-            self.periods[range.start() - 1..*range.end()].iter().map(|period| period.spending).sum::<f64>()
+            self.periods[range.start() - 1..*range.end()].iter().map(Period::worst_spending).sum::<f64>()
                 <= within_limit(*budget)
         });
         if is_short && is_cheap && network.required_nodes().all(|node| connected[node]) {

@@ -23,6 +23,84 @@ pub struct Schedule {
     pub steps: Vec<Step>,
 }
 
+impl Schedule {
+    /// For each node its period; the number of periods if it is never connected.
+    pub fn times(&self, problem: &FlatProblem) -> Vec<usize> {
+        let mut times = vec![problem.periods; problem.graph.node_count()];
+        times[self.start] = 0;
+        self.steps.iter().for_each(|step| times[step.node] = step.period);
+        times
+    }
+
+    /// Takes off the branches that earn less than they cost.
+    pub fn prune(&mut self, problem: &FlatProblem) {
+        let (mut worth, parent) =
+            (vec![0.0; problem.graph.node_count()], |step: &Step| problem.graph.opposite(step.edge, step.node));
+        for step in self.steps.iter().rev() {
+            let earnings =
+                if problem.required[step.node] { f64::INFINITY } else { problem.earnings[step.period][step.node] };
+            worth[step.node] += earnings - problem.discounted_cost(step.edge, step.period);
+            worth[parent(step)] += worth[step.node].max(0.0);
+        }
+        worth[self.start] = f64::INFINITY;
+        self.steps.retain(|step| {
+            worth[step.node] = worth[step.node].min(worth[parent(step)]);
+            worth[step.node] > 0.0
+        });
+    }
+}
+
+/// How far the limits are used up by edges that are built one after another.
+#[derive(Clone, Default)]
+pub struct Load {
+    /// One period beyond the horizon has the limits of the last.
+    pub period: usize,
+    length: f64,
+    spent: Vec<f64>,
+}
+
+impl Load {
+    pub fn clear(&mut self, problem: &FlatProblem) {
+        (self.period, self.length) = (0, 0.0);
+        self.spent.clear();
+        self.spent.resize(problem.budgets.len(), 0.0);
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        (self.period, self.length) = (other.period, other.length);
+        self.spent.clone_from(&other.spent);
+    }
+
+    /// Builds the edge in the first period that has room, and returns its cost there.
+    pub fn add(&mut self, problem: &FlatProblem, edge: EdgeId) -> Option<f64> {
+        let last = problem.periods - 1;
+        while self.period <= problem.periods {
+            let now = self.period.min(last);
+            let (cost, covers) = (problem.costs[now][edge], |index: &usize| problem.budgets[*index].0.contains(&now));
+            let budgets = (0..self.spent.len()).filter(covers);
+            if self.length + problem.lengths[edge] <= problem.length_limits[now]
+                && budgets.clone().all(|index| self.spent[index] + cost <= problem.budgets[index].1)
+            {
+                budgets.for_each(|index| self.spent[index] += cost);
+                self.length += problem.lengths[edge];
+                return Some(cost);
+            }
+            (self.period, self.length) = (self.period + 1, 0.0);
+            if self.period > last {
+                self.spent.fill(0.0);
+            }
+        }
+        None
+    }
+
+    /// The periods gone by, and the share of the present one's tightest limit that is used.
+    pub fn progress(&self, problem: &FlatProblem) -> f64 {
+        let budgets = problem.budgets.iter().zip(&self.spent).filter(|(budget, _)| budget.0.contains(&self.period));
+        let shares = budgets.map(|(budget, spent)| spent / budget.1);
+        self.period as f64 + shares.chain([self.length / problem.length_limits[self.period]]).fold(0.0, f64::max)
+    }
+}
+
 /// Clones share the sorted neighbours.
 #[derive(Clone)]
 pub struct ListScheduler<'a> {
@@ -34,7 +112,7 @@ pub struct ListScheduler<'a> {
     /// How many children each placed node has, plus one; 0 for the others.
     placed: Vec<u32>,
     waiting: Vec<NodeId>,
-    spent: Vec<f64>,
+    load: Load,
     /// The last order's connected nodes but the first, with their parents.
     tree: Vec<(Step, NodeId)>,
     /// How many of them are built.
@@ -60,7 +138,7 @@ impl<'a> ListScheduler<'a> {
             required_bonus,
             placed: vec![0; graph.node_count()],
             waiting: Vec::new(),
-            spent: Vec::new(),
+            load: Load::default(),
             tree: Vec::new(),
             built: 0,
         }
@@ -70,44 +148,32 @@ impl<'a> ListScheduler<'a> {
     /// Returns the net worth and the look-ahead's bonus. `order` loses the nodes that were not scheduled.
     pub fn run(&mut self, order: &mut Vec<NodeId>) -> (f64, f64) {
         self.connect(order);
-        let problem = self.problem;
-        let (last, start) = (problem.periods - 1, order[0]);
-        let required_bonus = |node: NodeId| if problem.required[node] { self.required_bonus } else { 0.0 };
-        let (mut period, mut length, mut worth) = (0, 0.0, problem.earnings[0][start] + required_bonus(start));
+        let (problem, mut worth) = (self.problem, self.earnings(order[0], 0));
         let (mut best, mut lookahead, mut kept) = (worth, 0.0, 0);
         self.built = 0;
-        self.spent.clear();
-        self.spent.resize(problem.budgets.len(), 0.0);
-        'steps: for (step, _) in &mut self.tree {
-            loop {
-                let (now, cost) = (period.min(last), problem.costs[period.min(last)][step.edge]);
-                let covers = |index: usize| problem.budgets[index].0.contains(&now);
-                if length + problem.lengths[step.edge] <= problem.length_limits[now]
-                    && (0..self.spent.len())
-                        .all(|index| !covers(index) || self.spent[index] + cost <= problem.budgets[index].1)
-                {
-                    (0..self.spent.len()).filter(|&index| covers(index)).for_each(|index| self.spent[index] += cost);
-                    (length, step.period, kept) = (length + problem.lengths[step.edge], period, kept + 1);
-                    if period > last {
-                        lookahead += LOOKAHEAD_WEIGHT * problem.prizes[last][step.node];
-                    } else {
-                        worth += problem.earnings[period][step.node] + required_bonus(step.node) - cost;
-                        (best, self.built) = if worth > best { (worth, kept) } else { (best, self.built) };
-                    }
-                    break;
-                }
-                (period, length) = (period + 1, 0.0);
-                match period - last.min(period) {
-                    0 => {}
-                    1 => self.spent.fill(0.0),
-                    _ => break 'steps,
-                }
+        self.load.clear(problem);
+        while let Some(&(Step { node, edge, .. }, _)) = self.tree.get(kept)
+            && let Some(cost) = self.load.add(problem, edge)
+        {
+            let period = self.load.period;
+            self.tree[kept].0.period = period;
+            kept += 1;
+            if period == problem.periods {
+                lookahead += LOOKAHEAD_WEIGHT * problem.prizes[period - 1][node];
+            } else {
+                worth += self.earnings(node, period) - problem.discounts[period] * cost;
+                (best, self.built) = if worth > best { (worth, kept) } else { (best, self.built) };
             }
         }
         order.truncate(1);
         order.extend(self.tree[..kept].iter().map(|(step, _)| step.node));
         // What is scheduled but not worth building takes room from the look-ahead, so half of its loss counts.
         (best, lookahead + 0.5 * (worth - best))
+    }
+
+    /// What the node is worth if it is connected in that period.
+    pub fn earnings(&self, node: NodeId, period: usize) -> f64 {
+        self.problem.earnings[period][node] + if self.problem.required[node] { self.required_bonus } else { 0.0 }
     }
 
     /// The schedule of the last order, if it holds every required node.
