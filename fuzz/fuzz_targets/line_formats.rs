@@ -1,4 +1,4 @@
-//! OR-Library and node/link files.
+//! OR-Library, node/link and SSTP files.
 
 #![no_main]
 

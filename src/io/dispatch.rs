@@ -8,7 +8,9 @@ use super::graph::{self, graphml, json, networkx, sif};
 use super::interpretation::Interpretation;
 use super::table::{self, Table, Tables};
 use super::watch::Watch;
-use super::{Instance, ReadError, ReadOptions, bytes, folder, foreign, node_link, or_library, stp, text, workbook};
+use super::{
+    Instance, ReadError, ReadOptions, bytes, folder, foreign, node_link, or_library, sstp, stp, text, workbook,
+};
 
 /// A file, decoded.
 pub enum Content {
@@ -103,6 +105,7 @@ fn line_reader(text: &str, is_for_tables: bool) -> Option<(&'static str, LineRea
     };
     match first_words.peek().copied() {
         Some((key, None)) if key.eq_ignore_ascii_case("node") => Some(("node/link file", node_link::parse)),
+        Some((key, None)) if key.eq_ignore_ascii_case("general") => Some(("SSTP file", sstp::parse)),
         _ if first_words.any(is_stp) => Some(("STP", stp::parse)),
         _ if !is_for_tables && or_library::is_recognised(text) => Some(("OR-Library file", or_library::parse)),
         _ => None,

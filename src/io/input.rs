@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::interpretation::Interpretation;
+use super::scenario_tables;
 use super::shape_flags::ShapeFlags;
 use super::table::named::{Form, NamedTable, Reading};
 use super::watch::Watch;
@@ -179,6 +180,15 @@ impl Input {
         self.warnings.append(&mut instance.warnings);
         self.interpretations.append(&mut instance.interpretations);
         Ok(instance)
+    }
+
+    /// The same, where a folder or a workbook holds the tables of a problem with scenarios.
+    pub(crate) fn take_instance_with_scenario_tables(&mut self) -> Result<Instance, ReadError> {
+        let is_workbook = self.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx"));
+        if self.in_memory.is_none() && (self.path.is_dir() || self.sheets.is_some() || is_workbook) {
+            self.in_memory = Some(scenario_tables::instance(&self.tables(scenario_tables::FORMS)?)?);
+        }
+        self.take_instance()
     }
 
     /// Refuses scenarios, which the model of this name would ignore.

@@ -18,7 +18,9 @@ mod options;
 mod or_library;
 #[cfg(feature = "cli")]
 pub mod plan;
+mod scenario_tables;
 pub mod shape_flags;
+mod sstp;
 mod stp;
 mod stp_periods;
 mod stp_presolve;

@@ -44,15 +44,20 @@ pub fn parse(text: &str, watch: &Watch) -> Result<Instance, Fault> {
     if !in_links {
         return Err(Fault::at(line_count, "the file has no link section, so it may have been cut off"));
     }
-    // Most of these files give every node the same place.
-    if positions.iter().any(|position| *position != positions[0]) {
-        network
-            .nodes()
-            .zip(positions)
-            .try_for_each(|(node, position)| network.set_position(node, position))
-            .map_err(Fault::whole)?;
-    }
+    place(&mut network, positions)?;
     Ok(Instance::new(network, false))
+}
+
+/// Most of these files give every node the same place, which says nothing.
+pub fn place(network: &mut Network, positions: Vec<[f64; 2]>) -> Result<(), Fault> {
+    if positions.iter().all(|position| *position == positions[0]) {
+        return Ok(());
+    }
+    network
+        .nodes()
+        .zip(positions)
+        .try_for_each(|(node, position)| network.set_position(node, position))
+        .map_err(Fault::whole)
 }
 
 fn add_node(network: &mut Network, name: &str, prize: &str) -> Result<NodeId, String> {
@@ -62,7 +67,12 @@ fn add_node(network: &mut Network, name: &str, prize: &str) -> Result<NodeId, St
     }
 }
 
-fn add_link(network: &mut Network, nodes: &HashMap<&str, NodeId>, ends: [&str; 2], cost: &str) -> Result<(), String> {
+pub fn add_link(
+    network: &mut Network,
+    nodes: &HashMap<&str, NodeId>,
+    ends: [&str; 2],
+    cost: &str,
+) -> Result<(), String> {
     let node = |name: &str| nodes.get(name).copied().ok_or_else(|| format!("unknown node {}", quote(name)));
     network
         .add_edge(node(ends[0])?, node(ends[1])?, number(cost, "the cost")?)
