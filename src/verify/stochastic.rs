@@ -6,13 +6,14 @@ use petgraph::unionfind::UnionFind;
 use serde::Deserialize;
 
 use super::index::Index;
-use super::{Claim, HAS_SOLUTION, NOT_CONNECTED, Rejection, agrees, components, join, read};
+use super::{Claim, HAS_SOLUTION, NOT_CONNECTED, Rejection, TOLERANCE, agrees, components, join, read};
 use crate::io::Instance;
 use crate::io::input::Input;
 
 #[derive(Deserialize)]
 struct Details {
     first_stage_cost: Option<f64>,
+    perfect_foresight_cost: Option<f64>,
     #[serde(default)]
     scenarios: Vec<Recourse>,
 }
@@ -59,6 +60,9 @@ fn expected_cost(instance: &Instance, claim: &Claim, details: &Details) -> Resul
         {
             return Err(format!("scenario {} leaves terminal {} unconnected", position + 1, network.label(node)));
         }
+    }
+    if let Some(foreseen) = details.perfect_foresight_cost.filter(|&foreseen| foreseen > expected * (1.0 + TOLERANCE)) {
+        return Err(format!("perfect foresight cannot cost {foreseen}, as this plan costs {expected}"));
     }
     Ok(expected)
 }

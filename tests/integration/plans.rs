@@ -28,6 +28,58 @@ fn the_trunk_is_bought_now_and_the_spurs_late() {
     }
 }
 
+const SSTP: &str = "general\n# scenarios, root\n2 a\nprobabilities\n0.75 0.25\nnode\na 0 0 1 1\nb 0 0 1 0\nc 0 0 0 1\nd 0 0 0 0\n\
+                    link\n1 a d 10 15 15\n2 d b 2 3 3\n3 d c 2 3 4\n";
+
+/// The trunk and the likely spur are bought now. So does the plan for the mean; foresight needs no unused spur.
+fn assert_is_the_fork(answer: &Value) {
+    assert_optimum(answer, 13.0);
+    let gains = ["mean_plan_cost", "mean_plan_edge_numbers", "perfect_foresight_cost"].map(|key| &answer[key]);
+    assert_eq!(gains, [&json!(13.0), &json!([1, 2]), &json!(12.0)]);
+}
+
+#[test]
+fn the_sstp_format_is_read_and_its_faults_are_named() {
+    let scratch = Scratch::new();
+    let changed = |from: &str, to: &str| scratch.write("fork.sstp", SSTP.replacen(from, to, 1));
+    assert_is_the_fork(&solve(&changed("", ""), ""));
+    for (from, to, message) in [
+        ("2 a", "2 z", ":3: the root \"z\" is not a node"),
+        ("2 a", "3 a", ":5: these are 2 probabilities, but there are 3"),
+        ("0.25", "0.35", ":5: the probabilities add up to 1.1"),
+        ("b 0 0 1 0", "b 0 0 1", ":8: expected `name x y` and a 0 or 1 for each of the 2"),
+        ("b 0 0 1 0", "b 0 0 2 0", ":8: a terminal is marked by 0 or 1"),
+        ("c 0 0", "b 0 0", ":9: node \"b\" is listed twice"),
+        ("3 d c", "2 d c", ":14: link \"2\" is on line 13 already"),
+        ("3 4\n", "3 -4\n", ":14: the late cost -4 is negative"),
+        ("link\n1 a d 10 15 15\n2 d b 2 3 3\n3 d c 2 3 4\n", "", "may have been cut off"),
+    ] {
+        run(&["solve", &changed(from, to)]).fails(2, message);
+    }
+}
+
+#[test]
+fn scenarios_come_from_tables() {
+    let scratch = Scratch::new();
+    scratch.write("edges.csv", "source,target,cost,late_1,late_2\na,d,10,15,15\nd,b,2,3,3\nd,c,2,3,4\n");
+    scratch.write("nodes.csv", "node,root,terminal_1,terminal_2\na,1,,\nb,,1,\nc,,,1\nd,,,\n");
+    let (folder, chances) =
+        (scratch.path(""), |rows: &str| scratch.write("scenarios.csv", format!("scenario,probability\n{rows}")));
+    chances("2,0.25\n1,0.75\n");
+    let answer = solve(&folder, "--model stochastic");
+    assert_is_the_fork(&answer);
+    verify(&scratch, &folder, &answer).succeeds();
+    for (rows, message) in [
+        ("1,0.5\n1,0.5\n", "scenarios.csv:3: scenario 1 is listed twice"),
+        ("1,0.5\n3,0.5\n", "scenarios.csv:3: the scenarios are numbered from 1 to 2"),
+        ("1,1\n", "scenario 2 is missing"),
+        ("1,0.5\n2,0.4\n", "add up to 0.9"),
+    ] {
+        chances(rows);
+        run_on("solve", &folder, "--model stochastic").fails(2, message);
+    }
+}
+
 #[test]
 fn bad_scenario_files_are_named() {
     let (scratch, text) = (Scratch::new(), std::fs::read_to_string(ESTATE).unwrap());
@@ -67,6 +119,27 @@ fn a_plan_waits_for_its_budget() {
 }
 
 #[test]
+fn a_budget_holds_when_works_overrun_and_later_money_counts_less() {
+    let scratch = Scratch::new();
+    let path = scratch.stp(3, "E 1 2 3 5, E 2 3 4 5", "Root 1, TP 2 5, TP 3 9");
+    for (flags, optimum) in [
+        ("--period-budget 8", 7.0),
+        // Both edges at once could cost 9, so the second waits, and each period has its own overrun.
+        ("--period-budget 8 --gamma-edges 1", 5.0 + 9.0 + 5.0),
+        ("--period-budget 8 --gamma-edges 0.5", 8.0),
+        ("--period-budget 5 --gamma-edges 1 --discount-rate 25%", 5.0 + 9.0 + 5.0 / 1.25),
+    ] {
+        let mut answer = solve(&path, &format!("--periods 2 {flags}"));
+        assert_optimum(&answer, optimum);
+        verify(&scratch, &path, &answer).succeeds();
+        answer["gamma_edges"] = json!(2);
+        if answer["periods"][1]["edges"] == json!([]) {
+            verify(&scratch, &path, &answer).fails(1, "the protection of period 1");
+        }
+    }
+}
+
+#[test]
 fn tables_give_lengths_and_values_by_period() {
     let scratch = Scratch::new();
     let edges = scratch.write("edges.csv", "source,target,length,cost_1,cost_2\na,b,10,8,2\na,c,1,1,1\n");
@@ -89,7 +162,8 @@ fn tables_give_lengths_and_values_by_period() {
 fn bad_horizons_are_refused() {
     run_on("solve", TOWN, "--periods 3 --period-budget 2-4:5").fails(2, "outside the horizon 1-3");
     run_on("solve", TOWN, "--periods 3 --length-limit 1,2").fails(2, "length limits for 2 periods");
-    run_on("solve", TOWN, "--periods 3 --gamma-edges 1").fails(2, "--gamma-edges cannot be combined with --periods");
+    run_on("solve", TOWN, "--periods 3 --discount-rate 5").fails(2, "as 5% or 0.05");
+    run_on("solve", TOWN, "--periods 3 --gamma-nodes 1").fails(2, "--gamma-nodes cannot be combined with --periods");
     run_on("solve", TOWN, "--periods 0").fails(2, "from 1 to");
     run_on("solve", TOWN, "--period-budget 5").fails(2, "--periods");
 }
@@ -102,6 +176,7 @@ fn verify_catches_wrong_plans() {
     let cases = [
         (ESTATE, &stochastic, "/scenarios/2", json!({"edges": []}), "leaves terminal 4 unconnected"),
         (ESTATE, &stochastic, "/scenarios/0/cost", json!(1), "the cost of scenario 1"),
+        (ESTATE, &stochastic, "/perfect_foresight_cost", json!(50), "perfect foresight cannot cost 50"),
         (ESTATE, &stochastic, "/objective", json!(39), "objective is given as 39"),
         (&path, &periods, "/horizon/budgets/1/budget", json!(3), "above their budget of 3"),
         (&path, &periods, "/horizon/length_limits", json!([2, 9]), "period 1 builds more"),

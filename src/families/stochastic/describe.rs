@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{Plan, Scenario};
 use crate::families::description::wording::counted;
 use crate::families::description::{
-    Colour, Description, EdgeLayer, Figure, Headline, Picture, Stage, Table, View, ends_of,
+    Colour, Datum, Description, EdgeLayer, Figure, Headline, Picture, Place, Stage, Table, View, ends_of,
 };
 use crate::model::Network;
 use crate::search::Outcome;
@@ -36,10 +36,31 @@ pub fn describe<'a>(
             Figure::new("first_stage_cost", now).captioned("  bought now").noted(counted(first_stage.len(), "edge")),
             Figure::shown("  expected later", outcome.objective.zip(now).map(|(objective, now)| objective - now)),
         ])
+        .with_figures(gains(outcome))
         .with_table(table)
         .with_picture(move || picture(network, scenarios, plan))
         .with_stages(move || plan.map(|plan| stages(network, scenarios, plan)).unwrap_or_default())
         .with_views(move || plan.map(|plan| views(network, scenarios, plan)).unwrap_or_default())
+}
+
+/// What the plan for the mean scenario and perfect foresight cost, beside the objective.
+fn gains(outcome: &Outcome<Plan>) -> [Figure<'_>; 4] {
+    let (mean, foreseen) =
+        outcome.plan.as_ref().map_or((None, None), |plan| (plan.mean_plan.as_ref(), plan.perfect_foresight));
+    let beside = |key, caption, cost: Option<f64>| {
+        let figure = Figure::new(key, cost).captioned(caption).placed(Place::AfterBound);
+        match cost.zip(outcome.objective).filter(|&(_, objective)| objective > 0.0) {
+            Some((cost, objective)) => figure.noted(format!("{:+.2}%", 100.0 * (cost - objective) / objective)),
+            None => figure,
+        }
+    };
+    let first_stage = mean.map_or(&[][..], |mean| &mean.first_stage);
+    [
+        beside("mean_plan_cost", "plan for the mean", mean.map(|mean| mean.expected_cost)),
+        Figure::stored("mean_plan_edges", Datum::Edges(first_stage)),
+        Figure::stored("mean_plan_edge_numbers", Datum::EdgeNumbers(first_stage)),
+        beside("perfect_foresight_cost", "perfect foresight", foreseen),
+    ]
 }
 
 /// The first stage has no scenario, and is certain. So probability times cost adds up to the objective.

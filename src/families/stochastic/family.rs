@@ -15,13 +15,15 @@ pub struct Stochastic;
 impl Family for Stochastic {
     const METADATA: Metadata = Metadata {
         name: "stochastic",
-        about: "What to build now, and what once a scenario has come true; for a file with scenarios",
+        about: "What to build now, and what once a scenario has come true; for a file or tables with scenarios",
         scope: "a file with scenarios, whose only objective is the expected cost",
         variants: &["stochastic"],
         shared_flags: &[SharedFlag::Root],
         parameters: &[],
         formats: &["json", "csv", "xlsx", "geojson", "gpkg"],
     };
+
+    const TABLES: &'static [&'static str] = &["edges", "nodes", "scenarios"];
 
     type Data = Instance;
     type Problem = ();
@@ -32,7 +34,7 @@ impl Family for Stochastic {
     }
 
     fn read(input: &mut Input) -> Result<Instance, ReadError> {
-        Some(input.take_instance()?)
+        Some(input.take_instance_with_scenario_tables()?)
             .filter(|instance| !instance.scenarios.is_empty())
             .ok_or_else(|| input.fault(None, "--model stochastic needs a file with scenarios, but this has none"))
     }

@@ -9,8 +9,8 @@ use crate::model::Network;
 const BYTES_PER_SCENARIO: u64 = 1000;
 const BYTES_PER_NODE: u64 = 40;
 const BYTES_PER_EDGE: u64 = 110;
-/// For the first-order method: a flow and its dual, in four iterates.
-const BYTES_PER_FLOW: u64 = 80;
+/// For the first-order method: a flow with its anchor, and its share of the potentials, as the regions grow.
+const BYTES_PER_FLOW: u64 = 60;
 /// For linear programs: an instance of HiGHS, and each column with its share of the rows.
 const BYTES_PER_PROGRAM: u64 = 100_000;
 const BYTES_PER_COLUMN: u64 = 1000;

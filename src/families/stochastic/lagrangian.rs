@@ -8,9 +8,9 @@
 //! Sources: Caroe and Schultz (1999); Leitner, Ljubic, Luipersbeck and Sinnl (2018).
 
 use super::Plan;
+use super::fixed::Fixed;
 use super::multipliers::Multipliers;
 use super::stages::{Stages, weigh};
-use crate::base::tolerances::ROUNDING;
 use crate::model::EdgeId;
 use crate::search::SearchContext;
 use crate::steiner::heuristics::Heuristics;
@@ -21,8 +21,6 @@ const PATIENCE: usize = 4;
 /// Prices move by this share of an edge's cost, at first and at last.
 const FIRST_STEP: f64 = 0.4;
 const LAST_STEP: f64 = 0.02;
-/// At each halving, the edges that these shares of the scenarios use are tried as first stages.
-const ROUNDING_THRESHOLDS: [f64; 3] = [0.5, 0.65, 0.8];
 
 /// `late cost >= constant - sum of slope * X`, for one scenario.
 #[derive(Clone)]
@@ -33,50 +31,37 @@ pub struct OptimalityCut {
 }
 
 /// Finds plans, raises the bound, closes edges to the first stage and reduces the scenarios.
-/// Returns the best cut of each scenario, or `None` if the work is over.
-pub fn presolve(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<Vec<OptimalityCut>> {
+/// Returns the best cut of each scenario with its prices, or `None` if the work is over.
+pub fn presolve(stages: &mut Stages, context: &mut SearchContext<Plan>) -> Option<(Vec<OptimalityCut>, Vec<Vec<f64>>)> {
     let (mut prices, mut best, mut step, mut stalled) =
-        (Multipliers::new(stages), (f64::NEG_INFINITY, Vec::new()), FIRST_STEP, 0);
+        (Multipliers::new(stages), (f64::NEG_INFINITY, Default::default()), FIRST_STEP, 0);
+    let mut first_stage = Vec::new();
     while step >= LAST_STEP {
         let (cuts, trees): (Vec<_>, Vec<_>) = stages
             .workers
             .map(prices.values.iter().enumerate().collect(), |(index, prices)| dual_ascent_cut(stages, index, prices))
             .into_iter()
             .unzip();
-        prices.observe(stages, &trees);
-        stages.offer(trees, context);
-        let bound = bound_and_fix(stages, &cuts, context);
+        prices.observe(&trees);
+        first_stage = stages.offer(trees, context);
+        let mut fixed = Fixed::new(stages);
+        let (bound, _) = fixed.tighten(stages, &cuts, stages.cutoff(context));
+        stages.is_open = fixed.is_open;
         if stages.is_done(bound, context) {
             return None;
         }
         stalled = if bound > best.0 + 0.05 * (context.cutoff() - bound) { 0 } else { stalled + 1 };
         if bound > best.0 {
-            best = (bound, cuts);
+            best = (bound, (cuts, prices.values.clone()));
         }
         if stalled >= PATIENCE {
             (step, stalled) = (step / 2.0, 0);
-            for threshold in ROUNDING_THRESHOLDS {
-                stages.complete(prices.rounded_usage(stages, threshold), context)?;
-            }
-            stages.reduce();
         }
         prices.advance(stages, step);
     }
+    stages.reduce_fully();
+    stages.complete(first_stage, context)?;
     Some(best.1)
-}
-
-/// The Lagrangian bound of one cut for each scenario. It closes the edges whose reduced cost lifts it to the cutoff.
-pub fn bound_and_fix(stages: &mut Stages, cuts: &[OptimalityCut], context: &SearchContext<Plan>) -> f64 {
-    let mut margins: Vec<_> = stages.network.edges().map(|edge| stages.network.cost(edge).low).collect();
-    let mut bound = -ROUNDING * context.best_value();
-    for (scenario, cut) in stages.scenarios.iter().zip(cuts) {
-        bound += scenario.probability * cut.constant;
-        margins.iter_mut().zip(&cut.slopes).for_each(|(margin, slope)| *margin -= scenario.probability * slope);
-    }
-    bound += margins.iter().zip(&stages.is_open).filter(|entry| *entry.1).map(|entry| entry.0.min(0.0)).sum::<f64>();
-    let cutoff = stages.cutoff(context);
-    stages.is_open.iter_mut().zip(margins).for_each(|(is_open, margin)| *is_open &= bound + margin < cutoff);
-    bound
 }
 
 /// A cut for these prices by dual ascent, and a good tree at them.

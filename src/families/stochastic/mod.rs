@@ -21,8 +21,9 @@ mod describe;
 mod extensive;
 mod family;
 mod first_order;
-mod flows;
+mod fixed;
 mod footprint;
+mod gains;
 mod lagrangian;
 mod multipliers;
 mod plan;
@@ -34,6 +35,7 @@ mod tests;
 mod two_stage;
 
 pub(crate) use family::Stochastic;
+pub use gains::MeanPlan;
 pub use plan::{Plan, Recourse};
 
 use crate::base::{Method, Options};
@@ -41,6 +43,7 @@ use crate::graph::DisjointSets;
 pub use crate::model::Scenario;
 use crate::model::{Network, SolveError, Subnetwork};
 use crate::search::{Outcome, SearchContext};
+use gains::Gains;
 use stages::Stages;
 
 /// Finds the first stage of least expected cost, with a proof.
@@ -83,9 +86,10 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
         }
     }
     footprint::check_presolve(network, scenarios).map_err(SolveError::Unsuitable)?;
-    let mut shortage = None;
+    let (mut shortage, mut gains) = (None, Gains::default());
     let work = |context: &mut SearchContext<Plan>| {
-        shortage = search(Stages::new(network, scenarios, root, options.settings, context.goal), method, context);
+        let stages = Stages::new(network, scenarios, root, options.settings, context.goal);
+        shortage = gains.find(&stages, context).and_then(|()| search(stages, method, context));
     };
     let mut outcome = Outcome::of(
         method.name(),
@@ -95,21 +99,28 @@ pub fn solve(network: &Network, scenarios: &[Scenario], options: &Options) -> Re
         |plan| plan.audit(network, scenarios, root),
     )?;
     outcome.explain_gap(shortage);
+    if let Some(plan) = &mut outcome.plan {
+        (plan.mean_plan, plan.perfect_foresight) = (gains.mean_plan, gains.perfect_foresight);
+    }
     Ok(outcome)
 }
 
 /// Cheap bounds first; each may end the work, and each leaves fewer edges open for the next.
 /// Returns a sentence if it had to stop for lack of memory.
 fn search(mut stages: Stages, method: Method, context: &mut SearchContext<Plan>) -> Option<String> {
-    stages.complete(Vec::new(), context)?;
     stages.find_step(context.best_value());
+    if stages.is_done(context.bound, context) {
+        return None;
+    }
     let (mut seeds, mut core_point) = (Vec::new(), vec![0.0; stages.network.edge_count()]);
     if stages.settings.reductions {
-        seeds.push(lagrangian::presolve(&mut stages, context)?);
-        let (cuts, bought) = first_order::relax(&mut stages, context)?;
-        seeds.push(cuts);
-        core_point = bought;
+        stages.share_served_terminals();
+        stages.close_long_edges();
         stages.reduce();
+        let (cuts, prices) = lagrangian::presolve(&mut stages, context)?;
+        let relaxed = first_order::relax(&mut stages, &prices, context)?;
+        (seeds, core_point) = (vec![cuts, relaxed.cuts], relaxed.bought);
+        stages.reduce_fully();
     }
     if let Err(shortage) = footprint::check_programs(&stages, method) {
         return Some(shortage);

@@ -1,6 +1,6 @@
 //! A solution: the first stage and the recourse of each scenario, with its audit.
 
-use super::Scenario;
+use super::{MeanPlan, Scenario};
 use crate::graph::DisjointSets;
 use crate::model::{EdgeId, Network, NodeId};
 use crate::steiner::heuristics::joining;
@@ -15,6 +15,10 @@ pub struct Plan {
     pub first_stage_cost: f64,
     /// By scenario.
     pub recourse: Vec<Recourse>,
+    /// For comparison, the plan for the mean scenario. `None` if the run was stopped before it was known.
+    pub mean_plan: Option<MeanPlan>,
+    /// For comparison, the expected cost if the scenario were known at once. `None` likewise.
+    pub perfect_foresight: Option<f64>,
 }
 
 /// What one scenario buys late.
@@ -43,7 +47,8 @@ impl Plan {
             Recourse { cost: edges.iter().fold(0.0, |sum, &edge| sum + scenario.costs[edge]), edges }
         };
         let first_stage_cost = first_stage.iter().fold(0.0, |sum, &edge| sum + network.cost(edge).low);
-        Self { first_stage, first_stage_cost, recourse: scenarios.iter().zip(trees).map(recourse).collect() }
+        let recourse = scenarios.iter().zip(trees).map(recourse).collect();
+        Self { first_stage, first_stage_cost, recourse, mean_plan: None, perfect_foresight: None }
     }
 
     pub(super) fn without_search(network: &Network, scenarios: &[Scenario]) -> Self {

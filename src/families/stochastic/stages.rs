@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Plan, Scenario};
 use crate::base::{Clock, Settings, Workers, tolerances};
+use crate::graph::{Detours, Graph};
 use crate::model::{EdgeId, Network, NodeId, Tree};
 use crate::search::{Candidate, Goal, SearchContext};
 use crate::steiner::{Kernel, NodePrice, ReducedGraph, Slot, Weights, granularity, lattice_cutoff, reduce};
@@ -36,17 +37,12 @@ impl<'a> Stages<'a> {
         settings: Settings,
         goal: &Goal<'a>,
     ) -> Self {
-        let whole = ReducedGraph::new(network);
-        let reduced = |scenario: &Scenario| {
-            let mut reduced = whole.clone();
-            scenario.terminals.iter().for_each(|&node| reduced.prize[node] = f64::INFINITY.into());
-            reduced
-        };
         // An edge that is no dearer late, on average, can wait in every scenario at no loss.
         let late =
             |edge: EdgeId| scenarios.iter().map(|scenario| scenario.probability * scenario.costs[edge]).sum::<f64>();
         let is_open = network.edges().map(|edge| network.cost(edge).low < late(edge)).collect();
-        let (reduced_graphs, workers) = (scenarios.iter().map(reduced).collect(), goal.workers.clone());
+        let (reduced_graphs, workers) =
+            (scenarios.iter().map(|own| whole_graph(network, &own.terminals)).collect(), goal.workers.clone());
         let mut stages = Self {
             network,
             scenarios,
@@ -77,6 +73,42 @@ impl<'a> Stages<'a> {
                 reduce::all_tests(reduced, self.clock);
             }
         });
+    }
+
+    /// [`reduce`](Self::reduce), then the extended tests, and the treewidth DP behind separators where no edge is open.
+    pub fn reduce_fully(&mut self) {
+        self.reduce();
+        let reduce =
+            |reduced: &mut ReducedGraph| Kernel::new(self.settings, self.clock).reduce_box(reduced, f64::INFINITY);
+        self.workers.map(self.reduced_graphs.iter_mut().collect(), reduce);
+    }
+
+    /// A scenario that alone makes every edge worth buying now is served by the first stage. Its terminals are then free
+    /// for all the others, and requiring them there makes the scenarios' trees agree on the edges' directions.
+    pub fn share_served_terminals(&mut self) {
+        let network = self.network;
+        let is_served =
+            |own: &&Scenario| network.edges().all(|edge| own.probability * own.costs[edge] >= network.cost(edge).low);
+        let served: Vec<_> = self.scenarios.iter().filter(is_served).flat_map(|own| &own.terminals).collect();
+        if !served.is_empty() {
+            self.reduced_graphs = self
+                .scenarios
+                .iter()
+                .map(|own| whole_graph(network, own.terminals.iter().chain(served.iter().copied())))
+                .collect();
+            self.tried = Mutex::default();
+        }
+    }
+
+    /// Closes the edges beside which an open path costs no more now, as buying that path serves every scenario.
+    pub fn close_long_edges(&mut self) {
+        let graph = Graph::new(self.network.node_count(), self.network.all_ends().to_vec());
+        let cost = |edge: EdgeId| self.network.cost(edge).low;
+        let mut detours = Detours::new(&graph);
+        for edge in graph.edges().take_while(|edge| !self.clock.expired_at(edge.index())) {
+            let length = |other: EdgeId| self.is_open[other].then(|| cost(other));
+            self.is_open[edge] = self.is_open[edge] && detours.find(edge, cost(edge), length).is_none();
+        }
     }
 
     /// A bound of at least this shows that no plan beats the incumbent.
@@ -112,21 +144,22 @@ impl<'a> Stages<'a> {
         }
     }
 
-    /// A scenario's cheapest tree at these prices, with its value. `None` without a proof.
-    fn best_tree(&self, index: usize, price: impl Fn(EdgeId) -> f64 + Sync) -> Option<(f64, Vec<EdgeId>)> {
+    /// The cheapest tree at these prices, with its value. `None` without a proof.
+    pub fn best_tree(&self, reduced: ReducedGraph, price: impl Fn(EdgeId) -> f64 + Sync) -> Option<(f64, Vec<EdgeId>)> {
         let value = |tree: &Tree| tree.edges.iter().map(|&edge| price(edge)).sum();
         let mut kernel = Kernel::new(Settings { reductions: true, ..self.settings }, self.clock);
-        let tree = kernel.solve(self.reduced_graphs[index].clone(), &|reduced| weigh(reduced, &price), &value)?;
+        let tree = kernel.solve(reduced, &|reduced| weigh(reduced, &price), &value)?;
         Some((value(&tree), tree.edges))
     }
 
-    /// Records the best plan around these trees, and returns its first stage.
+    /// Records the best plan around these trees, and returns the open edges of its first stage.
     pub fn offer(&self, trees: Vec<Vec<EdgeId>>, context: &mut SearchContext<Plan>) -> Vec<EdgeId> {
         let plan = Plan::around(self.network, self.scenarios, trees);
-        let (first_stage, value) = (plan.first_stage.clone(), plan.expected_cost(self.scenarios));
+        let (mut first_stage, value) = (plan.first_stage.clone(), plan.expected_cost(self.scenarios));
         if value < context.best_value() {
             context.record(Candidate { solution: plan, value });
         }
+        first_stage.retain(|&edge| self.is_open[edge]);
         first_stage
     }
 
@@ -140,20 +173,43 @@ impl<'a> Stages<'a> {
                 let late = |edge: EdgeId| {
                     if next.binary_search(&edge).is_ok() { 0.0 } else { self.scenarios[index].costs[edge] }
                 };
-                self.best_tree(index, late)
+                self.best_tree(self.reduced_graphs[index].clone(), late)
             });
             let (costs, trees): (Vec<_>, Vec<_>) = solved.into_iter().collect::<Option<_>>()?;
             context.solved += costs.len();
-            let following = self.offer(trees, context).into_iter().filter(|&edge| self.is_open[edge]).collect();
+            let following = self.offer(trees, context);
             tried.insert(std::mem::replace(&mut next, following), costs.into());
         }
         tried.get(&first_stage).cloned()
+    }
+
+    /// Completes the first stage of the trees that are best when each edge is free as far as it is `bought`.
+    pub fn round(&self, bought: &[f64], context: &mut SearchContext<Plan>) -> Option<()> {
+        let trees =
+            self.workers.map(self.reduced_graphs.iter().zip(self.scenarios).collect(), |(reduced, scenario)| {
+                Some(
+                    self.best_tree(reduced.clone(), |edge| {
+                        scenario.costs[edge] * (1.0 - bought[edge]).clamp(0.0, 1.0)
+                    })?
+                    .1,
+                )
+            });
+        context.solved += trees.len();
+        let first_stage = self.offer(trees.into_iter().collect::<Option<_>>()?, context);
+        self.complete(first_stage, context).map(drop)
     }
 
     /// Whether [`complete`](Self::complete) has proved the late costs after `first_stage`.
     pub fn is_completed(&self, first_stage: &[EdgeId]) -> bool {
         self.tried.lock().unwrap_or_else(PoisonError::into_inner).contains_key(first_stage)
     }
+}
+
+/// The network with these terminals.
+pub fn whole_graph<'a>(network: &Network, terminals: impl IntoIterator<Item = &'a NodeId>) -> ReducedGraph {
+    let mut reduced = ReducedGraph::new(network);
+    terminals.into_iter().for_each(|&node| reduced.prize[node] = f64::INFINITY.into());
+    reduced
 }
 
 pub fn weigh(reduced: &ReducedGraph, cost: impl Fn(EdgeId) -> f64) -> Weights {

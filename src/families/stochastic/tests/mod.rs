@@ -50,7 +50,8 @@ fn recourse_costs(network: &Network, scenario: &Scenario) -> Vec<f64> {
     late
 }
 
-fn brute_force(network: &Network, scenarios: &[Scenario]) -> f64 {
+/// For every first stage, as a bit set.
+fn expected_costs(network: &Network, scenarios: &[Scenario]) -> Vec<f64> {
     let mut totals: Vec<f64> = (0..1 << network.edge_count())
         .map(|set| edges_of(network, set).map(|edge| network.cost(edge).low).sum())
         .collect();
@@ -59,7 +60,11 @@ fn brute_force(network: &Network, scenarios: &[Scenario]) -> f64 {
             *total += if late.is_finite() { scenario.probability * late } else { f64::INFINITY };
         }
     }
-    totals.into_iter().fold(f64::INFINITY, f64::min)
+    totals
+}
+
+fn brute_force(network: &Network, scenarios: &[Scenario]) -> f64 {
+    expected_costs(network, scenarios).into_iter().fold(f64::INFINITY, f64::min)
 }
 
 fn solved(
@@ -98,6 +103,47 @@ fn both_methods_match_brute_force() {
         }
     }
     assert!(in_pieces > 0, "no first stage lay apart from the root");
+}
+
+#[test]
+fn the_gains_match_brute_force() {
+    let mut apart = 0;
+    for (seed, mut random) in seeds(120) {
+        let (network, scenarios) = random_case(&mut random, 6, 9);
+        let Some(plan) = solved(&network, &scenarios, Method::TwoStage, Settings::MINIATURE, 1).plan else { continue };
+        let alone = |scenario: &Scenario| [Scenario { probability: 1.0, ..scenario.clone() }];
+        let foreseen = scenarios.iter().map(|own| own.probability * brute_force(&network, &alone(own))).sum();
+        assert_close(plan.perfect_foresight.unwrap(), foreseen, format!("seed {seed}"));
+        let mean_plan = plan.mean_plan.unwrap();
+        let set: usize = mean_plan.first_stage.iter().map(|edge| 1 << edge.index()).sum();
+        assert_close(mean_plan.expected_cost, expected_costs(&network, &scenarios)[set], format!("seed {seed}"));
+        let chance =
+            |node| scenarios.iter().filter(|own| own.terminals.contains(&node)).map(|own| own.probability).sum::<f64>();
+        let late = |edge| scenarios.iter().map(|own| own.probability * own.costs[edge]).sum();
+        let mean = [Scenario::new(
+            1.0,
+            network.nodes().filter(|&node| chance(node) > 0.4999).collect(),
+            network.edges().map(late).collect(),
+        )];
+        assert_close(expected_costs(&network, &mean)[set], brute_force(&network, &mean), format!("seed {seed}"));
+        apart += usize::from(mean_plan.expected_cost > brute_force(&network, &scenarios) + 1e-6);
+    }
+    assert!(apart > 10, "the mean plan was worse in only {apart} cases");
+}
+
+/// With late costs five times the early ones, a likely scenario is served at once.
+#[test]
+fn terminals_that_the_first_stage_serves_are_shared_at_no_loss() {
+    for (seed, mut random) in seeds(100) {
+        let (network, mut scenarios) = random_case(&mut random, 7, 10);
+        scenarios.iter_mut().flat_map(|scenario| &mut scenario.costs).for_each(|cost| *cost *= 5.0);
+        let outcome = solved(&network, &scenarios, Method::TwoStage, Settings::MINIATURE, 1);
+        assert_close(
+            outcome.objective.unwrap_or(f64::INFINITY),
+            brute_force(&network, &scenarios),
+            format!("seed {seed}"),
+        );
+    }
 }
 
 #[test]
