@@ -52,3 +52,10 @@ fn the_readme_and_the_page_on_deciding_run_as_shown() {
     assert_runs_as_shown("README.md", 1);
     assert_runs_as_shown("docs/decisions.md", 4);
 }
+
+#[test]
+fn the_pages_of_the_other_models_run_as_shown() {
+    for page in ["multi-period", "stochastic", "regret", "two-level", "capacity", "facility", "vulnerability"] {
+        assert_runs_as_shown(&format!("docs/{page}.md"), 1);
+    }
+}
