@@ -49,6 +49,8 @@ fn lists_of_edges_are_read_as_people_write_them() {
         "sep=,\nsource,target\n1.0,2.0\n2,3\n",
         "from\tto\tnote\n1\t2\ta, b\n2\t3\t\n",
         "1 - 2\n2 - 3\n3 - 2\n",
+        "# 3 - 4 - 5\n1 - 2 - 3\n",
+        "1|2|1\n2|3|2\n",
         "[[1, 2], [\"2\", \"3\"]]",
         "{\"nodes\": [{\"id\": 1}], \"links\": [{\"source\": 1, \"target\": 2}, {\"source\": 2, \"target\": 3}]}",
         "graph {\n1 -- 2;\n2 -- 3\n}\n",
@@ -57,6 +59,23 @@ fn lists_of_edges_are_read_as_people_write_them() {
     }
     assert_eq!(evaluate(&scratch, "4\n", "").json()["objective"], 66.0);
     assert_eq!(evaluate(&scratch, "1 2\n5\n", "--trees 2").json()["objective"], 41.0);
+}
+
+#[test]
+fn values_beside_the_ends_are_used_or_reported() {
+    let scratch = Scratch::new();
+    scratch.write("edges.csv", "source,target,cost\nOld Mill,Inn,3\nOld Mill,Inn,5.5\nInn,Farm,2\n");
+    scratch.write("nodes.csv", "node,prize\nOld Mill,20\nFarm,20\n");
+    for (plan, objective, warning) in [
+        ("Old Mill - Inn - Farm\n", 5.0, "the cheapest is taken"),
+        ("Source;Target;Cost (EUR)\nOld Mill;Inn;5,5\n", 25.5, ""),
+        ("Old Mill,Inn,3\nInn,Farm,0\n", 5.0, "the third value on line 2"),
+        ("source,target,cost,built\nOld Mill,Inn,3,x\nInn,Farm,2,\n", 5.0, "column \"built\" has no effect"),
+    ] {
+        let run = run_on("evaluate", &scratch.path(""), &format!("{} --json", scratch.write("plan", plan)));
+        assert!(run.stderr.contains(warning), "{plan}: {}", run.stderr);
+        assert_eq!(run.json()["objective"], objective, "{plan}");
+    }
 }
 
 #[test]
@@ -96,6 +115,7 @@ fn a_plan_that_is_no_solution_is_refused_by_name() {
         ("1 2\n\n2 4\n", "", "plan:3: the instance has no edge between \"2\" and \"4\""),
         ("source,target\n# note\n1,2\n#REF!,3\n", "", "plan:4: \"#REF!\" is not a node"),
         ("{\"edges\": [[1, 2]", "", "plan:1: not valid JSON"),
+        ("1,2,3,4\n", "", "plan:1: \"3\" is a third node"),
         ("", "", "the file is empty"),
         ("1 2\n", "--periods 2", "multi-period"),
     ] {

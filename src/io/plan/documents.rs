@@ -68,7 +68,7 @@ pub fn feature(properties: &Map<String, Value>, listing: &mut Listing) -> Result
 }
 
 fn add_edge([source, target]: [&Value; 2], hints: Hints, listing: &mut Listing) -> Result<(), String> {
-    listing.add_edge([find(source, listing)?, find(target, listing)?], hints)
+    listing.add_edge([find(source, listing)?, find(target, listing)?], hints).map(drop)
 }
 
 fn find(label: &Value, listing: &Listing) -> Result<NodeId, String> {
@@ -99,7 +99,7 @@ pub fn dimacs(text: &str, listing: &mut Listing) -> Result<(), Fault> {
             ["end"] => return Ok(()),
             ["v", number] => node(number).map(|node| listing.add_node(node)),
             ["e", source, target] => {
-                node(source).and_then(|source| listing.add_edge([source, node(target)?], Hints::default()))
+                node(source).and_then(|source| listing.add_edge([source, node(target)?], Hints::default())).map(drop)
             }
             [] | ["vertices" | "edges", _] => Ok(()),
             _ => Err("expected V with a node, or E with two".to_owned()),
@@ -128,7 +128,7 @@ pub fn dot(text: &str, listing: &mut Listing) -> Result<(), Fault> {
             }
             [source, "--" | "->", target] => {
                 let ends = [source, target].map(|id| labels.get(id).map_or(id, String::as_str));
-                listing.add_labelled(ends, Hints::of(|name| attribute(name)?.parse().ok()))
+                listing.add_labelled(ends, Hints::of(|name| attribute(name)?.parse().ok())).map(drop)
             }
             _ => Err("expected one node or one edge on this line".to_owned()),
         };

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Plan;
 use crate::graph::Graph;
 use crate::io::fields::quote;
-use crate::model::{EdgeId, Network, NodeId, Tree};
+use crate::model::{EdgeId, Interval, Network, NodeId, Tree};
 
 /// A spreadsheet keeps fifteen digits of a cost.
 const SAME_COST: f64 = 1e-12;
@@ -26,6 +26,15 @@ impl Hints {
     pub fn of(value: impl Fn(&str) -> Option<f64>) -> Self {
         Self { number: value("edge_number").or(value("edge")), cost: value("cost"), cost_high: value("cost_high") }
     }
+
+    /// Whether the cost is given, and is an end of this interval.
+    pub fn fit(self, cost: Interval) -> bool {
+        is_near(self.cost, cost.low) || is_near(self.cost, cost.high)
+    }
+}
+
+fn is_near(hint: Option<f64>, value: f64) -> bool {
+    hint.is_some_and(|hint| (hint - value).abs() <= SAME_COST * value)
 }
 
 pub struct Listing<'a> {
@@ -61,15 +70,13 @@ impl<'a> Listing<'a> {
         self.lists_nodes = true;
     }
 
-    pub fn add_labelled(&mut self, [source, target]: [&str; 2], hints: Hints) -> Result<(), String> {
+    pub fn add_labelled(&mut self, [source, target]: [&str; 2], hints: Hints) -> Result<EdgeId, String> {
         self.add_edge([self.find(source)?, self.find(target)?], hints)
     }
 
-    pub fn add_edge(&mut self, ends: [NodeId; 2], hints: Hints) -> Result<(), String> {
+    pub fn add_edge(&mut self, ends: [NodeId; 2], hints: Hints) -> Result<EdgeId, String> {
         let network = self.network;
         let mut edges = self.between(ends)?;
-        let is_near =
-            |hint: Option<f64>, value: f64| hint.is_some_and(|hint| (hint - value).abs() <= SAME_COST * value);
         let tests: [&dyn Fn(EdgeId) -> bool; 5] = [
             &|edge| hints.number == Some((edge.index() + 1) as f64),
             &|edge| is_near(hints.cost, network.cost(edge).low),
@@ -85,10 +92,12 @@ impl<'a> Listing<'a> {
         // An edge that may be followed both ways is no worse than an arc.
         let key = |edge: EdgeId| (network.cost(edge).low, network.cost(edge).high, network.is_arc(edge));
         let cheapest = edges.iter().fold(edges[0], |least, &edge| if key(edge) < key(least) { edge } else { least });
-        self.chosen.extend(edges.iter().any(|&edge| network.cost(edge) != network.cost(cheapest)).then_some(cheapest));
+        let (is_new, is_choice) =
+            (self.edges.insert(cheapest), edges.iter().any(|&edge| network.cost(edge) != network.cost(cheapest)));
+        self.chosen.extend((is_new && is_choice).then_some(cheapest));
         // A map layer has a numbered row for each street that an edge runs along.
-        self.repeated.extend((!self.edges.insert(cheapest) && hints.number.is_none()).then_some(cheapest));
-        Ok(())
+        self.repeated.extend((!is_new && hints.number.is_none()).then_some(cheapest));
+        Ok(cheapest)
     }
 
     /// The edges between two nodes, and the arcs from the first to the second, ascending. There is at least one.

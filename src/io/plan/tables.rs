@@ -3,30 +3,36 @@
 use std::collections::HashMap;
 
 use super::listing::{Hints, Listing};
+use crate::io::Decimal;
 use crate::io::error::Fault;
+use crate::io::fields::quote;
 use crate::io::graph::Graph;
-use crate::io::table::unguard_formula;
+use crate::io::table::{is_street_tag, parse_flag, parse_number, simplified, unguard_formula};
 use crate::io::text::LineCounter;
 use crate::io::workbook::Sheet;
 
 const END_NAMES: [[&str; 2]; 2] = [["source", "target"], ["from", "to"]];
 const MOST_TITLE_ROWS: usize = 5;
+/// What may stand between the ends of an edge, as in the summary.
+const DASHES: [&str; 3] = ["-", "--", "->"];
+/// The columns of our own tables that may hold nothing but 0 and 1.
+const OWN_COLUMNS: &str = "cost costhigh directed margin marginatleast oneway reversed worstcasedeviation";
 
 /// The line, from 1, and the cells.
 type Row = (usize, Vec<String>);
 
-/// Cells between tabs, commas, semicolons or blanks: the first of these with which the first rows make sense.
+/// Cells between tabs, commas, semicolons, bars, dashes or blanks: the first of these with which the first rows make sense.
 pub fn text(text: &str, listing: &mut Listing) -> Result<(), Fault> {
     let lines = || (1..).zip(text.lines()).filter(|line| !line.1.trim().is_empty());
-    let delimiters = [b'\t', b',', b';'].into_iter();
+    let delimiters = [b'\t', b',', b';', b'|'].into_iter();
     let mut tables = Vec::new();
     for delimiter in delimiters.filter(|&delimiter| lines().any(|line| line.1.contains(char::from(delimiter)))) {
         tables.push(rows(text, delimiter)?);
     }
-    // As the summary writes an edge, or with nothing between its ends.
-    let words = |line: &str| {
-        line.split_whitespace().filter(|word| !["-", "--", "->"].contains(word)).map(str::to_owned).collect()
-    };
+    if lines().any(|line| between_dashes(line.1).len() > 1) {
+        tables.push(lines().flat_map(path).collect());
+    }
+    let words = |line: &str| line.split_whitespace().filter(|word| !DASHES.contains(word)).map(str::to_owned).collect();
     tables.push(lines().map(|(number, line)| (number, words(line))).collect());
     tables.iter_mut().for_each(|rows| rows.retain(|row| !is_comment(&row.1, listing)));
     let names_an_edge = |row: &Row| {
@@ -34,6 +40,19 @@ pub fn text(text: &str, listing: &mut Listing) -> Result<(), Fault> {
     };
     let sensible = tables.iter().position(|rows| rows.iter().take(MOST_TITLE_ROWS + 1).any(names_an_edge));
     edges(&tables[sensible.unwrap_or(0)], listing)
+}
+
+/// The edges of a line such as `Old Mill - School - Inn`, or its one node.
+fn path((number, line): (usize, &str)) -> Vec<Row> {
+    let labels = between_dashes(line);
+    // Only the first row of a comment would keep its mark.
+    let size = if line.trim_start().starts_with("# ") { labels.len() } else { labels.len().min(2) };
+    labels.windows(size).map(|ends| (number, ends.to_vec())).collect()
+}
+
+fn between_dashes(line: &str) -> Vec<String> {
+    let words: Vec<_> = line.split_whitespace().collect();
+    words.split(|word| DASHES.contains(word)).map(|words| words.join(" ")).collect()
 }
 
 /// A label, or an error of a spreadsheet such as `#REF!`, may start with the mark of a comment too.
@@ -98,17 +117,60 @@ fn edges(rows: &[Row], listing: &mut Listing) -> Result<(), Fault> {
     }
     let has_header = ends.is_some() || is_other_header;
     let header = if has_header { first.clone() } else { ["source", "target", "cost"].map(str::to_owned).into() };
-    for (line, cells) in &rows[usize::from(has_header)..] {
-        let added = match ends.unwrap_or([0, 1]).map(|column| cells.get(column).filter(|cell| !cell.is_empty())) {
+    let (rows, ends, mut other_cost) = (&rows[usize::from(has_header)..], ends.unwrap_or([0, 1]), None);
+    let names: Vec<_> = header.iter().map(|name| simplified(name)).collect();
+    for (line, cells) in rows {
+        let added = match ends.map(|column| cells.get(column).filter(|cell| !cell.is_empty())) {
             [Some(source), Some(target)] => {
-                listing.add_labelled([source, target], Hints::of(|name| cell(&header, cells, name)?.parse().ok()))
+                let hints = Hints::of(|name| number(cell(&names, cells, &simplified(name))?));
+                listing.add_labelled([source, target], hints).and_then(|edge| {
+                    if has_header || hints.fit(listing.network.cost(edge)) {
+                        return Ok(());
+                    }
+                    other_cost = other_cost.or(hints.cost.map(|_| *line));
+                    check_is_no_path(&cells[2..], listing)
+                })
             }
             [Some(node), None] if cells.len() == 1 => listing.find(node).map(|node| listing.add_node(node)),
             _ => Err("an end of this edge is missing".to_owned()),
         };
         added.map_err(|cause| Fault::at(*line, cause))?;
     }
+    listing.warnings.extend(
+        other_cost.map(|line| format!("the third value on line {line} is not the edge's cost, and has no effect")),
+    );
+    let others = (0..header.len()).filter(|column| has_header && !ends.contains(column));
+    for column in others.filter(|&column| could_select(&header[column], rows, column)) {
+        let name = quote(&header[column]);
+        listing
+            .warnings
+            .push(format!("column {name} has no effect: every row is an edge of the plan, also with a no or 0"));
+    }
     Ok(())
+}
+
+/// `rest` has the cells of a row after the ends of its edge.
+fn check_is_no_path(rest: &[String], listing: &Listing) -> Result<(), String> {
+    rest.iter().find(|cell| is_node(cell, listing)).map_or(Ok(()), |cell| {
+        Err(format!("{} is a third node; give each edge its own line, or the table a header", quote(cell)))
+    })
+}
+
+/// Whether a column marks some rows and not others, as if only those were built.
+fn could_select(name: &str, rows: &[Row], column: usize) -> bool {
+    let name = simplified(name);
+    if name.is_empty() || is_street_tag(&name) || OWN_COLUMNS.split(' ').any(|own| own == name) {
+        return false;
+    }
+    let cells = rows.iter().map(|row| row.1.get(column).map_or("", |cell| cell.trim()));
+    let flags: Option<Vec<_>> =
+        cells.map(|cell| if cell.is_empty() { Some(false) } else { parse_flag(cell) }).collect();
+    flags.is_some_and(|flags| flags.contains(&true) && flags.contains(&false))
+}
+
+/// Either decimal mark will do, as a hint counts only where it matches.
+fn number(cell: &str) -> Option<f64> {
+    parse_number(cell, Decimal::Point).or_else(|| parse_number(cell, Decimal::Comma))
 }
 
 fn is_node(cell: &str, listing: &Listing) -> bool {

@@ -37,6 +37,8 @@ pub use layout::is_edge_header;
 pub use numbers::{Evidence, looks_numeric, parse as parse_number};
 pub use rows::{BLANKS, Row, Rows, push_quoted, sample_rows, tidy};
 pub use words::{direction, flag, is_missing, is_relation};
+#[cfg(feature = "cli")]
+pub use {columns::simplified, numbers::parse_flag, words::is_street_tag};
 
 /// "1 loop", "2 loops".
 fn count(amount: usize, one: &str, many: &str) -> String {
