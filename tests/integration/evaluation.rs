@@ -116,6 +116,7 @@ fn a_plan_that_is_no_solution_is_refused_by_name() {
         ("source,target\n# note\n1,2\n#REF!,3\n", "", "plan:4: \"#REF!\" is not a node"),
         ("{\"edges\": [[1, 2]", "", "plan:1: not valid JSON"),
         ("1,2,3,4\n", "", "plan:1: \"3\" is a third node"),
+        ("graph {\n1 -- 2 [cost=1]; 2 -- 3\n}\n", "", "plan:2: expected one node or one edge"),
         ("", "", "the file is empty"),
         ("1 2\n", "--periods 2", "multi-period"),
     ] {

@@ -9,6 +9,8 @@ use crate::io::error::Fault;
 use crate::io::fields::quote;
 use crate::model::NodeId;
 
+const ONE_STATEMENT: &str = "expected one node or one edge on this line";
+
 /// An answer, GeoJSON, node-link JSON, or a list of pairs.
 pub fn json(text: &str, listing: &mut Listing) -> Result<(), Fault> {
     let whole: Value =
@@ -118,6 +120,7 @@ pub fn dot(text: &str, listing: &mut Listing) -> Result<(), Fault> {
         let attribute =
             |name: &str| attributes.windows(3).find(|words| words[0] == name && words[1] == "=").map(|words| &words[2]);
         let added = match statement.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+            _ if attributes.iter().skip_while(|word| *word != "]").nth(1).is_some() => Err(ONE_STATEMENT.to_owned()),
             ["}"] => return Ok(()),
             [] | ["graph" | "node" | "edge"] | [_, "=", _] => Ok(()),
             [id] => {
@@ -130,7 +133,7 @@ pub fn dot(text: &str, listing: &mut Listing) -> Result<(), Fault> {
                 let ends = [source, target].map(|id| labels.get(id).map_or(id, String::as_str));
                 listing.add_labelled(ends, Hints::of(|name| attribute(name)?.parse().ok())).map(drop)
             }
-            _ => Err("expected one node or one edge on this line".to_owned()),
+            _ => Err(ONE_STATEMENT.to_owned()),
         };
         added.map_err(|cause| Fault::at(index + 1, cause))?;
     }
@@ -148,8 +151,8 @@ fn dot_words(line: &str) -> Vec<String> {
                 }
                 words.extend([quoted.replace("&amp;", "&"), String::new()]);
             }
-            '[' | '=' => words.extend([character.to_string(), String::new()]),
-            ' ' | '\t' | ',' | ';' | ']' => words.push(String::new()),
+            '[' | ']' | '=' => words.extend([character.to_string(), String::new()]),
+            ' ' | '\t' | ',' | ';' => words.push(String::new()),
             _ => words.last_mut().into_iter().for_each(|word| word.push(character)),
         }
     }
