@@ -57,7 +57,7 @@ impl<'a> Column<'a> {
     /// An empty cell is no.
     pub fn flags(&self) -> Result<Vec<bool>, ReadError> {
         self.each(|cell| {
-            let flag = if is_missing(cell) { Some(false) } else { parse_flag(cell) };
+            let flag = if self.is_empty(cell)? { Some(false) } else { parse_flag(cell) };
             flag.ok_or_else(|| format!("{} must be 1 or 0, yes or no, not {}", self.name, quote(cell)))
         })
     }
@@ -74,9 +74,17 @@ impl<'a> Column<'a> {
         value.ok_or_else(|| format!("{} is missing", self.name))
     }
 
+    /// An empty cell has a meaning, which a lookup that has failed must not get.
+    fn is_empty(&self, cell: &str) -> Result<bool, String> {
+        if cell.eq_ignore_ascii_case("#n/a") {
+            return Err(format!("{} is {cell}, the error of a formula; give a value, or empty the cell", self.name));
+        }
+        Ok(is_missing(cell))
+    }
+
     fn number(&self, cell: &str) -> Result<Option<f64>, String> {
         match parse(cell, self.table.decimal) {
-            None if is_missing(cell) => Ok(None),
+            None if self.is_empty(cell)? => Ok(None),
             None => Err(format!("{} must be a finite number, not {}", self.name, quote(cell))),
             Some(value) => match Interval::from(value).checked() {
                 // Adding 0 turns -0 into 0.

@@ -74,6 +74,8 @@ fn faults_name_the_file_the_line_and_the_cause() {
         (GOOD_EDGES, "node,on_1,on_2\na,1,0\nb,0,0\na,0,0\n", "nodes.csv:4: the node \"a\" is on line 2 already"),
         (GOOD_EDGES, "node,on_1,on_2\na,1,2\nb,0,0\n", "nodes.csv:2: on_2 must be 1 or 0"),
         (GOOD_EDGES, "node,x,y,on_1,on_2\na,1,,0,0\n", "nodes.csv:2: a position needs both"),
+        (&format!("{header}a,b,1,#N/A,3\n"), GOOD_NODES, "edges.csv:2: cost_1 is #N/A"),
+        (GOOD_EDGES, "node,on_1,on_2\na,1,0\nb,0,#N/A\n", "nodes.csv:3: on_2 is #N/A"),
         (GOOD_EDGES, "", "nodes.csv: the table is empty"),
     ] {
         let error = read(&[("edges.csv", edges.as_bytes()), ("nodes.csv", nodes.as_bytes())]).unwrap_err();
