@@ -19,6 +19,17 @@ pub fn files(path: &Path, names: &[&str]) -> Vec<PathBuf> {
     possible.filter(|file| file.is_file()).collect()
 }
 
+/// The folder's tables that have none of these names, ascending.
+pub fn other_tables(path: &Path, names: &[&str]) -> Vec<String> {
+    let (own, entries) = (files(path, names), path.read_dir().into_iter().flatten().flatten());
+    let others = entries.filter(|entry| !own.contains(&entry.path()));
+    let is_table = |name: &String| ENDINGS.iter().any(|ending| name.to_lowercase().ends_with(&format!(".{ending}")));
+    let mut others: Vec<_> =
+        others.map(|entry| entry.file_name().to_string_lossy().into_owned()).filter(is_table).collect();
+    others.sort_unstable();
+    others
+}
+
 /// The one file of a table, if the folder has it.
 pub fn table(path: &Path, name: &str) -> Result<Option<PathBuf>, ReadError> {
     match &files(path, &[name])[..] {

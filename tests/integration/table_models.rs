@@ -122,6 +122,21 @@ fn disks_are_checked_for_every_aim() {
     run_on("solve", "data/town.stp", "--centres data/valley/centres.csv").fails(2, "needs --model vulnerability");
 }
 
+#[test]
+fn what_could_spoil_a_route_unseen_is_reported() {
+    let (edges, nodes) = (("edges", "source,target,cost a,b,9"), ("nodes", "node,x,y a,0,40 b,9,40 c,5,45"));
+    let run = |tables: &[(&str, &str)], ends: &str| {
+        run_on("solve", &folder(tables).path(""), &format!("--model vulnerability --radius 1 --disks 1 {ends}"))
+    };
+    for (tables, warning) in [(
+        &[edges, nodes, ("centers", "centre,x,y m,5,40")][..],
+        "there is no centres.csv, and centers.csv is not read",
+    )] {
+        let stderr = run(tables, "--from a --to b").succeeds().stderr;
+        assert!(stderr.contains(warning), "{stderr}");
+    }
+}
+
 /// One street bends through 0.001 degrees north, which is 111 m at 50 degrees. The other goes round to the south.
 #[test]
 fn a_disk_on_a_map_is_in_metres_and_follows_the_bends() {

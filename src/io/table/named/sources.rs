@@ -49,7 +49,10 @@ impl Reading<'_> {
             };
             tables.push(match table {
                 Some(table) => self.read(&table, form)?,
-                None if form.is_optional => NamedTable::absent(form, path.to_owned()),
+                None if form.is_optional => {
+                    self.warnings.extend(possibly_misnamed(path, &form, forms));
+                    NamedTable::absent(form, path.to_owned())
+                }
                 None if path.is_dir() => return Err(self.wrong_input(forms, &format!("{}.csv is missing", form.name))),
                 None => return Err(self.wrong_input(forms, &format!("the table {:?} is missing", form.name))),
             });
@@ -97,6 +100,13 @@ impl Reading<'_> {
         self.interpretations.push(named.interpretation(table));
         Ok(named)
     }
+}
+
+/// A warning on the files that could be an optional table under another name.
+fn possibly_misnamed(path: &Path, absent: &Form, forms: &[Form]) -> Option<String> {
+    let others = folder::other_tables(path, &Vec::from_iter(forms.iter().map(|form| form.name)));
+    let more = if others.len() > 1 { format!(" and {} more are", others.len() - 1) } else { " is".to_owned() };
+    Some(format!("{}: there is no {}.csv, and {}{more} not read", path.display(), absent.name, others.first()?))
 }
 
 /// The sheet of the form's name. A single file is the edges.
