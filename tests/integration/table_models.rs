@@ -128,10 +128,10 @@ fn what_could_spoil_a_route_unseen_is_reported() {
     let run = |tables: &[(&str, &str)], ends: &str| {
         run_on("solve", &folder(tables).path(""), &format!("--model vulnerability --radius 1 --disks 1 {ends}"))
     };
-    for (tables, warning) in [(
-        &[edges, nodes, ("centers", "centre,x,y m,5,40")][..],
-        "there is no centres.csv, and centers.csv is not read",
-    )] {
+    for (tables, warning) in [
+        (&[edges, nodes, ("centers", "centre,x,y m,5,40")][..], "there is no centres.csv, and centers.csv is not read"),
+        (&[("edges", "source,target,cost,oneway b,a,9,1"), nodes], "column \"oneway\" is not used"),
+    ] {
         let stderr = run(tables, "--from a --to b").succeeds().stderr;
         assert!(stderr.contains(warning), "{stderr}");
     }

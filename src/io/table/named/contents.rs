@@ -8,6 +8,7 @@ use super::header::{Assignments, Header};
 use crate::io::error::Fault;
 use crate::io::fields::quote;
 use crate::io::interpretation::{ColumnUse, Interpretation, PassedOver};
+use crate::io::table::columns::simplified;
 use crate::io::table::input::{Origin, Table, in_sheet};
 use crate::io::table::numbers::{Evidence, looks_numeric};
 use crate::io::table::rows::{Row, Rows, tidy};
@@ -137,8 +138,10 @@ impl NamedTable {
     fn note_spare_columns(&mut self) {
         let header = &self.header.row;
         let is_spare = |&column: &usize| {
-            let is_index = column == 0 && header.get(0).is_empty();
-            let is_harmless = is_index || words::is_harmless(header.get(column));
+            let name = header.get(column);
+            let is_index = column == 0 && name.is_empty();
+            // A tree is the same on one-way streets, but a route or a flow is not.
+            let is_harmless = is_index || (words::is_harmless(name) && simplified(name) != "oneway");
             !self.header.uses(column) && !is_harmless && self.rows.iter().any(|row| !row.get(column).is_empty())
         };
         let names: Vec<_> = (0..header.len()).filter(is_spare).map(|column| quote(header.get(column))).collect();
