@@ -4,7 +4,7 @@ use super::input::Input;
 use super::map::{NO_CUSTOMERS, NO_PRIZES, noting_degrees};
 use super::table::named::{Field, Form, NamedTable, network_of};
 use super::{Instance, ReadError};
-use crate::model::{Centre, Network};
+use crate::model::{Centre, Network, are_far_off};
 
 const X: Field = Field::number("x longitude lon easting");
 const Y: Field = Field::number("y latitude lat northing");
@@ -38,8 +38,13 @@ pub fn read(input: &mut Input) -> Result<Terrain, ReadError> {
         }
         (network, None)
     };
-    let centres = named.or(own).map(|table| centres(&table, &network)).transpose()?;
-    Ok(Terrain { network, centres })
+    let Some(table) = named.or(own) else { return Ok(Terrain { network, centres: None }) };
+    let centres = centres(&table, &network)?;
+    if are_far_off(&network, centres.iter().map(|centre| centre.position)) {
+        let cause = "no centre lies near the network; they must be in its coordinates, with x to the east";
+        input.warnings.push(table.fault(None, cause).to_string());
+    }
+    Ok(Terrain { network, centres: Some(centres) })
 }
 
 /// Only a header says that positions are degrees. A guess could change what the radius means.

@@ -53,6 +53,17 @@ pub fn grid(network: &Network, spacing: f64) -> Result<Vec<Centre>, SolveError> 
     Ok((0..counts[1] as usize).flat_map(|row| (0..counts[0] as usize).map(move |column| centre(column, row))).collect())
 }
 
+/// Whether all `positions` lie farther from the edges' rectangle than it is long, as they do with their coordinates
+/// swapped, or in another system.
+pub fn are_far_off(network: &Network, mut positions: impl Iterator<Item = [f64; 2]>) -> bool {
+    let Some(([low, high], ground)) = extent(network) else { return false };
+    let length = (high[0] - low[0]).max(high[1] - low[1]);
+    positions.all(|position| {
+        let offset = ground.offset(position);
+        (0..2).any(|axis| offset[axis] < low[axis] - length || offset[axis] > high[axis] + length)
+    })
+}
+
 /// The corners of the edges' rectangle, as offsets on the ground that is returned with them.
 fn extent(network: &Network) -> Option<([[f64; 2]; 2], Ground)> {
     let mut points = network.edges().flat_map(|edge| network.polyline(edge));

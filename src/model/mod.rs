@@ -18,6 +18,7 @@ mod solve_error;
 mod subnetwork;
 mod tree;
 
+pub(crate) use centres::are_far_off;
 pub use centres::{Centre, grid};
 pub use error::ModelError;
 pub(crate) use ground::Ground;

@@ -131,10 +131,12 @@ fn what_could_spoil_a_route_unseen_is_reported() {
     for (tables, warning) in [
         (&[edges, nodes, ("centers", "centre,x,y m,5,40")][..], "there is no centres.csv, and centers.csv is not read"),
         (&[("edges", "source,target,cost,oneway b,a,9,1"), nodes], "column \"oneway\" is not used"),
+        (&[edges, nodes, ("centres", "centre,x,y m,40,5")], "centres.csv:1: no centre lies near the network"),
     ] {
         let stderr = run(tables, "--from a --to b").succeeds().stderr;
         assert!(stderr.contains(warning), "{stderr}");
     }
+    run(&[edges, nodes], "--from 40,0 --to b").fails(2, "--from 40,0 lies far from the network");
 }
 
 /// One street bends through 0.001 degrees north, which is 111 m at 50 degrees. The other goes round to the south.
