@@ -137,6 +137,7 @@ fn what_could_spoil_a_route_unseen_is_reported() {
         assert!(stderr.contains(warning), "{stderr}");
     }
     run(&[edges, nodes], "--from 40,0 --to b").fails(2, "--from 40,0 lies far from the network");
+    assert!(run(&[edges, nodes], "--from a --to c").succeeds().stdout.contains("not connected even without disks"));
 }
 
 /// One street bends through 0.001 degrees north, which is 111 m at 50 degrees. The other goes round to the south.
