@@ -163,6 +163,19 @@ fn a_disk_on_a_map_is_in_metres_and_follows_the_bends() {
 }
 
 #[test]
+fn legends_speak_of_the_model() {
+    let picture = |instance: &str, flags: &str| {
+        let scratch = Scratch::new();
+        solve(instance, &format!("{flags} --plot {}", scratch.path("a.svg")));
+        std::fs::read_to_string(scratch.path("a.svg")).unwrap()
+    };
+    let places = "--customers data/village/buildings.geojson --from School --to Mill";
+    let map = picture("data/village/streets.geojson", &format!("--model vulnerability {places} --radius 30 --disks 1"));
+    assert!(map.contains("end of the route") && !map.contains("required") && !map.contains("customer"));
+    assert!(picture("data/depots", "--model facility").contains("absent at worst"));
+}
+
+#[test]
 fn generated_instances_are_solved_drawn_saved_and_run_in_batches() {
     for (model, size, flags) in [
         ("capacity", "--nodes", ""),

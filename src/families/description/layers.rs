@@ -104,6 +104,10 @@ pub struct Picture<'a> {
     pub layers: Vec<EdgeLayer>,
     /// Filled circles.
     pub served: NodeLayer,
+    /// The legend's line for the empty circles.
+    pub left_out_name: &'static str,
+    /// Whether roots and required nodes get squares, which suits a model that heeds them.
+    pub has_landmarks: bool,
     /// Rings in the colour of an alert.
     pub marked: NodeLayer,
     /// What sizes a node. One with a positive size is a customer, and is drawn even if it is not served.
@@ -122,6 +126,8 @@ impl<'a> Picture<'a> {
             objective_name: "objective",
             layers,
             served: NodeLayer { name: "customer, sized by prize", nodes: served },
+            left_out_name: "customer left out",
+            has_landmarks: true,
             marked: NodeLayer::default(),
             size: Box::new(|node| network.prize(node).low.max(0.0)),
             disks: Vec::new(),

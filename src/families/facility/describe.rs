@@ -87,6 +87,10 @@ fn layers(instance: &Instance, plan: &Plan, index: usize, when: &str) -> Vec<Edg
     ]
 }
 
+fn open_sites(plan: &Plan, index: usize) -> Vec<NodeId> {
+    [&plan.sites[..], &plan.recoveries[index].sites].concat()
+}
+
 fn views(instance: &Instance, plan: &Plan) -> Vec<View> {
     let view = |index: usize| {
         let present =
@@ -95,7 +99,7 @@ fn views(instance: &Instance, plan: &Plan) -> Vec<View> {
             name: format!("scenario {}", index + 1),
             figures: vec![("now", plan.first_stage_cost), ("later", plan.recoveries[index].cost)],
             layers: layers(instance, plan, index, ""),
-            served: present.chain(plan.sites.iter().chain(&plan.recoveries[index].sites).copied()).collect(),
+            served: present.chain(open_sites(plan, index)).collect(),
             left_out_name: "absent customer",
         }
     };
@@ -106,9 +110,10 @@ fn views(instance: &Instance, plan: &Plan) -> Vec<View> {
 fn picture<'a>(instance: &'a Instance, plan: Option<&Plan>) -> Picture<'a> {
     let worst = plan.and_then(|plan| Some((plan, plan.worst_scenario()?)));
     let layers = worst.map(|(plan, index)| layers(instance, plan, index, " at worst")).unwrap_or_default();
-    let early = plan.map(|plan| plan.sites.clone()).unwrap_or_default();
-    let late = worst.iter().flat_map(|&(plan, index)| &plan.recoveries[index].sites);
-    let served = instance.customers.iter().map(|customer| &customer.node).chain(&early).chain(late).copied().collect();
+    let sites = worst.map(|(plan, index)| open_sites(plan, index)).unwrap_or_default();
+    let has_late_sites = plan.is_some_and(|plan| plan.sites.len() < sites.len());
+    let present = instance.customers.iter().filter(|customer| worst.is_none_or(|worst| customer.is_present[worst.1]));
+    let served = present.map(|customer| customer.node).chain(sites.iter().copied()).collect();
     let presence = |node: NodeId| match instance.roles[node] {
         Role::Customer(position) => instance.customers[position].is_present.iter().filter(|&&is| is).count() as f64,
         Role::Site(_) => 0.0,
@@ -116,7 +121,11 @@ fn picture<'a>(instance: &'a Instance, plan: Option<&Plan>) -> Picture<'a> {
     Picture {
         objective_name: "cost at worst",
         served: NodeLayer { name: "customer, sized by presence", nodes: served },
-        marked: NodeLayer { name: "site opened now", nodes: early },
+        left_out_name: "customer, absent at worst",
+        marked: NodeLayer {
+            name: if has_late_sites { "site opened now or late" } else { "site opened now" },
+            nodes: sites,
+        },
         size: Box::new(presence),
         has_background: false,
         ..Picture::new(instance.network(), counted(instance.scenario_count, "scenario"), layers, Vec::new())

@@ -39,7 +39,7 @@ impl Frame {
             layers: with_required(description.network, picture.layers),
             served: picture.served,
             marked: picture.marked,
-            left_out_name: "customer left out",
+            left_out_name: picture.left_out_name,
         }
     }
 

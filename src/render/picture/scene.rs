@@ -26,6 +26,7 @@ const MOST_IN_ROWS: usize = 24;
 pub struct Scene<'a> {
     pub network: &'a Network,
     pub is_map: bool,
+    has_landmarks: bool,
     pub size: Point,
     pub places: Vec<Option<Point>>,
     /// The inner points of each edge.
@@ -48,7 +49,8 @@ pub struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(description: &Description<'a>, frames: &[Frame]) -> Self {
-        let (network, Picture { size, disks, has_background, .. }) = (description.network, description.picture());
+        let (network, Picture { size, disks, has_background, has_landmarks, .. }) =
+            (description.network, description.picture());
         let largest = network.nodes().map(&size).fold(f64::MIN_POSITIVE, f64::max);
         let role = |node| network.geography()?.origin(node).map(|origin| origin.role);
         let weight =
@@ -56,6 +58,7 @@ impl<'a> Scene<'a> {
         let mut scene = Self {
             network,
             is_map: positions::is_placed(network),
+            has_landmarks,
             size: [WIDTH, 0.0],
             places: Vec::new(),
             bends: vec![Vec::new(); network.edge_count()],
@@ -176,6 +179,7 @@ impl<'a> Scene<'a> {
     /// Whether a node gets a square. Where a map has no prizes, all its customers are required and keep their circles.
     pub fn is_landmark(&self, node: NodeId) -> bool {
         let is_site = self.network.geography().is_some_and(|map| map.origin(node).is_some());
-        self.network.is_root(node) || (self.network.is_required(node) && !(is_site && self.weights[node] == Some(0.0)))
+        let is_required = self.network.is_required(node) && !(is_site && self.weights[node] == Some(0.0));
+        self.has_landmarks && (self.network.is_root(node) || is_required)
     }
 }
