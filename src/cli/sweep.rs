@@ -66,7 +66,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
                 let instance = Arc::new((Source { prize_scale, ..reading.source(&arguments.file) }, Network::new()));
                 for setting in &settings {
                     let (problem, solution) = stopped.solution(setting)?;
-                    rows.push(Row { instance: instance.clone(), problem, solution, price: None, simulation: None });
+                    let (instance, price, simulation) = (instance.clone(), None, None);
+                    rows.push(Row { instance, problem, solution, price, simulation, is_lowered: false });
                 }
             }
             plot.iter()

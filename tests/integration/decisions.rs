@@ -53,6 +53,20 @@ fn a_sweep_names_the_least_protection_and_prices_each_tree() {
 }
 
 #[test]
+fn neither_gamma_of_a_searched_protection_can_fall() {
+    for flags in ["--draw chance:0.1", "--budget 90000", "--objective net-worth"] {
+        let flags = format!("{flags} --samples 500");
+        let choice = &answer("sweep", TOWN, &format!("{flags} --risk 1%"))["least_protection"][0];
+        let [edges, nodes] = ["gamma_edges", "gamma_nodes"].map(|key| choice[key].as_f64().unwrap());
+        for (edges, nodes, is_safe) in [(edges, nodes, true), (edges - 1.0, nodes, false), (edges, nodes - 1.0, false)]
+        {
+            let solved = solve(TOWN, &format!("{flags} --gamma-edges {edges} --gamma-nodes {nodes}"));
+            assert_eq!(solved["simulation"]["exceeds"].as_f64().unwrap() <= 0.01, is_safe, "{flags}: {edges}, {nodes}");
+        }
+    }
+}
+
+#[test]
 fn a_sweep_over_scales_tree_costs_and_sizes_equals_its_solves() {
     let (scratch, flags) = (Scratch::new(), "--alpha 0.3 --beta 0.2 --gamma-edges 2");
     let plots = format!("--plot {} --plot {}", scratch.path("a.svg"), scratch.path("a.html"));

@@ -3,6 +3,7 @@
 mod pictures;
 mod risk;
 mod rows;
+mod search;
 mod text;
 
 use std::io::{self, Write};

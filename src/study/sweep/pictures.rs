@@ -113,7 +113,8 @@ impl Sweep<'_> {
             Axis::GammaEdges => (Some(edges), format!("\u{393} = {nodes} for prizes")),
             Axis::GammaNodes => (Some(nodes), format!("\u{393} = {edges} for edges")),
         };
-        (x, if self.study.is_search { "both \u{393} rising together".to_owned() } else { gammas })
+        let searched = if row.is_lowered { "one \u{393} lowered alone" } else { "both \u{393} rising together" };
+        (x, if self.study.is_search { searched.to_owned() } else { gammas })
     }
 
     /// The curves follow Gamma. Where an optimum of 0 leaves no prices, the objective stands in.

@@ -3,16 +3,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::search::search;
 use crate::families::description::Description;
 use crate::families::interface::Describe;
-use crate::families::prize_tree::decision::{Sampling, Simulation, exposed_counts, simulate_all};
+use crate::families::prize_tree::decision::{Sampling, Simulation, simulate_all};
 use crate::families::prize_tree::describe;
 use crate::families::prize_tree::price_of_robustness::{price_of_robustness, with_nominal_budget};
 use crate::io::input::Source;
 use crate::{Network, Options, Problem, Solution, SolveError, Status};
-
-/// The search for the least protection starts with this many equal steps, for the sake of the chart.
-const FIRST_STEPS: usize = 8;
 
 /// One setting with its results.
 pub struct Row {
@@ -23,6 +21,8 @@ pub struct Row {
     /// In percent of the objective at Gamma 0, under the absolute limit that holds there.
     pub price: Option<f64>,
     pub simulation: Option<Simulation>,
+    /// Whether the search for the least protection found it by lowering one Gamma alone.
+    pub is_lowered: bool,
 }
 
 impl Row {
@@ -96,12 +96,13 @@ impl Study {
             solution,
             price,
             simulation,
+            is_lowered: false,
         };
         Ok(results.map(row).collect())
     }
 }
 
-type Step<'a, Output> = &'a dyn Fn(&[Problem]) -> Result<Vec<Output>, SolveError>;
+pub(super) type Step<'a, Output> = &'a dyn Fn(&[Problem]) -> Result<Vec<Output>, SolveError>;
 
 /// Problems that differ in their Gammas alone must follow each other.
 fn solve_with_prices(
@@ -130,35 +131,4 @@ fn solve_with_prices(
     let prices = (0..asked.len()).map(price).collect();
     solutions.truncate(asked.len());
     Ok((solutions, prices))
-}
-
-/// Raises both Gammas together, each as the same share of what the nominal tree exposes: in equal steps, and then by
-/// bisection below the first that keeps the risk. A setting without a tree counts as too much protection.
-fn search(nominal: Row, risk: f64, solve: Step<Row>) -> Result<Vec<Row>, SolveError> {
-    let is_enough = |row: &Row| row.simulation.as_ref().is_none_or(|simulation| simulation.exceeds <= risk);
-    let Some(tree) = nominal.solution.tree.as_ref().filter(|_| !is_enough(&nominal)) else { return Ok(vec![nominal]) };
-    let (base, network) = (nominal.problem, nominal.network());
-    let counts = exposed_counts(network, &base, tree);
-    let last = counts[0].max(counts[1]).max(1);
-    // A protected tree may expose more than the nominal one, so one step beyond protects against everything.
-    let all = [network.edge_count(), network.customer_count()];
-    let problem = |&step: &usize| {
-        let gammas = if step > last { all } else { counts.map(|count| (step * count).div_ceil(last)) };
-        base.with_gamma(gammas[0] as f64, gammas[1] as f64)
-    };
-    let (mut rows, mut steps) =
-        (vec![(0, nominal)], Vec::from_iter((1..=FIRST_STEPS).map(|step| (step * last).div_ceil(FIRST_STEPS))));
-    steps.dedup();
-    while !steps.is_empty() {
-        rows.extend(steps.iter().copied().zip(solve(&steps.iter().map(problem).collect::<Vec<_>>())?));
-        rows.sort_by_key(|row| row.0);
-        let is_stopped =
-            rows.iter().any(|row| matches!(row.1.solution.status, Status::TimeLimit | Status::Interrupted));
-        steps = Vec::from_iter(match rows.iter().position(|row| is_enough(&row.1)) {
-            _ if is_stopped => None,
-            Some(first) => Some(rows[first - 1].0.midpoint(rows[first].0)).filter(|&step| step > rows[first - 1].0),
-            None => Some(last + 1).filter(|&step| rows.iter().all(|row| row.0 < step)),
-        });
-    }
-    Ok(rows.into_iter().map(|row| row.1).collect())
 }
