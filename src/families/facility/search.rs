@@ -80,7 +80,11 @@ fn worst_scenarios(costs: &Costs, decision: &Decision, known: &[usize]) -> Vec<u
     let late: Vec<_> = (0..costs.scenarios.len()).map(|index| decision.late_cost(costs, index)).collect();
     let mut worse: Vec<_> = (0..late.len()).filter(|index| !known.contains(index)).collect();
     worse.sort_by(|&first, &second| late[second].total_cmp(&late[first]));
-    worse.truncate(known.len().max(FIRST_SCENARIOS));
+    let count = known.len().max(FIRST_SCENARIOS);
+    // The last few of many are not worth a restart of their own.
+    if worse.len() > count + count / 4 {
+        worse.truncate(count);
+    }
     worse
 }
 
