@@ -68,6 +68,7 @@ fn edges_alone_ask_for_a_spanning_tree() {
     let done = run_on("solve", &folder, "--model regret --json");
     assert_eq!(done.stderr, "");
     assert_optimum(&done.json(), 5.0);
+    assert!(run_on("solve", &folder, "--model regret --root a").succeeds().stderr.contains("that node alone"));
 }
 
 #[test]

@@ -37,6 +37,10 @@ impl Family for Regret {
                 "no cost or prize is an interval, so the best tree has no regret; --alpha and --beta add intervals";
             input.warnings.push(input.fault(None, cause).to_string());
         }
+        if network.customer_count() == 0 && network.required_nodes().count() == 1 && network.node_count() > 1 {
+            let cause = "one node is required and none has a prize, so that node alone is the best tree; without it the tree spans the network";
+            input.warnings.push(input.fault(None, cause).to_string());
+        }
         posed(&network).map(|network| network.into_owned()).map_err(|error| input.fault(None, error))
     }
 
