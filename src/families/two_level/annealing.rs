@@ -128,6 +128,7 @@ impl<'a> Annealing<'a> {
         }
     }
 
+    #[inline]
     fn parent(&self, node: NodeId) -> Option<NodeId> {
         self.design.entering[node].map(|arc| self.problem.arcs[arc].tail)
     }
@@ -197,7 +198,7 @@ impl<'a> Annealing<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn price(&self, place: usize, node: NodeId, arc: usize) -> f64 {
         match (self.width - place, self.design.is_early[node]) {
             (1, _) => self.problem.secondary(arc),

@@ -7,7 +7,8 @@
 //! A path that takes other arcs than the best ones adds their reduced costs, one for each node. So one more search
 //! from both ends tells which arcs a route can use below the cutoff.
 
-use super::problem::{Problem, Route, Routes};
+use super::problem::Problem;
+use super::routes::{Leg, Route, Routes};
 use crate::base::Clock;
 use crate::base::tolerances::ROUNDING;
 use crate::graph::Dijkstra;
@@ -15,8 +16,8 @@ use crate::model::NodeId;
 
 /// None is negative.
 pub struct Prices {
-    /// For each route: by its arc, and then by its layer.
-    pub of_routes: Vec<Vec<f64>>,
+    /// For each leg of each route: by its arc, and then by its layer.
+    pub of_legs: Vec<Vec<f64>>,
     /// They add up to at most 1.
     pub of_scenarios: Vec<f64>,
 }
@@ -25,34 +26,24 @@ pub struct Prices {
 /// cannot use. `None` if the time is up.
 pub fn tighten(problem: &Problem, routes: &mut Routes, prices: &Prices, cutoff: f64, clock: &Clock) -> Option<f64> {
     let design = ReducedCosts::new(problem, routes, prices);
-    let mut paths = Paths { problem, lengths: vec![f64::INFINITY; problem.arcs.len()] };
-    let own_lengths = |index: usize, route: &Route| {
-        prices.of_routes[index].chunks(route.layers.len()).map(|prices| prices.iter().sum::<f64>())
-    };
+    let mut paths = Paths { problem, lengths: [0, 1].map(|_| vec![f64::INFINITY; problem.arcs.len()]) };
     let mut shortest = Vec::new();
-    for (index, route) in routes.all.iter().enumerate() {
-        paths.load(&route.arcs, own_lengths(index, route));
-        shortest.push((!clock.expired()).then(|| paths.distances(problem.root, true)[route.sink])?);
+    for (route, prices) in routes.all.iter().zip(prices.of_legs.chunks(2)) {
+        paths.load(route, prices, |_, _| 0.0);
+        shortest.push((!clock.expired()).then(|| paths.distances(problem.root, true)[1][route.sink])?);
     }
-    let total: f64 = shortest.iter().sum();
-    let base = design.bound + total * (1.0 - ROUNDING);
-    let mut bound = base;
-    for (index, route) in routes.all.iter_mut().enumerate().take_while(|_| base < cutoff && !clock.expired()) {
-        let surcharges = route.arcs.iter().map(|&arc| design.of_use(&route.layers, arc));
-        paths.load(&route.arcs, own_lengths(index, route).zip(surcharges).map(|(own, surcharge)| own + surcharge));
-        let (others, from_root) = (base - shortest[index], paths.distances(problem.root, true));
+    let base = design.bound + shortest.iter().sum::<f64>() * (1.0 - ROUNDING);
+    let (mut bound, all) = (base, routes.all.iter_mut().zip(prices.of_legs.chunks(2)).zip(shortest));
+    for ((route, prices), shortest) in all.take_while(|_| base < cutoff && !clock.expired()) {
+        paths.load(route, prices, |leg, arc| design.of_use(problem, &leg.layers, arc));
+        let (others, from_root) = (base - shortest, paths.distances(problem.root, true));
         let to_sink = paths.distances(route.sink, false);
-        bound = bound.max(others + from_root[route.sink]);
-        let through =
-            |arc: usize| from_root[problem.arcs[arc].tail] + paths.lengths[arc] + to_sink[problem.arcs[arc].head];
-        route.arcs.retain(|&arc| others + through(arc) < cutoff);
-    }
-    // The early upgrades hang together from the root.
-    let early: Vec<_> = routes.arcs().into_iter().filter(|&arc| routes.may_be_early[arc]).collect();
-    paths.load(&early, early.iter().map(|&arc| design.if_early[arc]));
-    let from_root = paths.distances(problem.root, true);
-    for (arc, may_be_early) in routes.may_be_early.iter_mut().enumerate() {
-        *may_be_early = base + from_root[problem.arcs[arc].tail] + paths.lengths[arc] < cutoff;
+        bound = bound.max(others + from_root[1][route.sink]);
+        for (index, leg) in route.legs.iter_mut().enumerate() {
+            let (before, lengths, after) = (&from_root[index], &paths.lengths[index], &to_sink[index]);
+            let through = |arc: usize| before[problem.arcs[arc].tail] + lengths[arc] + after[problem.arcs[arc].head];
+            leg.arcs.retain(|&arc| others + through(arc) < cutoff);
+        }
     }
     Some(bound)
 }
@@ -69,31 +60,26 @@ struct ReducedCosts {
 
 impl ReducedCosts {
     fn new(problem: &Problem, routes: &Routes, prices: &Prices) -> Self {
-        let (count, nothing) = (problem.scenario_count(), vec![f64::INFINITY; problem.arcs.len()]);
-        let mut earned = vec![vec![0.0; problem.arcs.len()]; count + 1];
-        for (route, prices) in routes.all.iter().zip(&prices.of_routes) {
-            for (&arc, prices) in route.arcs.iter().zip(prices.chunks(route.layers.len())) {
-                route.layers.iter().zip(prices).for_each(|(&layer, price)| earned[layer][arc] += price);
+        let nothing = vec![f64::INFINITY; problem.arcs.len()];
+        let mut earned = vec![vec![0.0; problem.arcs.len()]; problem.early_layer() + 1];
+        for (leg, prices) in routes.legs().zip(&prices.of_legs) {
+            for (&arc, prices) in leg.arcs.iter().zip(prices.chunks(leg.layers.len())) {
+                leg.layers.iter().zip(prices).for_each(|(&layer, price)| earned[layer][arc] += price);
             }
         }
-        let mut own = Self {
-            bound: 0.0,
-            if_early: nothing.clone(),
-            if_not_early: nothing.clone(),
-            if_late: vec![nothing; count],
-        };
+        let if_late = vec![nothing.clone(); problem.scenario_count()];
+        let mut own = Self { bound: 0.0, if_early: nothing.clone(), if_not_early: nothing, if_late };
         let mut most_earned = vec![0.0_f64; problem.graph.node_count()];
         for arc in routes.arcs() {
-            let (mut early, mut late) = (problem.early(arc), 0.0);
+            let built = problem.secondary(arc) - earned[problem.tree_layer()][arc];
+            own.if_early[arc] = built + problem.early(arc) - earned[problem.early_layer()][arc];
+            own.if_not_early[arc] = built;
             for (scenario, weight) in prices.of_scenarios.iter().enumerate() {
-                let cost = if routes.may_be_late[arc] { weight * problem.late(scenario, arc) } else { f64::INFINITY };
-                let net = cost - earned[scenario][arc];
-                (early, late) = (early - earned[scenario][arc], late + net.min(0.0));
+                let net = weight * problem.late(scenario, arc) - earned[scenario][arc];
+                own.if_not_early[arc] += net.min(0.0);
                 own.if_late[scenario][arc] = net.max(0.0);
             }
-            let (built, head) = (problem.secondary(arc) - earned[count][arc], problem.arcs[arc].head);
-            own.if_early[arc] = if routes.may_be_early[arc] { built + early } else { f64::INFINITY };
-            own.if_not_early[arc] = built + late;
+            let head = problem.arcs[arc].head;
             most_earned[head] = most_earned[head].max(earned.iter().map(|layer| layer[arc]).sum());
         }
         for node in problem.graph.nodes().filter(|&node| node != problem.root) {
@@ -109,29 +95,43 @@ impl ReducedCosts {
     }
 
     /// What it adds to the bound if these layers hold the arc.
-    fn of_use(&self, layers: &[usize], arc: usize) -> f64 {
-        let late: f64 = layers.iter().filter_map(|&layer| Some(self.if_late.get(layer)?[arc])).sum();
-        self.if_early[arc].min(self.if_not_early[arc] + late)
+    fn of_use(&self, problem: &Problem, layers: &[usize], arc: usize) -> f64 {
+        match *layers {
+            [layer] if layer == problem.early_layer() => self.if_early[arc],
+            [layer] if layer == problem.tree_layer() => self.if_early[arc].min(self.if_not_early[arc]),
+            _ => self.if_not_early[arc] + layers.iter().map(|&layer| self.if_late[layer][arc]).sum::<f64>(),
+        }
     }
 }
 
 struct Paths<'a> {
     problem: &'a Problem<'a>,
-    lengths: Vec<f64>,
+    /// By leg and arc.
+    lengths: [Vec<f64>; 2],
 }
 
 impl Paths<'_> {
     /// All other arcs are closed.
-    fn load(&mut self, arcs: &[usize], lengths: impl Iterator<Item = f64>) {
-        self.lengths.fill(f64::INFINITY);
-        arcs.iter().zip(lengths).for_each(|(&arc, length)| self.lengths[arc] = length);
+    fn load(&mut self, route: &Route, prices: &[Vec<f64>], surcharge: impl Fn(&Leg, usize) -> f64) {
+        for ((lengths, leg), prices) in self.lengths.iter_mut().zip(&route.legs).zip(prices) {
+            lengths.fill(f64::INFINITY);
+            for (&arc, prices) in leg.arcs.iter().zip(prices.chunks(leg.layers.len())) {
+                lengths[arc] = prices.iter().sum::<f64>() + surcharge(leg, arc);
+            }
+        }
     }
 
-    /// From the node, or else to it.
-    fn distances(&self, start: NodeId, is_forward: bool) -> Vec<f64> {
-        let (graph, mut search) = (&self.problem.graph, Dijkstra::new(self.problem.graph.node_count()));
+    /// By leg and node: from the start of the first leg, or else to the end of the second.
+    fn distances(&self, start: NodeId, is_forward: bool) -> [Vec<f64>; 2] {
+        let graph = &self.problem.graph;
+        let run = |search: Dijkstra, leg: usize| {
+            let length = |arc| self.lengths[leg][if is_forward { graph.reverse(arc) } else { arc }];
+            search.run(f64::INFINITY, |node| graph.arcs(node).map(|(arc, link)| (link.neighbour, length(arc))))
+        };
+        let mut search = Dijkstra::new(graph.node_count());
         search.add_source(start);
-        let length = |arc| self.lengths[if is_forward { graph.reverse(arc) } else { arc }];
-        search.run(f64::INFINITY, |node| graph.arcs(node).map(|(arc, link)| (link.neighbour, length(arc))))
+        let near = run(search, usize::from(!is_forward));
+        let far = run(Dijkstra::from_distances(near.clone(), f64::INFINITY), usize::from(is_forward));
+        if is_forward { [near, far] } else { [far, near] }
     }
 }

@@ -9,7 +9,8 @@ use super::annealing::Annealing;
 use super::cut_model;
 use super::design::{Design, Incumbent};
 use super::flows::Flows;
-use super::problem::{Problem, Routes};
+use super::problem::Problem;
+use super::routes::Routes;
 use super::split::{Gains, Split};
 use crate::base::Clock;
 
@@ -25,7 +26,7 @@ const LEAST_ROUNDS: usize = 2;
 /// It is split once a round closes less than this share of its gap.
 const PROGRESS: f64 = 0.1;
 /// Annealing gets one move for a step on so many arcs of routes, and starts at this share of an edge's cost.
-const ARCS_PER_MOVE: usize = 200;
+const ARCS_PER_MOVE: usize = 1000;
 const TEMPERATURE: f64 = 0.05;
 
 #[derive(Clone)]
@@ -115,10 +116,9 @@ impl<'a> Child<'a> {
     ) -> (Subproblem<'a>, Option<Design>) {
         let (mut own, mut work, mut last) = (Subproblem::clone(&self.parent), 0, f64::NEG_INFINITY);
         self.split.apply(self.side, problem, &mut own.routes);
-        let steps = STEPS;
         for round in 1.. {
-            work += steps * own.routes.size();
-            let Some(bound) = own.flows.tighten(&mut own.routes, steps, cutoff, clock) else { return (own, None) };
+            work += STEPS * own.routes.size();
+            let Some(bound) = own.flows.tighten(&mut own.routes, STEPS, cutoff, clock) else { return (own, None) };
             own.bound = own.bound.max(bound);
             if own.bound >= cutoff {
                 return (own, None);
@@ -128,6 +128,7 @@ impl<'a> Child<'a> {
             }
             last = bound;
         }
+        own.flows.follow(&own.routes);
         let annealing = Annealing::new(problem, own.flows.design());
         let design = annealing.run(&own.routes.arcs(), work / ARCS_PER_MOVE, TEMPERATURE * unit, seed, clock);
         (own, Some(design))

@@ -7,7 +7,8 @@
 //! The late upgrades `l_k` follow from a whole tree `x` and whole early upgrades `e`, so they stay continuous.
 
 use super::design::Design;
-use super::problem::{Problem, Routes};
+use super::problem::Problem;
+use super::routes::Routes;
 use crate::lp::{Column, LinearProgram, Row, exact_scale};
 
 /// By arc: its column, if it has one.
@@ -28,15 +29,10 @@ impl Columns {
         let mut add = |column: &dyn Fn(usize) -> Option<Column>| -> Places {
             (0..problem.arcs.len()).map(|arc| column(arc).map(|column| program.add_column(column))).collect()
         };
-        let is_used = |layers: &[Vec<u32>], arc: usize| layers.iter().any(|layer| layer[arc] > 0);
         let binary = |cost: f64| Column::binary(cost.min(ceiling), 0);
-        let built = add(&|arc| is_used(&counts, arc).then(|| binary(problem.secondary(arc))));
-        let early = add(&|arc| {
-            (routes.may_be_early[arc] && is_used(&counts[..count], arc)).then(|| binary(problem.early(arc)))
-        });
-        let late_of = |layer: &Vec<u32>| {
-            add(&|arc| (layer[arc] > 0 && routes.may_be_late[arc]).then(|| Column::continuous(0.0, 1.0)))
-        };
+        let built = add(&|arc| counts.iter().any(|layer| layer[arc] > 0).then(|| binary(problem.secondary(arc))));
+        let early = add(&|arc| (counts[problem.early_layer()][arc] > 0).then(|| binary(problem.early(arc))));
+        let late_of = |layer: &Vec<u32>| add(&|arc| (layer[arc] > 0).then(|| Column::continuous(0.0, 1.0)));
         let columns = Self { built, early, late: counts[..count].iter().map(late_of).collect() };
 
         let unit = exact_scale(unit.max(f64::MIN_POSITIVE));
@@ -61,7 +57,7 @@ impl Columns {
         (columns, program)
     }
 
-    /// The columns whose sum says whether a layer holds an arc.
+    /// The columns whose sum says whether a scenario has upgraded an arc, early or late, or whether the tree holds it.
     pub fn of_layer(&self, layer: usize, arc: usize) -> impl Iterator<Item = usize> + use<> {
         match self.late.get(layer) {
             Some(late) => [self.early[arc], late[arc]],

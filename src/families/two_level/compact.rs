@@ -4,7 +4,8 @@
 use super::Plan;
 use super::columns::Columns;
 use super::design::Design;
-use super::problem::{Problem, Routes};
+use super::problem::Problem;
+use super::routes::Routes;
 use crate::lp::Row;
 use crate::search::{SearchContext, compact};
 
@@ -27,10 +28,12 @@ pub fn search(problem: &Problem, context: &mut SearchContext<Plan>) {
             program.rows.push(Row::at_least(terms.chain([(early, -1.0)]).collect(), 0.0));
         }
     }
-    for (route, &layer) in routes.all.iter().flat_map(|route| route.layers.iter().map(move |layer| (route, layer))) {
+    for (route, &layer) in
+        routes.all.iter().flat_map(|route| route.legs[1].layers.iter().map(move |layer| (route, layer)))
+    {
         let arc =
             |&arc: &usize| ([problem.arcs[arc].tail, problem.arcs[arc].head], columns.of_layer(layer, arc).collect());
-        let arcs: Vec<_> = route.arcs.iter().map(arc).collect();
+        let arcs: Vec<_> = route.arcs().iter().map(arc).collect();
         compact::add_unit_flow(&mut program, graph.node_count(), [problem.root, route.sink], &arcs);
     }
     compact::solve(program, context, |point| Some(columns.design(problem, point).candidate(problem)));

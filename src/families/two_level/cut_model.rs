@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::design::Incumbent;
-use super::problem::Routes;
+use super::routes::Routes;
 use super::separation::Separation;
 use crate::base::Phase;
 use crate::search::branch_and_cut::{Cuts, Plugin, Separator, Start, branch_and_cut};

@@ -35,9 +35,13 @@ mod describe;
 mod design;
 mod family;
 mod flows;
+mod halpern;
+mod layer_variables;
 mod plan;
 mod presolve;
 mod problem;
+mod route_variables;
+mod routes;
 mod separation;
 mod split;
 mod tables;
@@ -53,7 +57,8 @@ use crate::base::{Method, Options};
 use crate::model::{Network, SolveError};
 use crate::search::{Outcome, SearchContext};
 use design::{Design, Incumbent};
-use problem::{Problem, Routes};
+use problem::Problem;
+use routes::Routes;
 
 /// Finds the tree and the early upgrades with the least worst-case cost, with a proof.
 ///

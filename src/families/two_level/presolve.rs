@@ -4,7 +4,7 @@ use super::annealing::Annealing;
 use super::branching::Subproblem;
 use super::design::{Design, Incumbent};
 use super::flows::Flows;
-use super::problem::Routes;
+use super::routes::Routes;
 use crate::base::Phase;
 
 /// The first-order steps between two bounds: at first, and at most. Stages double the steps so far.
@@ -15,7 +15,7 @@ const PROGRESS: f64 = 0.2;
 /// No stage before so many steps counts as the last.
 const LEAST_STEPS: usize = 800;
 /// A move of the annealing takes as long as a step on so many arcs of routes.
-const ARCS_PER_MOVE: usize = 100;
+const ARCS_PER_MOVE: usize = 300;
 /// Where annealing starts, as a share of an edge's cost.
 const TEMPERATURE: f64 = 0.25;
 /// The moves for each arc before the first bound, and where there is no room for a bound.
@@ -45,6 +45,7 @@ pub fn narrow<'a>(mut routes: Routes, incumbent: &mut Incumbent<'a, '_>) -> Opti
             return None;
         }
         if steps >= LEAST_STEPS && incumbent.cutoff() - bound > (1.0 - PROGRESS) * gap {
+            flows.follow(&routes);
             return Some(Subproblem { routes, flows, bound });
         }
     }

@@ -1,4 +1,4 @@
-//! The problem on arcs that point away from the root, and the arcs that each required node's path may still use.
+//! The problem on arcs that point away from the root.
 
 use super::Upgrades;
 use crate::graph::Graph;
@@ -41,6 +41,16 @@ impl<'a> Problem<'a> {
 
     pub fn scenario_count(&self) -> usize {
         self.upgrades.late.len()
+    }
+
+    /// A *layer* is a set of arcs that a plan pays for. First come the late upgrades of each scenario, and then the tree.
+    pub fn tree_layer(&self) -> usize {
+        self.scenario_count()
+    }
+
+    /// The early upgrades are the last layer.
+    pub fn early_layer(&self) -> usize {
+        self.scenario_count() + 1
     }
 
     #[inline]
@@ -87,62 +97,5 @@ impl<'a> Problem<'a> {
         }
         useful.sort_unstable();
         useful
-    }
-}
-
-/// The path from the root to one required node.
-#[derive(Clone)]
-pub struct Route {
-    pub sink: NodeId,
-    /// The *layers* that must hold the path: the scenarios in which the sink is primary, or else the tree itself, whose
-    /// number follows theirs.
-    pub layers: Vec<usize>,
-    /// Those that it may use, ascending.
-    pub arcs: Vec<usize>,
-}
-
-/// What a plan below the cutoff may use, if it builds and upgrades nothing in vain.
-#[derive(Clone)]
-pub struct Routes {
-    pub all: Vec<Route>,
-    /// By arc: whether it may be upgraded now.
-    pub may_be_early: Vec<bool>,
-    /// The same for late upgrades, which only branching forbids.
-    pub may_be_late: Vec<bool>,
-}
-
-impl Routes {
-    pub fn new(problem: &Problem) -> Self {
-        let useful = problem.useful_arcs();
-        let route = |sink: NodeId| Route {
-            sink,
-            layers: match &problem.scenarios_of[sink][..] {
-                [] => vec![problem.scenario_count()],
-                scenarios => scenarios.to_vec(),
-            },
-            arcs: useful.iter().copied().filter(|&arc| problem.arcs[arc].tail != sink).collect(),
-        };
-        let always = vec![true; problem.arcs.len()];
-        Self { all: problem.sinks().map(route).collect(), may_be_early: always.clone(), may_be_late: always }
-    }
-
-    /// By layer and arc: how many routes of the layer may use the arc.
-    pub fn counts(&self, problem: &Problem) -> Vec<Vec<u32>> {
-        let mut counts = vec![vec![0; problem.arcs.len()]; problem.scenario_count() + 1];
-        for route in &self.all {
-            route.layers.iter().for_each(|&layer| route.arcs.iter().for_each(|&arc| counts[layer][arc] += 1));
-        }
-        counts
-    }
-
-    /// The arcs of any route, ascending.
-    pub fn arcs(&self) -> Vec<usize> {
-        let mut is_used = vec![false; self.may_be_early.len()];
-        self.all.iter().flat_map(|route| &route.arcs).for_each(|&arc| is_used[arc] = true);
-        (0..is_used.len()).filter(|&arc| is_used[arc]).collect()
-    }
-
-    pub fn size(&self) -> usize {
-        self.all.iter().map(|route| route.arcs.len() * route.layers.len()).sum()
     }
 }

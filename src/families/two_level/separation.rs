@@ -4,7 +4,8 @@
 //! cut may be counted in the layer that holds least of it.
 
 use super::columns::Columns;
-use super::problem::{Problem, Route, Routes};
+use super::problem::Problem;
+use super::routes::{Route, Routes};
 use crate::base::Clock;
 use crate::graph::FlowNetwork;
 use crate::lp::Row;
@@ -76,21 +77,22 @@ impl Separation<'_> {
     }
 
     fn route_cuts(&self, route: &Route, point: &[f64], cuts: &mut Cuts) {
-        let (mut network, earlier) = (self.network(&route.arcs), cuts.len());
+        let (arcs, layers) = (route.arcs(), &route.legs[1].layers);
+        let (mut network, earlier) = (self.network(&arcs), cuts.len());
         let value =
             |layer: usize, arc: usize| self.columns.of_layer(layer, arc).map(|column| point[column]).sum::<f64>();
         let mut separate = |layer_of: &dyn Fn(usize) -> usize, cuts: &mut Cuts| {
-            let capacities = route.arcs.iter().map(|&arc| value(layer_of(arc), arc));
-            for cut in self.least_cuts(&mut network, &route.arcs, capacities, route.sink, 1.0) {
+            let capacities = arcs.iter().map(|&arc| value(layer_of(arc), arc));
+            for cut in self.least_cuts(&mut network, &arcs, capacities, route.sink, 1.0) {
                 let row = cut.into_iter().flat_map(|arc| self.columns.of_layer(layer_of(arc), arc));
                 cuts.add_if_violated("route", Row::at_least(row.map(|column| (column, 1.0)).collect(), 1.0), point);
             }
         };
-        route.layers.iter().for_each(|&layer| separate(&|_| layer, cuts));
-        if route.layers.len() > 1 && cuts.len() == earlier {
+        layers.iter().for_each(|&layer| separate(&|_| layer, cuts));
+        if layers.len() > 1 && cuts.len() == earlier {
             let lesser =
                 |arc| move |least, layer| if value(layer, arc) < value(least, arc) - VIOLATION { layer } else { least };
-            separate(&|arc| route.layers.iter().copied().fold(route.layers[0], lesser(arc)), cuts);
+            separate(&|arc| layers.iter().copied().fold(layers[0], lesser(arc)), cuts);
         }
     }
 

@@ -1,11 +1,14 @@
 //! The ways to divide a subproblem at one node, and the choice of one by pseudo-costs.
 
 use super::flows::Flows;
-use super::problem::{Problem, Routes};
+use super::problem::Problem;
+use super::routes::Routes;
 use crate::model::NodeId;
 
 /// A split must take at least this much of the relaxation's point from each side.
 const LEAST_SHARE: f64 = 0.02;
+/// The relaxation gains most by filling each scenario with parts of upgrades, so splits on those count this much more.
+const UPGRADE_PREFERENCE: f64 = 1000.0;
 
 #[derive(Clone)]
 pub struct Split {
@@ -21,9 +24,12 @@ impl Split {
         let (arcs, mut splits) = (routes.arcs(), Vec::new());
         for arcs in arcs.chunk_by(|&first, &second| problem.arcs[first].head == problem.arcs[second].head) {
             let total = |share: &dyn Fn(usize) -> f64| arcs.iter().map(|&arc| share(arc)).sum::<f64>();
-            let main = *arcs.iter().max_by(|&&first, &&second| flows.built(first).total_cmp(&flows.built(second)))?;
-            let early = total(&|arc| if routes.may_be_early[arc] { flows.early(arc) } else { 0.0 });
-            let late = |scenario| total(&|arc| if routes.may_be_late[arc] { flows.late(scenario, arc) } else { 0.0 });
+            let main = arcs
+                .iter()
+                .copied()
+                .fold(arcs[0], |main, arc| if flows.built(arc) > flows.built(main) { arc } else { main });
+            let early = total(&|arc| flows.early(arc));
+            let late = |scenario| total(&|arc| flows.late(scenario, arc));
             let late = (0..problem.scenario_count()).map(late).fold(0.0, f64::max);
             let others = total(&|arc| flows.built(arc)) - flows.built(main);
             let upgrade = problem.early(main);
@@ -35,18 +41,18 @@ impl Split {
                 splits.extend(shares.iter().all(|&share| share >= LEAST_SHARE).then_some(split));
             }
         }
-        splits.into_iter().max_by(|first, second| gains.score(first).total_cmp(&gains.score(second)))
+        splits.into_iter().min_by(|first, second| gains.score(second).total_cmp(&gains.score(first)))
     }
 
     pub fn apply(&self, side: usize, problem: &Problem, routes: &mut Routes) {
         let entering = problem.graph.arcs_into(self.node);
-        match self.arc {
-            None if side == 0 => routes.may_be_early[entering].fill(false),
-            None => routes.may_be_late[entering].fill(false),
-            Some(main) => {
-                let is_kept = |arc: &usize| !entering.contains(arc) || (*arc == main) == (side == 1);
-                routes.all.iter_mut().for_each(|route| route.arcs.retain(is_kept));
-            }
+        let is_forbidden = |layer: usize, arc: usize| match self.arc {
+            None if side == 0 => layer == problem.early_layer(),
+            None => layer < problem.scenario_count(),
+            Some(main) => (arc == main) == (side == 0),
+        };
+        for leg in routes.all.iter_mut().flat_map(|route| &mut route.legs) {
+            leg.arcs.retain(|&arc| !(entering.contains(&arc) && is_forbidden(leg.layers[0], arc)));
         }
     }
 
@@ -80,6 +86,6 @@ impl Gains {
             };
             stake * rate(split.node.index(), rate(self.0.len() - 1, 1.0))
         };
-        expected(0) * expected(1)
+        expected(0) * expected(1) * if split.arc.is_none() { UPGRADE_PREFERENCE } else { 1.0 }
     }
 }

@@ -4,7 +4,8 @@ use super::bound::{Prices, tighten};
 use super::branching::{self, Subproblem};
 use super::design::{Design, Incumbent};
 use super::flows::Flows;
-use super::problem::{Problem, Routes};
+use super::problem::Problem;
+use super::routes::Routes;
 use super::{Plan, Upgrades, solve};
 use crate::base::{Cancel, Clock, Method, Options, Settings, Status};
 use crate::model::{EdgeId, Network, NodeId, Tree};
@@ -94,8 +95,8 @@ fn any_prices_give_a_bound_and_keep_a_best_tree() {
         for _ in 0..3 {
             let scale = random.f64();
             let mut draw = |count: usize, scale: f64| (0..count).map(|_| scale * random.f64()).collect::<Vec<_>>();
-            let of_routes = routes.all.iter().map(|route| draw(route.arcs.len() * route.layers.len(), scale)).collect();
-            let prices = Prices { of_routes, of_scenarios: draw(count, 1.0 / count as f64) };
+            let of_legs = routes.legs().map(|leg| draw(leg.arcs.len() * leg.layers.len(), scale)).collect();
+            let prices = Prices { of_legs, of_scenarios: draw(count, 1.0 / count as f64) };
             let bound = tighten(&problem, &mut routes, &prices, optimum + 1e-6, &Clock::default()).unwrap();
             assert!(bound <= optimum + 1e-9, "seed {seed}: {bound} is above {optimum}");
         }
