@@ -74,8 +74,7 @@ fn the_converted_graph_has_the_same_optimum_and_the_answer_verifies() {
 fn a_plan_over_periods_grows_from_the_sources_by_the_metre() {
     let scratch = Scratch::new();
     let [answer, plan] = ["a.json", "plan.geojson"].map(|name| scratch.path(name));
-    let periods =
-        &solve(STREETS, &format!("{FLAGS} --periods 2 --length-limit 300 --gap 5% -o {answer} -o {plan}"))["periods"];
+    let periods = &solve(STREETS, &format!("{FLAGS} --periods 2 --length-limit 300 -o {answer} -o {plan}"))["periods"];
     run_on("verify", STREETS, &format!("{answer} {FLAGS}")).succeeds();
     let properties = features(&plan).into_iter().map(|feature| feature["properties"].clone());
     let metres: f64 = properties.filter(|own| own["period"] == 1).filter_map(|own| own["length_m"].as_f64()).sum();
