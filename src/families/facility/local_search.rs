@@ -10,10 +10,6 @@ use crate::search::Goal;
 const MOST_ROUNDS: usize = 4;
 /// A site may be swapped for this many others, those that are cheapest for its customers.
 const NEIGHBOURS: usize = 4;
-/// The first temperature of annealing, as a share of the value for each early site.
-const HEAT: f64 = 0.01;
-/// This share of its moves swap any two sites, as a site with few early customers has no sure neighbours.
-const FAR_SWAPS: f64 = 0.2;
 
 /// Improves the early links and the recoveries in turn. Returns the value.
 pub fn polish(costs: &Costs, decision: &mut Decision, scenarios: &[usize], goal: &Goal) -> f64 {
@@ -36,7 +32,9 @@ pub fn move_sites(costs: &Costs, decision: &mut Decision, scenarios: &[usize], m
     let (mut value, mut waiting) = (decision.value(costs, scenarios), moves(costs, decision));
     for trial in 0..most {
         let Some(sites) = waiting.pop().filter(|_| !goal.clock.expired()) else { return trial };
-        let (next, next_value) = moved(costs, decision, &sites, scenarios, goal);
+        let mut next = flipped(costs, decision, &sites);
+        recover_all(costs, &mut next, scenarios, goal);
+        let next_value = polish(costs, &mut next, scenarios, goal);
         if next_value < value * (1.0 - ROUNDING) {
             (*decision, value) = (next, next_value);
             waiting = moves(costs, decision);
@@ -44,38 +42,6 @@ pub fn move_sites(costs: &Costs, decision: &mut Decision, scenarios: &[usize], m
         }
     }
     most
-}
-
-/// Simulated annealing on the early sites, in so many trials. Returns the best decision on the way.
-pub fn anneal(costs: &Costs, mut decision: Decision, scenarios: &[usize], trials: usize, goal: &Goal) -> Decision {
-    let (mut random, mut value) = (fastrand::Rng::with_seed(trials as u64), decision.value(costs, scenarios));
-    let early_sites = decision.first_stage.is_open.iter().filter(|&&is_open| is_open).count();
-    let (heat, mut best) = (HEAT * value / (early_sites + 1) as f64, (value, decision.clone()));
-    for left in (1..=trials).rev().take_while(|_| !goal.clock.expired()) {
-        let is_open = &decision.first_stage.is_open;
-        let sites = if random.f64() < FAR_SWAPS {
-            let all = |state: bool| Vec::from_iter((0..is_open.len()).filter(|&site| is_open[site] == state));
-            [true, false].into_iter().filter_map(|state| random.choice(all(state))).collect()
-        } else {
-            random.choice(moves(costs, &decision)).unwrap_or_default()
-        };
-        let (next, next_value) = moved(costs, &decision, &sites, scenarios, goal);
-        if next_value <= value - heat * left as f64 / trials as f64 * random.f64().max(f64::MIN_POSITIVE).ln() {
-            (decision, value) = (next, next_value);
-            if value < best.0 {
-                best = (value, decision.clone());
-            }
-        }
-    }
-    best.1
-}
-
-/// With these sites flipped, and its value.
-fn moved(costs: &Costs, decision: &Decision, sites: &[usize], scenarios: &[usize], goal: &Goal) -> (Decision, f64) {
-    let mut next = flipped(costs, decision, sites);
-    recover_all(costs, &mut next, scenarios, goal);
-    let value = polish(costs, &mut next, scenarios, goal);
-    (next, value)
 }
 
 /// The sites that each move flips, with the swaps last.

@@ -8,7 +8,7 @@
 use super::costs::Costs;
 use super::cuts::BendersCuts;
 use super::decision::Decision;
-use super::local_search::{anneal, move_sites, polish};
+use super::local_search::{move_sites, polish};
 use super::master::Master;
 use super::recovery::recover_all;
 use crate::base::Phase;
@@ -24,9 +24,6 @@ const LARGE_MASTER: usize = 500;
 const RESCALING_SHARE: f64 = 0.01;
 /// Simplex iterations earn one trial of a move of sites for each so many.
 const ITERATIONS_PER_TRIAL: usize = 30;
-/// The same for annealing, whose first run has so many trials for each site. Each further one is a quarter longer.
-const ITERATIONS_PER_ANNEALING_TRIAL: usize = 120;
-const FIRST_ANNEALING: usize = 16;
 
 /// Works until the gap is met or the time is up.
 pub fn search(costs: &Costs, context: &mut SearchContext<Decision>) {
@@ -54,7 +51,6 @@ pub fn search(costs: &Costs, context: &mut SearchContext<Decision>) {
             missing: Vec::new(),
             trials: 0,
             moved_from: f64::INFINITY,
-            annealed: 0,
             context,
         };
         let report = branch_and_cut(start, &mut round, &goal.workers, goal.clock);
@@ -80,11 +76,7 @@ fn worst_scenarios(costs: &Costs, decision: &Decision, known: &[usize]) -> Vec<u
     let late: Vec<_> = (0..costs.scenarios.len()).map(|index| decision.late_cost(costs, index)).collect();
     let mut worse: Vec<_> = (0..late.len()).filter(|index| !known.contains(index)).collect();
     worse.sort_by(|&first, &second| late[second].total_cmp(&late[first]));
-    let count = known.len().max(FIRST_SCENARIOS);
-    // The last few of many are not worth a restart of their own.
-    if worse.len() > count + count / 4 {
-        worse.truncate(count);
-    }
+    worse.truncate(known.len().max(FIRST_SCENARIOS));
     worse
 }
 
@@ -104,8 +96,6 @@ struct Round<'a, 's> {
     trials: usize,
     /// The value of the last incumbent that they were tried on.
     moved_from: f64,
-    /// The trials that annealing has had.
-    annealed: usize,
     context: &'a mut SearchContext<'s, Decision>,
 }
 
@@ -126,20 +116,6 @@ impl Round<'_, '_> {
             self.moved_from = best.value;
         }
     }
-
-    /// Anneals from the point, if that has been earned. Runs from the incumbent tend to stay near it.
-    fn anneal(&mut self, point: &[f64], iterations: usize) {
-        let (costs, trials) = (self.costs, FIRST_ANNEALING * self.costs.open.len() + self.annealed / 4);
-        if iterations / ITERATIONS_PER_ANNEALING_TRIAL < self.annealed + trials {
-            return;
-        }
-        let (phase, mut start) = (Phase::start("annealing"), self.cuts.master.rounded(point, &self.latest));
-        recover_all(costs, &mut start, self.all, self.context.goal);
-        let solution = anneal(costs, start, self.all, trials, self.context.goal);
-        self.context.record(Candidate { value: solution.value(costs, self.all), solution });
-        self.annealed += trials;
-        phase.end(format_args!("best {}, with a bound of {}", self.context.best_value(), self.context.bound));
-    }
 }
 
 impl Separator for Round<'_, '_> {
@@ -152,7 +128,6 @@ impl Plugin for Round<'_, '_> {
     fn improve(&mut self, point: &[f64], iterations: usize) {
         let (costs, goal) = (self.costs, self.context.goal);
         self.move_sites(iterations);
-        self.anneal(point, iterations);
         let mut decision = self.cuts.master.rounded(point, &self.latest);
         recover_all(costs, &mut decision, self.scenarios, goal);
         let value = polish(costs, &mut decision, self.scenarios, goal);

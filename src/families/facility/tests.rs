@@ -4,12 +4,10 @@ use super::costs::{Costs, EarlyLink};
 use super::cuts::BendersCuts;
 use super::decision::{Decision, FirstStage};
 use super::duals::{Supply, best_duals, value};
-use super::local_search::anneal;
 use super::master::{Master, useful_links};
-use super::{Instance, LinkPrices, Plan, SiteState, solve};
-use crate::base::{Cancel, Clock, Workers};
+use super::{Instance, LinkPrices, SiteState, solve};
+use crate::base::{Cancel, Workers};
 use crate::lp::with_random_failures;
-use crate::search::Goal;
 use crate::search::branch_and_cut::{Cuts, Separator};
 use crate::testing::{assert_close, assert_truthful, seeds};
 use crate::{Method, Options, Status};
@@ -134,22 +132,6 @@ fn stops_and_failures_leave_true_bounds_and_useless_links_are_not_missed() {
         let outcome = with_random_failures(seed, || solve(&instance, &options)).unwrap();
         assert_truthful(outcome.status, [outcome.bound, outcome.objective], best, seed);
     }
-}
-
-#[test]
-fn annealing_gives_true_values_and_mostly_the_optimum() {
-    let (options, clock, mut found) = (Options::default().with_threads(1), Clock::default(), Vec::new());
-    for (seed, mut random) in seeds(40) {
-        let instance = small_instance(&mut random);
-        let Ok(costs) = Costs::new(&instance) else { continue };
-        let (all, goal) = (Vec::from_iter(0..instance.scenario_count), Goal::new(&options, &clock).unwrap());
-        let decision = anneal(&costs, Decision::all_late(&costs), &all, 30, &goal);
-        let (value, best) = (decision.value(&costs, &all), optimum(&instance, &costs, &costs.early));
-        let audited = Plan::new(&instance, &costs, &decision).audit(&instance).unwrap();
-        assert!(best <= audited * (1.0 + 1e-9) && audited <= value * (1.0 + 1e-9), "seed {seed}");
-        found.push(value <= best * (1.0 + 1e-9));
-    }
-    assert!(4 * found.iter().filter(|&&is_best| is_best).count() > 3 * found.len());
 }
 
 #[test]
