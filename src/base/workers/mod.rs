@@ -5,6 +5,7 @@
 
 mod load;
 mod pipeline;
+mod rounds;
 #[cfg(test)]
 mod tests;
 
@@ -74,6 +75,20 @@ impl Workers {
             false => pipeline::in_turn(scheduler, work),
         };
         load.book(start);
+    }
+
+    /// Does `work` on all jobs, in rounds that are too short to wake threads for. Before each, `next` looks at the jobs and
+    /// gives the round's input, or `None` to end. Neither may use the workers.
+    pub fn repeat<Job: Send, Input: Send + Sync>(
+        &self,
+        jobs: Vec<Job>,
+        next: impl FnMut(rounds::Visit<Job>) -> Option<Input> + Send,
+        work: impl Fn(&mut Job, &Input) + Send + Sync,
+    ) {
+        match jobs.len() > 1 && self.is_parallel() {
+            true => self.enter(|| rounds::repeat(rayon::current_num_threads(), jobs, next, work)),
+            false => rounds::repeat(1, jobs, next, work),
+        }
     }
 
     fn is_parallel(&self) -> bool {

@@ -64,3 +64,29 @@ fn the_critical_path_adds_steps_and_takes_the_longest_of_parallel_jobs() {
         assert_eq!([load.work, load.critical_path].map(|seconds| (seconds / 3600.0).round()), [11.0, 5.0]);
     }
 }
+
+#[test]
+fn every_round_does_each_job_once_and_sees_the_one_before() {
+    for threads in [1, 2, 5] {
+        let (mut round, mut expected) = (0, 0);
+        Workers::new(Some(threads)).repeat(
+            vec![0_u64; 7],
+            |visit| {
+                visit(&mut |&sum| assert_eq!(sum, expected, "{threads} threads"));
+                round += 1;
+                expected += round;
+                (round <= 300).then_some(round)
+            },
+            |sum, round| *sum += round,
+        );
+        assert_eq!(round, 301);
+    }
+}
+
+#[test]
+fn a_panic_in_a_round_ends_all_threads() {
+    for failing in 0..4 {
+        let run = || Workers::new(Some(3)).repeat((0..4).collect(), |_| Some(()), |job, ()| assert_ne!(*job, failing));
+        assert!(std::panic::catch_unwind(run).is_err());
+    }
+}

@@ -11,11 +11,11 @@ use super::tree_pool::TreePool;
 use crate::families::stochastic::fixed::Fixed;
 use crate::families::stochastic::lagrangian::OptimalityCut;
 use crate::families::stochastic::stages::Stages;
-use crate::model::EdgeId;
+use crate::model::{EdgeId, Scenario};
 use crate::steiner::Edits;
 
 /// Scenarios go to the workers in batches of about this many flows.
-const BATCH_FLOWS: usize = 20_000;
+const BATCH_FLOWS: usize = 5_000;
 /// An edge's step size falls with this power of its cost, to which this share of the median cost is added.
 const COST_POWER: f64 = 0.3;
 const COST_FLOOR: f64 = 0.3;
@@ -34,6 +34,28 @@ impl Block {
         match self {
             Self::Flows(flows) => flows.size(),
             Self::Trees(pool) => pool.size(),
+        }
+    }
+}
+
+/// The scenarios that a worker steps at a time.
+struct Batch<'a> {
+    blocks: &'a mut [Block],
+    scenarios: &'a [Scenario],
+    /// By edge: what they expect to pay for it.
+    paid: Vec<f64>,
+}
+
+impl Batch<'_> {
+    fn advance(&mut self, step: impl Fn(&mut Block)) {
+        self.paid.fill(0.0);
+        for (block, scenario) in self.blocks.iter_mut().zip(self.scenarios) {
+            step(block);
+            let pay = |(edge, price): (EdgeId, f64)| self.paid[edge] += scenario.probability * price;
+            match block {
+                Block::Flows(flows) => flows.prices().for_each(pay),
+                Block::Trees(pool) => (0..).map(EdgeId::new).zip(pool.prices().iter().copied()).for_each(pay),
+            }
         }
     }
 }
@@ -83,46 +105,39 @@ impl Pdhg {
 
     /// Halpern steps from the anchor, and a plain one to end with. `None` if time has run out.
     pub fn run(&mut self, stages: &Stages, length: usize) -> Option<()> {
-        let mut paid = self.paid(stages, |_| ());
-        for age in 1..=length {
-            let weights = if age < length { HalpernWeights::at(age) } else { HalpernWeights::PLAIN };
-            let mut margins: Vec<_> = stages.network.edges().map(|edge| stages.network.cost(edge).low).collect();
-            paid.iter().for_each(|batch| margins.iter_mut().zip(batch).for_each(|(margin, paid)| *margin -= paid));
-            let reflect = |edge: EdgeId| {
-                let stepped = self.bought[edge] - margins[edge] * self.strides[edge] / self.weight;
-                let stepped = stepped.clamp(f64::from(self.fixed.is_forced[edge]), f64::from(self.fixed.is_open[edge]));
-                [weights.apply(&mut self.bought[edge], stepped, self.anchor[edge]), self.strides[edge]]
-            };
-            let (bought, weight): (Vec<_>, _) = (stages.network.edges().map(reflect).collect(), self.weight);
-            paid = self.paid(stages, |block| match block {
-                Block::Flows(flows) => flows.step(&bought, weight, weights),
-                Block::Trees(pool) => pool.step(&bought, weight, weights),
-            });
-            if stages.clock.expired() {
-                return None;
-            }
-        }
-        Some(())
-    }
-
-    /// Does `work` on every scenario. Returns, for each batch of them, what they then expect to pay for each edge.
-    fn paid(&mut self, stages: &Stages, work: impl Fn(&mut Block) + Sync) -> Vec<Vec<f64>> {
-        let batch = (BATCH_FLOWS * self.blocks.len() / (1 + self.size())).max(1);
-        stages.workers.map(
-            self.blocks.chunks_mut(batch).zip(stages.scenarios.chunks(batch)).collect(),
-            |(own, scenarios)| {
-                let mut paid = vec![0.0; stages.network.edge_count()];
-                for (block, scenario) in own.iter_mut().zip(scenarios) {
-                    work(block);
-                    let pay = |(edge, price): (EdgeId, f64)| paid[edge] += scenario.probability * price;
-                    match block {
-                        Block::Flows(flows) => flows.prices().for_each(pay),
-                        Block::Trees(pool) => stages.network.edges().zip(pool.prices().iter().copied()).for_each(pay),
-                    }
+        let size = (BATCH_FLOWS * self.blocks.len() / (1 + self.size())).max(1);
+        let (network, weight, mut age) = (stages.network, self.weight, 0);
+        let batches = self.blocks.chunks_mut(size).zip(stages.scenarios.chunks(size)).map(|(blocks, scenarios)| {
+            let mut batch = Batch { blocks, scenarios, paid: vec![0.0; network.edge_count()] };
+            batch.advance(|_| ());
+            batch
+        });
+        stages.workers.repeat(
+            batches.collect(),
+            |visit| {
+                if age == length || stages.clock.expired() {
+                    return None;
                 }
-                paid
+                age += 1;
+                let weights = if age < length { HalpernWeights::at(age) } else { HalpernWeights::PLAIN };
+                let mut margins: Vec<_> = network.edges().map(|edge| network.cost(edge).low).collect();
+                visit(&mut |batch| margins.iter_mut().zip(&batch.paid).for_each(|(margin, paid)| *margin -= paid));
+                let reflect = |edge: EdgeId| {
+                    let stepped = self.bought[edge] - margins[edge] * self.strides[edge] / weight;
+                    let stepped =
+                        stepped.clamp(f64::from(self.fixed.is_forced[edge]), f64::from(self.fixed.is_open[edge]));
+                    [weights.apply(&mut self.bought[edge], stepped, self.anchor[edge]), self.strides[edge]]
+                };
+                Some((network.edges().map(reflect).collect::<Vec<_>>(), weights))
             },
-        )
+            |batch, (bought, weights)| {
+                batch.advance(|block| match block {
+                    Block::Flows(flows) => flows.step(bought, weight, *weights),
+                    Block::Trees(pool) => pool.step(bought, weight, *weights),
+                });
+            },
+        );
+        (!stages.clock.expired()).then_some(())
     }
 
     /// The objective of the primal iterate, which tends to the relaxation's optimum.
