@@ -9,7 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ._tables import Frame, is_a
+from ._tables import Frame, is_a, is_sparse
+
+
+def are_sheets(graph: object) -> bool:
+    """A sparse matrix may be a dict too."""
+    return isinstance(graph, Mapping) and not is_sparse(graph) and all(isinstance(name, str) for name in graph)
 
 
 class Sheets:

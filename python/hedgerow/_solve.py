@@ -14,6 +14,7 @@ from ._graphs import Graph, Scenario
 from ._instance import Data, in_memory, of_file, of_frames
 from ._maps import is_map
 from ._result import Result, Sweep
+from ._sheets import are_sheets
 from ._warnings import InputWarning
 
 # One value, several, or a list as the command takes it, such as "0..50:5".
@@ -153,7 +154,7 @@ def _opened(data: Data, flags: dict[str, Any]) -> tuple[Graph | None, Any, Calla
     """The graph if it is in memory, the data as the native module takes it, and the way back to the caller's labels."""
     if isinstance(data.graph, (str, bytes, os.PathLike)) or is_map(flags):
         return None, of_file(data, flags), str
-    if isinstance(data.graph, Mapping):
+    if are_sheets(data.graph):
         sheets = of_frames(data, flags)
         return None, sheets.texts, sheets.label
     graph, native = in_memory(data, flags)
