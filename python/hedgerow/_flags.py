@@ -23,8 +23,8 @@ def _flags(subcommand: str) -> dict[str, tuple[str, bool]]:
 def words(keywords: Mapping[str, Any], graph: Graph | None, subcommand: str) -> list[str]:
     """`graph` is None for a file, whose labels are text."""
     flags, found = _flags(subcommand), []
-    for keyword, value in keywords.items():
-        keyword = "from" if keyword == "from_" else keyword
+    for given, value in keywords.items():
+        keyword = "from" if given == "from_" else given
         if keyword not in flags:
             close = "".join(f"; did you mean {name!r}?" for name in difflib.get_close_matches(keyword, flags, n=1))
             raise TypeError(f"{subcommand}() got an unexpected keyword argument {keyword!r}{close}")
