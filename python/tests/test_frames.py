@@ -36,7 +36,7 @@ def test_a_fault_names_its_table():
 
 def test_a_graph_without_prizes_is_spanned_with_least_regret():
     graph = nx.Graph()
-    for source, target, low, high in [("a", "b", 0, 9), ("b", "c", 1, 2), ("a", "c", 4, 5)]:
+    for source, target, low, high in [("a", "b", 0, 8), ("b", "c", 1, 2), ("a", "c", 4, 5)]:
         graph.add_edge(source, target, cost=low, cost_high=high)
     result = solve(graph, model="regret")
-    assert (result.objective, result.rival_edges) == (5, [("a", "b"), ("b", "c")])
+    assert (result.objective, result.rival_edges) == (4, [("a", "c"), ("b", "c")])

@@ -10,7 +10,8 @@ EDGES = pd.DataFrame({"source": [1, 2, 1], "target": [2, 3, 3], "cost": [2, 3, 4
 def test_capacities():
     nodes = pd.DataFrame({"node": [1, 2, 3], "balance_1": [5, 0, -5], "balance_2": [0, 5, -5]})
     result = solve({"edges": EDGES, "nodes": nodes}, model="capacity")
-    assert (result.objective, [laid["capacity"] for laid in result.capacities]) == (25, [5, 5])
+    # Any two edges must carry 5 together. Two edges alone cost 25.
+    assert (result.objective, [laid["capacity"] for laid in result.capacities]) == (23, [3, 3, 2])
 
 
 def test_facilities():
