@@ -13,7 +13,8 @@
 //!     network.add_edge(from, to, cost)?;
 //! }
 //! let outcome = capacity::solve(&network, &[vec![5, 0, -5], vec![0, 5, -5]], &Options::default())?;
-//! assert_eq!(outcome.objective, Some(25.0));
+//! // Any two edges must carry 5 together: 3, 3 and 2 units.
+//! assert_eq!(outcome.objective, Some(23.0));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
