@@ -6,6 +6,7 @@ pub mod branch_and_cut;
 pub mod compact;
 mod context;
 mod goal;
+pub mod halpern;
 mod multiplier;
 mod outcome;
 

@@ -9,18 +9,19 @@
 //! from late upgrades to early ones, so a decision on one arc reaches all above or below it. The program is too large
 //! for the simplex method, but a pass over it is cheap. The iterates prove nothing: `bound.rs` makes a bound of them.
 //!
-//! Sources: Pock and Chambolle (2011) for the primal-dual steps and their sizes; Lu and Yang, *Restarted Halpern PDHG
-//! for linear programming* (2024).
+//! Source: Pock and Chambolle (2011) for the primal-dual steps and their sizes.
 
 use super::bound::{Prices, tighten};
 use super::design::Design;
-use super::halpern::{Blend, LANES, Lanes};
 use super::layer_variables::{Exchange, LayerVariables};
 use super::problem::Problem;
 use super::route_variables::RouteVariables;
 use super::routes::Routes;
 use crate::base::{Clock, memory};
+use crate::search::halpern::{Blend, LANES, Lanes};
 
+/// What a row that keeps a flow within a layer counts for in the sizes of steps, where a flow's balance counts 1.
+pub const PRICE_ROW: f32 = 0.3;
 /// For each arc of each layer of a leg, with the bound's copies.
 const BYTES_PER_ENTRY: u64 = 48;
 
@@ -72,7 +73,7 @@ impl<'a> Flows<'a> {
         for step in 1..=steps {
             clock.spend(size);
             let is_last = step == steps || clock.expired();
-            let blend = if is_last { Blend::Restart } else { Blend::Anchor(Lanes::splat(1.0 / (step + 1) as f32)) };
+            let blend = Blend::at(step, is_last);
             self.layers.step(problem, &mut exchange, blend);
             for (own, routes) in self.routes.iter_mut().zip(routes.all.chunks(LANES)) {
                 own.step(problem, routes, &mut exchange, &mut lacks, blend);

@@ -1,8 +1,9 @@
 //! The first-order method's variables for what is built and upgraded, with the multipliers of the rows among them.
 
-use super::halpern::{Blend, LANES, Lanes, PRICE_ROW, Variable, by_lane};
+use super::flows::PRICE_ROW;
 use super::problem::Problem;
 use super::routes::Routes;
+use crate::search::halpern::{Blend, LANES, Lanes, Variable, by_lane};
 
 /// What a row that keeps a scenario's upgrades within the tree counts for in the sizes of steps.
 const TREE_ROW: f32 = 0.1;

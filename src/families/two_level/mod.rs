@@ -35,7 +35,6 @@ mod describe;
 mod design;
 mod family;
 mod flows;
-mod halpern;
 mod layer_variables;
 mod plan;
 mod presolve;

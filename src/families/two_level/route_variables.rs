@@ -1,9 +1,10 @@
 //! The first-order method's flows, with their prices and potentials, for a few routes side by side.
 
-use super::halpern::{Blend, LANES, Lanes, PRICE_ROW, Variable, by_lane};
+use super::flows::PRICE_ROW;
 use super::layer_variables::Exchange;
 use super::problem::Problem;
 use super::routes::{Leg, Route};
+use crate::search::halpern::{Blend, LANES, Lanes, Variable, by_lane};
 
 #[derive(Clone, Copy)]
 struct FlowArc {
