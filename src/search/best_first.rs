@@ -105,8 +105,17 @@ pub fn search_alone<Solution>(
     let incumbent = best_of(&known);
     let best = incumbent.as_ref().map_or(f64::INFINITY, |incumbent| incumbent.value);
     let live = LiveBounds { best: best.into(), bounds: vec![bound.into()], solved: 0 };
-    let mut context =
-        SearchContext { goal, incumbent, known, bound, solved: 0, effort: Effort::default(), live: &live, position: 0 };
+    let mut context = SearchContext {
+        goal,
+        incumbent,
+        known,
+        bound,
+        solved: 0,
+        effort: Effort::default(),
+        waiting: 0,
+        live: &live,
+        position: 0,
+    };
     if bound < goal.target(best) && !goal.clock.expired() {
         work(&mut context);
     }
@@ -174,6 +183,7 @@ impl<E: NodeProcessor> Search<'_, E> {
             solved: self.result.solved,
         };
         let (processor, goal, incumbent) = (self.processor, self.goal, self.result.incumbent.clone());
+        let waiting = self.open.len() + self.deep.len();
         let process = |(position, entry): (usize, Entry<E>)| {
             let mut context = SearchContext {
                 goal,
@@ -182,6 +192,7 @@ impl<E: NodeProcessor> Search<'_, E> {
                 bound: entry.bound,
                 solved: 0,
                 effort: Effort::default(),
+                waiting,
                 live: &live,
                 position,
             };

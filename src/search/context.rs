@@ -37,6 +37,8 @@ pub struct SearchContext<'a, Solution> {
     /// Ordinary problems started.
     pub solved: usize,
     pub effort: Effort,
+    /// The tasks that wait for a later round.
+    pub waiting: usize,
     pub(super) live: &'a LiveBounds,
     pub(super) position: usize,
 }
