@@ -1,6 +1,8 @@
 //! An instance as the methods read it: by scenario, with only what is present and usable there.
 
 use super::{Instance, SiteState};
+use crate::base::tolerances::FINEST_STEP;
+use crate::steiner::granularity;
 
 /// Why a customer needs a link late. It indexes [`Offer::prices`].
 pub type Need = usize;
@@ -82,6 +84,15 @@ impl Costs {
         let scenarios = (0..instance.scenario_count).map(|index| scenario(instance, &early, index));
         let scenarios = scenarios.collect::<Result<_, _>>()?;
         Ok(Self { open: instance.sites.iter().map(|site| site.open).collect(), early, scenarios })
+    }
+
+    pub fn link_count(&self) -> usize {
+        self.early.iter().map(Vec::len).sum()
+    }
+
+    /// All values up to `best` are multiples of this.
+    pub fn step(&self, best: f64) -> Option<f64> {
+        granularity(self.values().filter(|&cost| cost <= best), FINEST_STEP * best, best)
     }
 
     /// Every price, infinite ones included.

@@ -1,11 +1,13 @@
 //! The cheapest recoveries for a first stage. The search itself cares only for the worst scenario.
 
+use super::benders;
 use super::costs::{Costs, Demand, Offer, Scenario};
 use super::decision::Decision;
-use super::search::search;
+use super::fixings::Fixings;
+use super::search::record_first_decision;
 use crate::search::{Goal, search_alone};
 
-/// Gives each scenario its cheapest recovery, by the search on an instance with no first stage.
+/// Gives each scenario its cheapest recovery, by branch-and-cut on an instance with no first stage.
 pub fn recover_exactly(costs: &Costs, decision: &mut Decision, goal: &Goal) {
     let first_stage = &decision.first_stage;
     let quiet = Goal { observer: None, ..goal.clone() };
@@ -21,7 +23,10 @@ pub fn recover_exactly(costs: &Costs, decision: &mut Decision, goal: &Goal) {
         let alone = Scenario { demands: demands.collect(), penalties: vec![0.0; open.len()], open };
         let (open, early) = (vec![f64::INFINITY; is_open.len()], vec![Vec::new(); costs.early.len()]);
         let alone = Costs { open, early, scenarios: vec![alone] };
-        let result = search_alone(0.0, Vec::new(), &quiet, |context| search(&alone, context));
+        let result = search_alone(0.0, Vec::new(), &quiet, |context| {
+            let first = record_first_decision(&alone, context);
+            benders::search(&alone, &Fixings::new(&alone), first, Vec::new(), usize::MAX, context);
+        });
         let Some(best) = result.incumbent else { return };
         let found: Vec<_> =
             best.solution.is_open[0].iter().zip(&first_stage.is_open).map(|(late, early)| late | early).collect();

@@ -2,10 +2,11 @@
 //!
 //! Its columns are the first stage, each scenario's late openings, an estimate of what each present customer pays for
 //! a link there, and the largest late cost. Late links have no columns: `cuts` prices them. Leaving scenarios out can
-//! only lower the optimum, so every master gives a true bound.
+//! only lower the optimum, so every master gives a true bound on its subproblem.
 
-use super::costs::{ASSIGN, Costs, Demand, EarlyLink, REASSIGN, Scenario};
+use super::costs::{ASSIGN, Costs, Demand, EarlyLink, Offer, REASSIGN, Scenario};
 use super::decision::Decision;
+use super::fixings::Fixings;
 use crate::lp::{Column, LinearProgram, Row, exact_scale};
 use crate::search::benders::optimality_row;
 
@@ -24,7 +25,8 @@ pub struct Choices {
 pub struct Block {
     /// Its position among all scenarios.
     pub index: usize,
-    /// Without the offers that nobody would take, unless they have an early column, and with no ceiling above the cap.
+    /// Those with a choice of sites left, without the offers that nobody would take, unless they have an early column.
+    /// No ceiling is above the cap, or above an offer at a site that is sure to be open.
     pub demands: Vec<Demand>,
     /// By site.
     pub openings: Vec<Option<usize>>,
@@ -47,45 +49,73 @@ pub struct Master {
 
 impl Master {
     /// `best` is the incumbent's value, which is positive.
-    pub fn new(costs: &Costs, scenarios: &[usize], best: f64) -> (Self, LinearProgram) {
+    pub fn new(costs: &Costs, fixings: &Fixings, scenarios: &[usize], best: f64) -> (Self, LinearProgram) {
         let (unit, cap, mut program) = (1.0 / exact_scale(SCALED_VALUE / best), 2.0 * best, LinearProgram::default());
-        program.columns.extend(costs.open.iter().map(|cost| Column::binary(cost.min(cap), SITE_PRIORITY)));
+        let sites = costs.open.iter().zip(&fixings.early);
+        program.columns.extend(sites.map(|(cost, &fixed)| binary(cost.min(cap), SITE_PRIORITY, fixed)));
         let mut master = Self { customers: Vec::new(), blocks: Vec::new(), unit, cap, integers: Vec::new() };
-        for links in useful_links(costs, scenarios, best) {
-            let mut add = |link: EarlyLink| (link, program.add_column(Column::binary(link.cost, 0)));
-            let links: Vec<_> = links.into_iter().map(&mut add).collect();
-            let unassigned = program.add_column(Column::binary(0.0, 0));
+        for (customer, useful) in useful_links(costs, scenarios, best).into_iter().enumerate() {
+            // A link is useless only beside staying unassigned.
+            let may_wait = fixings.may_wait[customer];
+            let links = if may_wait { useful } else { costs.early[customer].clone() };
+            let mut add = |link: EarlyLink| (link, program.add_column(Column::binary(link.cost.min(cap), 0)));
+            let links: Vec<_> = links.into_iter().filter(|link| fixings.links[link.link]).map(&mut add).collect();
+            let unassigned = program.add_column(binary(0.0, 0, (!may_wait).then_some(false)));
             let terms = links.iter().map(|link| link.1).chain([unassigned]).map(|column| (column, 1.0));
             program.rows.push(Row::equal(terms.collect(), 1.0));
             master.customers.push(Choices { unassigned, links });
         }
         let worst = program.add_column(Column::continuous(unit, cap / unit));
         for &index in scenarios {
-            master.add_block(index, &costs.scenarios[index], worst, &mut program);
+            master.add_block(index, &costs.scenarios[index], fixings, worst, &mut program);
         }
         master.integers =
             (0..program.columns.len()).filter(|&column| program.columns[column].priority.is_some()).collect();
         (master, program)
     }
 
-    fn add_block(&mut self, index: usize, scenario: &Scenario, worst: usize, program: &mut LinearProgram) {
-        let (mut demands, mut openings) = (scenario.demands.clone(), vec![None; scenario.open.len()]);
-        for Demand { customer, offers, ceilings } in &mut demands {
-            *ceilings = ceilings.map(|ceiling| ceiling.min(self.cap));
-            let is_cheap =
-                |prices: [f64; 2]| prices[ASSIGN] < ceilings[ASSIGN] || prices[REASSIGN] < ceilings[REASSIGN];
-            let links = &self.customers[*customer].links;
-            offers.retain(|offer| {
-                is_cheap(offer.prices) || links.binary_search_by_key(&offer.link, |link| link.0.link).is_ok()
-            });
-            for offer in offers.iter().filter(|offer| is_cheap(offer.prices) && scenario.open[offer.site] < self.cap) {
-                openings[offer.site].get_or_insert_with(|| program.add_column(Column::binary(0.0, 0)));
+    fn add_block(
+        &mut self,
+        index: usize,
+        scenario: &Scenario,
+        fixings: &Fixings,
+        worst: usize,
+        program: &mut LinearProgram,
+    ) {
+        let (mut demands, mut openings, mut linear) =
+            (scenario.demands.clone(), vec![None; scenario.open.len()], Vec::new());
+        let mut add_opening = |site: usize| {
+            let fixed = fixings.late[index][site];
+            if fixed != Some(false) && scenario.open[site] < self.cap {
+                openings[site].get_or_insert_with(|| program.add_column(binary(0.0, 0, fixed)));
             }
-        }
+        };
+        (0..scenario.open.len()).filter(|&site| fixings.late[index][site] == Some(true)).for_each(&mut add_opening);
+        demands.retain_mut(|demand| {
+            let sure = fixings.sure_prices(index, demand);
+            let ceilings = [ASSIGN, REASSIGN].map(|need| demand.ceilings[need].min(sure[need]).min(self.cap));
+            let is_choice = |offer: &Offer| {
+                (offer.prices[ASSIGN] < ceilings[ASSIGN] || offer.prices[REASSIGN] < ceilings[REASSIGN])
+                    && fixings.service(index, offer.site).is_none()
+            };
+            let Choices { unassigned, links } = &self.customers[demand.customer];
+            if !demand.offers.iter().any(is_choice) {
+                let broken = links.iter().filter(|link| demand.offer(link.0.link).is_none());
+                linear
+                    .extend(broken.map(|link| (link.1, -ceilings[REASSIGN])).chain([(*unassigned, -ceilings[ASSIGN])]));
+                return false;
+            }
+            demand.ceilings = ceilings;
+            demand.offers.retain(|offer| {
+                is_choice(offer) || links.binary_search_by_key(&offer.link, |link| link.0.link).is_ok()
+            });
+            demand.offers.iter().filter(|offer| is_choice(offer)).for_each(|offer| add_opening(offer.site));
+            true
+        });
         let penalties = scenario.penalties.iter().enumerate().map(|(site, penalty)| (site, -penalty.min(self.cap)));
         let late = openings.iter().zip(&scenario.open).filter_map(|(&column, cost)| Some((column?, -cost)));
         let (mut row, first_estimate) =
-            (optimality_row(worst, self.unit, 0.0, penalties.chain(late)), program.columns.len());
+            (optimality_row(worst, self.unit, 0.0, penalties.chain(late).chain(linear)), program.columns.len());
         for Demand { ceilings, .. } in &demands {
             let most = ceilings[ASSIGN].max(ceilings[REASSIGN]) / self.unit;
             row.terms.push((program.add_column(Column::continuous(0.0, most)), -1.0));
@@ -128,6 +158,11 @@ impl Master {
         }
         point
     }
+}
+
+fn binary(cost: f64, priority: u8, fixed: Option<bool>) -> Column {
+    let column = Column::binary(cost, priority);
+    fixed.map_or(column, |value| Column { lower: value.into(), upper: value.into(), ..column })
 }
 
 /// By customer, the early links that cost less than `best`, and less than they can save in one of the scenarios.

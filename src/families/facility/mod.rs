@@ -24,6 +24,7 @@
 //! Source: Alvarez-Miranda, Fernandez and Ljubic, *The recoverable robust facility location problem* (2015).
 
 mod assignment;
+mod benders;
 mod compact;
 mod costs;
 mod cuts;
@@ -32,6 +33,8 @@ mod describe;
 mod duals;
 mod exact_recovery;
 mod family;
+mod first_order;
+mod fixings;
 mod instance;
 mod local_search;
 mod master;

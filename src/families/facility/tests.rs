@@ -4,6 +4,7 @@ use super::costs::{Costs, EarlyLink};
 use super::cuts::BendersCuts;
 use super::decision::{Decision, FirstStage};
 use super::duals::{Supply, best_duals, value};
+use super::fixings::Fixings;
 use super::master::{Master, useful_links};
 use super::{Instance, LinkPrices, SiteState, solve};
 use crate::base::{Cancel, Workers};
@@ -13,7 +14,7 @@ use crate::testing::{assert_close, assert_truthful, seeds};
 use crate::{Method, Options, Status};
 
 /// Late prices may be below early ones, and reassigning cheaper than assigning.
-fn random_instance(random: &mut fastrand::Rng, [sites, customers, count]: [usize; 3]) -> Instance {
+pub(super) fn random_instance(random: &mut fastrand::Rng, [sites, customers, count]: [usize; 3]) -> Instance {
     let (unit, is_wild) = (random.choice([1.0, 1.0, 0.7e-7, 1.3e9]).unwrap(), random.u32(0..4) == 0);
     let price = |random: &mut fastrand::Rng, most: u32| {
         unit * f64::from(random.u32(0..most)) * if is_wild && random.u32(0..8) == 0 { 1e12 } else { 1.0 }
@@ -42,12 +43,12 @@ fn random_instance(random: &mut fastrand::Rng, [sites, customers, count]: [usize
     instance
 }
 
-fn small_instance(random: &mut fastrand::Rng) -> Instance {
+pub(super) fn small_instance(random: &mut fastrand::Rng) -> Instance {
     let sizes = [random.usize(1..4), random.usize(0..4), random.usize(0..8)];
     random_instance(random, sizes)
 }
 
-fn first_stages(sites: usize, early: &[Vec<EarlyLink>]) -> Vec<FirstStage> {
+pub(super) fn first_stages(sites: usize, early: &[Vec<EarlyLink>]) -> Vec<FirstStage> {
     let with_sites = |mask: usize| {
         let is_open: Vec<_> = (0..sites).map(|site| mask >> site & 1 == 1).collect();
         let all = early.iter().fold(vec![Vec::new()], |all, links| {
@@ -83,7 +84,7 @@ fn least_late_cost(instance: &Instance, first_stage: &FirstStage, index: usize) 
     (0..1 << instance.sites.len()).map(cost).fold(f64::INFINITY, f64::min)
 }
 
-fn optimum(instance: &Instance, costs: &Costs, early: &[Vec<EarlyLink>]) -> f64 {
+pub(super) fn optimum(instance: &Instance, costs: &Costs, early: &[Vec<EarlyLink>]) -> f64 {
     let worst = |first_stage: &FirstStage| {
         (0..instance.scenario_count).map(|index| least_late_cost(instance, first_stage, index)).fold(0.0, f64::max)
     };
@@ -175,7 +176,8 @@ fn cuts_from_any_point_hold_for_every_decision() {
     let mut checked = 0;
     for (seed, mut random) in seeds(40) {
         let Ok(costs) = Costs::new(&random_instance(&mut random, [3, 2, 1])) else { continue };
-        let (master, program) = Master::new(&costs, &[0], costs.values().filter(|cost| cost.is_finite()).sum());
+        let (master, program) =
+            Master::new(&costs, &Fixings::new(&costs), &[0], costs.values().filter(|cost| cost.is_finite()).sum());
         let (mut point, mut cuts) = (vec![0.0; program.columns.len()], Cuts::default());
         master.integers.iter().for_each(|&column| point[column] = random.f64() / 3.0);
         BendersCuts { master: &master, workers: &Workers::Alone }.separate(&point, &mut cuts);
@@ -185,7 +187,8 @@ fn cuts_from_any_point_hold_for_every_decision() {
             let is_open: Vec<_> = first_stage.is_open.iter().map(|&is_early| is_early || random.bool()).collect();
             let decision = Decision { first_stage, is_open: vec![is_open] };
             let mut point = master.point(&decision, point.len());
-            for (demand, estimate) in costs.scenarios[0].demands.iter().zip(master.blocks[0].first_estimate..) {
+            for (own, estimate) in master.blocks[0].demands.iter().zip(master.blocks[0].first_estimate..) {
+                let demand = costs.scenarios[0].demands.iter().find(|demand| demand.customer == own.customer).unwrap();
                 let price = |need| {
                     demand.best_offer(need, &decision.is_open[0]).map_or(f64::INFINITY, |offer| offer.prices[need])
                 };

@@ -1,0 +1,201 @@
+//! Best-first search with a first-order method for its bounds.
+//!
+//! A step costs one pass over the links that matter, and a child goes on from its parent's iterate, where the simplex
+//! method would take thousands of pivots. The bounds are coarser, so the last small gains are left to branch-and-cut.
+
+mod bound;
+mod branching;
+mod iterate;
+mod snapshot;
+mod steps;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use super::benders::{self, is_out_of_scale};
+use super::costs::Costs;
+use super::decision::Decision;
+use super::fixings::Fixings;
+use super::local_search::polish;
+use super::master::useful_links;
+use super::recovery::recover_all;
+use crate::search::{self, Candidate, NodeProcessor, SearchContext, Task};
+use crate::steiner::lattice_cutoff;
+use bound::Bound;
+use iterate::Iterate;
+use snapshot::Snapshot;
+use table::Table;
+
+/// The first core has so many of each customer's cheapest links.
+const FIRST_LINKS: usize = 4;
+/// The steps between two bounds.
+const STEPS: usize = 50;
+const MOST_ROUNDS: usize = 40;
+/// The core is narrowed after every so many rounds.
+const ROUNDS_PER_NARROWING: usize = 3;
+/// A subproblem is divided once a round closes less than this share of its gap: the root, and any other.
+const ROOT_PROGRESS: f64 = 0.005;
+const PROGRESS: f64 = 0.1;
+/// It must first be back within this share of the gap from its parent's bound.
+const SHORTFALL: f64 = 0.05;
+/// Once the waiting subproblems' iterates would take more bytes, children share the iterate that their parent had.
+const MOST_BYTES: usize = 500 << 20;
+
+/// Works until the gap is met or the time is up. There must be an incumbent.
+pub fn search(costs: &Costs, context: &mut SearchContext<Decision>) {
+    let mut scale = f64::INFINITY;
+    while is_out_of_scale(context.best_value(), scale)
+        && context.bound < context.goal.target(context.best_value())
+        && !context.goal.clock.expired()
+    {
+        scale = context.best_value();
+        search_from_root(costs, context);
+    }
+}
+
+/// Ends early if the incumbent falls out of the present one's scale.
+fn search_from_root(costs: &Costs, context: &mut SearchContext<Decision>) {
+    let (best, all) = (context.best_value(), Vec::from_iter(0..costs.scenarios.len()));
+    let (table, mut fixings) = (Table::new(costs, best), Fixings::new(costs));
+    fixings.links.clear();
+    fixings.links.extend(useful_links(costs, &all, best).iter().flatten().map(|link| link.link));
+    let start = Start::Iterate(Arc::new(Iterate::new(&table, &first_core(costs)).save()), None);
+    let root = Task { bound: context.bound, ..Task::new(Subproblem { fixings, start }) };
+    let processor = Processor { table, all, scale: best, step: costs.step(best) };
+    let result = search::search(&processor, root, context.incumbent.iter().cloned().collect(), context.goal);
+    context.incumbent = result.incumbent;
+    context.solved += result.solved;
+    context.effort.add(&result.effort);
+    context.raise(result.bound.min(context.best_value()));
+}
+
+fn first_core(costs: &Costs) -> FixedBitSet {
+    let cheapest = costs.early.iter().cloned().flat_map(|mut links| {
+        links.sort_by(|first, second| first.cost.total_cmp(&second.cost));
+        links.into_iter().take(FIRST_LINKS)
+    });
+    cheapest.map(|link| link.link).collect()
+}
+
+struct Subproblem {
+    fixings: Fixings,
+    start: Start,
+}
+
+enum Start {
+    /// With the bound that the steps gave the parent.
+    Iterate(Arc<Snapshot>, Option<f64>),
+    /// Branch-and-cut, from this decision and with these scenarios.
+    Master(Decision, Vec<usize>),
+}
+
+struct Processor<'a> {
+    table: Table<'a>,
+    all: Vec<usize>,
+    /// The incumbent's value when the table was made.
+    scale: f64,
+    /// All values below the incumbent's are multiples of this.
+    step: Option<f64>,
+}
+
+impl NodeProcessor for Processor<'_> {
+    type Solution = Decision;
+    type State = Subproblem;
+    const FOCUS: f64 = 0.2;
+
+    fn process(&self, task: Task<Subproblem>, context: &mut SearchContext<Decision>) -> Vec<Task<Subproblem>> {
+        if is_out_of_scale(context.best_value(), self.scale) {
+            return Vec::new();
+        }
+        let (table, Subproblem { mut fixings, start }) = (&self.table, task.state);
+        fixings.close_useless_sites(table.costs);
+        let (inherited, parent) = match start {
+            Start::Iterate(snapshot, parent) => (snapshot, parent),
+            Start::Master(decision, scenarios) => {
+                benders::search(table.costs, &fixings, decision, scenarios, usize::MAX, context);
+                return Vec::new();
+            }
+        };
+        context.effort.nodes += 1;
+        let mut iterate = Iterate::restore(table, &inherited);
+        let Some(reached) = self.tighten(&mut fixings, &mut iterate, parent, context) else { return Vec::new() };
+        let decision = self.round(&iterate, context);
+        if context.bound >= self.cutoff(context) {
+            context.raise(context.best_value());
+            return Vec::new();
+        }
+        // Steps that fall far short of the bound that is known would not help the children either.
+        let gap = context.best_value() - context.bound;
+        let children = if context.bound - reached < gap {
+            branching::children(table, &fixings, &iterate, gap)
+        } else {
+            Vec::new()
+        };
+        if children.is_empty() {
+            let scenarios = self.all.iter().copied().filter(|&index| iterate.weight(index) > 0.0).collect();
+            let start = Start::Master(decision, scenarios);
+            return vec![Task { is_hard: true, ..Task::new(Subproblem { fixings, start }) }];
+        }
+        let is_crowded = context.waiting * inherited.bytes() > MOST_BYTES;
+        let snapshot = if is_crowded { inherited } else { Arc::new(iterate.save()) };
+        let child = |fixings| Task::new(Subproblem { fixings, start: Start::Iterate(snapshot.clone(), Some(reached)) });
+        children.into_iter().map(child).collect()
+    }
+}
+
+impl Processor<'_> {
+    fn cutoff(&self, context: &SearchContext<Decision>) -> f64 {
+        self.step.map_or(context.cutoff(), |step| lattice_cutoff(context.cutoff(), 0.0, step))
+    }
+
+    /// Raises the bound and fixes variables until that stalls. Gives the best bound of the steps, or `None` if the work is over.
+    fn tighten(
+        &self,
+        fixings: &mut Fixings,
+        iterate: &mut Iterate,
+        parent: Option<f64>,
+        context: &mut SearchContext<Decision>,
+    ) -> Option<f64> {
+        let (table, clock, cutoff) = (&self.table, context.goal.clock, self.cutoff(context));
+        let mut reached = f64::NEG_INFINITY;
+        for round in 1..=MOST_ROUNDS {
+            steps::advance(table, fixings, iterate, STEPS, clock);
+            let bound = Bound::new(table.costs, fixings, &iterate.prices(table));
+            if context.raise(if bound.value >= cutoff { context.best_value() } else { bound.value }) || clock.expired()
+            {
+                return None;
+            }
+            bound.fix(table.costs, fixings, cutoff);
+            iterate.widen(table, &bound.wanted);
+            let (gain, gap) = (bound.value - reached, cutoff - context.bound);
+            let has_stalled = match parent {
+                None => gain.abs() < ROOT_PROGRESS * gap,
+                Some(parent) => gain < PROGRESS * gap && parent - bound.value < SHORTFALL * gap,
+            };
+            reached = reached.max(bound.value);
+            if has_stalled || round % ROUNDS_PER_NARROWING == 0 {
+                iterate.narrow(&bound.wanted);
+            }
+            if has_stalled {
+                break;
+            }
+        }
+        Some(reached)
+    }
+
+    /// Looks for a solution near the iterate.
+    fn round(&self, iterate: &Iterate, context: &mut SearchContext<Decision>) -> Decision {
+        let (costs, mut decision) = (self.table.costs, iterate.rounded(&self.table));
+        recover_all(costs, &mut decision, &self.all, context.goal);
+        let value = polish(costs, &mut decision, &self.all, context.goal);
+        context.solved += self.all.len();
+        if value < context.best_value() {
+            context.record(Candidate { solution: decision.clone(), value });
+        }
+        decision
+    }
+}
