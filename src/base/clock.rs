@@ -46,18 +46,26 @@ impl Cancel {
 pub(crate) struct Clock {
     deadline: Option<Instant>,
     cancel: Cancel,
+    /// Stops one job alone.
+    withdrawal: Option<Cancel>,
     /// What a look stands for, beyond the usual.
     extra_work: usize,
 }
 
 impl Clock {
     pub fn start(limit: Option<Duration>, cancel: Cancel) -> Self {
-        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), cancel, extra_work: 0 }
+        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), cancel, ..Self::default() }
     }
 
     /// The same clock, for code that looks at it after every so much work and cannot report that itself.
     pub fn with_work_per_look(&self, work: usize) -> Self {
         Self { extra_work: work, ..self.clone() }
+    }
+
+    /// The same clock for a job whose result may turn out not to be needed, and the handle that then ends it.
+    pub fn withdrawable(&self) -> (Self, Cancel) {
+        let withdrawal = Cancel::new();
+        (Self { withdrawal: Some(withdrawal.clone()), ..self.clone() }, withdrawal)
     }
 
     /// Counts work towards its limit, if there is one.
@@ -70,7 +78,9 @@ impl Clock {
 
     pub fn expired(&self) -> bool {
         self.spend(WORK_PER_LOOK + self.extra_work);
-        self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.is_cancelled()
+            || self.withdrawal.as_ref().is_some_and(Cancel::is_cancelled)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// [`expired`](Self::expired), read on every 256th step of a tight loop.

@@ -25,6 +25,9 @@ use super::{Edits, ReducedGraph};
 use crate::base::{Clock, Phase, Settings, Workers};
 use crate::model::EdgeId;
 
+/// With less than this share of the nodes left, an extended test is cheaper after the rebuild.
+const WORTH_EXTENDING: f64 = 0.4;
+
 #[derive(Clone, Copy)]
 struct Test {
     name: &'static str,
@@ -83,6 +86,8 @@ pub fn extended_tests_replacing(reduced: &mut ReducedGraph, reach: Reach, worker
 
 /// [`extended_tests_replacing`] beside a job that may return edits which only delete and require, as reduced-cost
 /// fixing does. Neither removes a smallest best tree, so both can be applied.
+///
+/// If the job returns no edits, or leaves little of the graph, the test is withdrawn and its findings are not used.
 pub fn extended_tests_beside<Output: Send>(
     reduced: &mut ReducedGraph,
     reach: Reach,
@@ -91,8 +96,19 @@ pub fn extended_tests_beside<Output: Send>(
     job: impl FnOnce(&ReducedGraph) -> (Output, Option<Edits>) + Send,
 ) -> Output {
     let (phase, graph) = (Phase::start("extended test beside bounding"), &reduced.graph);
-    let ((output, edits), mut found) =
-        workers.join(|| job(reduced), || extended::search(reduced, reach, true, workers, clock));
+    let (own_clock, withdrawal) = clock.withdrawable();
+    let leaves_much = |edits: &Edits| {
+        graph.nodes().filter(|&node| edits.has_node(node)).count() as f64 >= WORTH_EXTENDING * graph.node_count() as f64
+    };
+    let job = || {
+        let (output, edits) = job(reduced);
+        if !edits.as_ref().is_some_and(leaves_much) {
+            withdrawal.cancel();
+        }
+        (output, edits)
+    };
+    let ((output, edits), found) = workers.join(job, || extended::search(reduced, reach, true, workers, &own_clock));
+    let mut found = if withdrawal.is_cancelled() { extended::Findings::default() } else { found };
     if let Some(edits) = edits {
         let is_gone =
             |&edge: &EdgeId| !edits.has_edge(edge) || graph.ends(edge).iter().any(|&end| !edits.has_node(end));
