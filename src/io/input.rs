@@ -113,14 +113,23 @@ impl Input {
     /// Whether the input is a folder, a workbook, or an edge table with its node table. A layer of streets is not, and
     /// is from now on read as one even without a flag for maps.
     pub(super) fn settle_on_tables(&mut self) -> bool {
-        let name = self.path.to_string_lossy().to_lowercase();
-        let ends_in = |endings: &[&str]| endings.iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending));
-        if ends_in(&[".geojson", ".gpkg", ".shp", ".zip"]) || name.contains(".gpkg:") {
+        let is_layer = self.path.to_string_lossy().to_lowercase().contains(".gpkg:");
+        if is_layer || self.ends_in(&[".geojson", ".gpkg", ".shp", ".zip"]) {
             self.options.map.get_or_insert_default();
         }
-        let has_tables =
-            self.path.is_dir() || self.sheets.is_some() || ends_in(&[".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"]);
-        self.in_memory.is_none() && self.options.map.is_none() && (has_tables || self.options.prizes.is_some())
+        self.in_memory.is_none()
+            && self.options.map.is_none()
+            && (self.has_named_tables() || self.options.prizes.is_some())
+    }
+
+    /// Whether the input is a folder or a workbook.
+    fn has_named_tables(&self) -> bool {
+        self.path.is_dir() || self.sheets.is_some() || self.ends_in(&[".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"])
+    }
+
+    fn ends_in(&self, endings: &[&str]) -> bool {
+        let name = self.path.to_string_lossy().to_lowercase();
+        endings.iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending))
     }
 
     /// Lets the usual readers take a folder as a family's tables are taken, with the nodes as an optional one.
@@ -184,8 +193,7 @@ impl Input {
 
     /// The same, where a folder or a workbook holds the tables of a problem with scenarios.
     pub(crate) fn take_instance_with_scenario_tables(&mut self) -> Result<Instance, ReadError> {
-        let is_workbook = self.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx"));
-        if self.in_memory.is_none() && (self.path.is_dir() || self.sheets.is_some() || is_workbook) {
+        if self.in_memory.is_none() && self.has_named_tables() {
             self.in_memory = Some(scenario_tables::instance(&self.tables(scenario_tables::FORMS)?)?);
         }
         self.take_instance()
