@@ -27,13 +27,24 @@ pub fn read(path: &Path, options: &ReadOptions, watch: &Watch) -> Result<Instanc
     if path.is_dir() {
         return read_folder(path, options, watch);
     }
-    let main = load(path, watch)?;
-    let prizes = options.prizes.as_deref().map(|path| Ok((path, load(path, watch)?))).transpose()?;
-    parse((path, main), prizes, options, watch)
+    let mut warnings = Vec::new();
+    let main = load(path, watch, &mut warnings)?;
+    let prizes = options.prizes.as_deref().map(|path| Ok((path, load(path, watch, &mut warnings)?))).transpose()?;
+    let mut instance = parse((path, main), prizes, options, watch)?;
+    instance.warnings.extend(warnings);
+    Ok(instance)
 }
 
-pub fn load(path: &Path, watch: &Watch) -> Result<Content, ReadError> {
-    bytes::load(path, watch).and_then(|bytes| decode(bytes, watch)).map_err(|fault| fault.in_file(path))
+pub fn load(path: &Path, watch: &Watch, warnings: &mut Vec<String>) -> Result<Content, ReadError> {
+    let bytes = bytes::load(path, watch).map_err(|fault| fault.in_file(path))?;
+    let foreign_line = text::foreign_line(&bytes);
+    let content = decode(bytes, watch).map_err(|fault| fault.in_file(path))?;
+    if let (Content::Text(_), Some(line)) = (&content, foreign_line) {
+        let cause =
+            "this is read as Windows-1252, but looks like another code page; if names look wrong, save it in UTF-8";
+        warnings.push(format!("{}:{line}: {cause}", path.display()));
+    }
+    Ok(content)
 }
 
 fn read_folder(path: &Path, options: &ReadOptions, watch: &Watch) -> Result<Instance, ReadError> {

@@ -44,6 +44,22 @@ pub fn decode(bytes: Vec<u8>, watch: &Watch) -> Result<String, Fault> {
     Ok(text)
 }
 
+/// The first line that would be read as Windows-1252, but looks like another code page.
+///
+/// Cyrillic, Greek and East Asian words are runs of bytes outside ASCII. Some Central European letters come out as signs.
+pub fn foreign_line(bytes: &[u8]) -> Option<usize> {
+    if std::str::from_utf8(bytes).is_ok() || Encoding::for_bom(bytes).is_some() || unmarked_utf16(bytes).is_some() {
+        return None;
+    }
+    const SIGNS: &[u8] = b"\xa3\xa5\xaf\xb1\xb3\xb9\xbe\xbf";
+    let is_foreign = |three: &[u8]| {
+        three.iter().all(|byte| !byte.is_ascii())
+            || (SIGNS.contains(&three[1]) && three[0].is_ascii_alphabetic() && three[2].is_ascii_alphabetic())
+    };
+    let position = bytes.windows(3).position(is_foreign)?;
+    Some(1 + memchr::memchr_iter(b'\n', &bytes[..position]).count())
+}
+
 /// For the formats that are read line by line.
 pub fn check_line_lengths(text: &str) -> Result<(), Fault> {
     // A line this long covers a whole block, so only the blocks need a look.

@@ -258,3 +258,21 @@ fn an_endless_line_is_refused() {
     run(&["info", &Scratch::new().write("long.csv", format!("a,b,1\n{}", "x".repeat(3 << 20)))])
         .fails(2, "long.csv:2: this line is longer than 1 MiB");
 }
+
+#[test]
+fn another_code_page_gets_a_warning() {
+    use encoding_rs::{SHIFT_JIS, UTF_8, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    let cases = [
+        (WINDOWS_1251, "Москва", true),
+        (WINDOWS_1250, "Wrocław", true),
+        (SHIFT_JIS, "東京都", true),
+        (WINDOWS_1252, "Größe", false),
+        (UTF_8, "Москва", false),
+    ];
+    for (encoding, label, is_foreign) in cases {
+        let edges = format!("source,target,cost\na,b,1\nb,{label},2\n");
+        let (_, warnings) = read(encoding.encode(&edges).0, "node,prize\na,5\n", ReadOptions::default()).unwrap();
+        let is_warning = |warning: &String| warning.contains("edges:3: this is read as Windows-1252");
+        assert_eq!(warnings.iter().any(is_warning), is_foreign, "{label}: {warnings:?}");
+    }
+}

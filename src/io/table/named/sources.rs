@@ -34,7 +34,7 @@ impl Reading<'_> {
         }
         let mut held = match sheets.map(Content::Workbook) {
             None if path.is_dir() => Vec::new(),
-            content => match content.map_or_else(|| dispatch::load(path, &self.watch), Ok)? {
+            content => match content.map_or_else(|| dispatch::load(path, &self.watch, self.warnings), Ok)? {
                 Content::Workbook(sheets) => sheets.into_iter().map(|sheet| Table::of_sheet(path, sheet)).collect(),
                 Content::Text(text) if self.options.prizes.is_some() => vec![Table::of_text(path, text)],
                 Content::Text(_) => return Err(self.wrong_input(forms, "this is a single file")),
@@ -63,7 +63,8 @@ impl Reading<'_> {
 
     /// The file itself is the table.
     pub fn single(mut self, form: Form) -> Result<NamedTable, ReadError> {
-        self.read(&self.load(self.path)?, form)
+        let table = self.load(self.path)?;
+        self.read(&table, form)
     }
 
     fn wrong_input(&self, forms: &[Form], cause: &str) -> ReadError {
@@ -80,8 +81,8 @@ impl Reading<'_> {
         }
     }
 
-    fn load<'a>(&self, file: &'a Path) -> Result<Table<'a>, ReadError> {
-        match dispatch::load(file, &self.watch)? {
+    fn load<'a>(&mut self, file: &'a Path) -> Result<Table<'a>, ReadError> {
+        match dispatch::load(file, &self.watch, self.warnings)? {
             Content::Text(text) => Ok(Table::of_text(file, text)),
             Content::Workbook(_) => Err(Fault::whole("this is a workbook, but one table is expected").in_file(file)),
         }
