@@ -57,6 +57,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         ("width", json!(width)),
         ("coordinates", json!(network.nodes().all(|node| network.position(node).is_some()))),
     ];
+    // A model's own count stands in for the network's.
+    facts.retain(|fact| own.sizes.iter().all(|size| size.0 != fact.0));
     facts.extend(own.sizes);
     facts.extend((network.fixed_cost() > 0.0).then(|| ("fixed_cost", json!(network.fixed_cost()))));
     print(|output| {

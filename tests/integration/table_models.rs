@@ -76,6 +76,12 @@ fn sites_are_checked() {
 }
 
 #[test]
+fn info_counts_the_sites_and_their_customers() {
+    let facts = run_on("info", "data/depots", "--model facility --json").json();
+    assert_eq!([&facts["sites"], &facts["customers"], &facts["scenarios"]], [4, 7, 3]);
+}
+
+#[test]
 fn links_and_sites_need_all_their_prices() {
     let tables = |site: &str, links: &str| {
         let (sites, links) =

@@ -55,7 +55,7 @@ impl Family for Facility {
     fn facts(instance: &Instance, (): &()) -> Facts {
         let sizes = [
             ("sites", instance.sites.len()),
-            ("clients", instance.customers.len()),
+            ("customers", instance.customers.len()),
             ("scenarios", instance.scenario_count),
         ];
         Facts {
