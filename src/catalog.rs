@@ -9,7 +9,7 @@ use crate::families::{
 };
 pub use crate::io::input::{Input, Source};
 pub use crate::io::shape_flags::ShapeFlags;
-use crate::io::{Instance, ReadError};
+use crate::io::{Instance, ReadError, folder};
 use crate::verify;
 pub use crate::verify::{Checker, Claim, Rejection};
 use interface::{AnyInstance, Family, Metadata, Parameters, read_any};
@@ -52,8 +52,9 @@ pub fn read(
     if let Some(family) = named {
         return (family.read)(input);
     }
-    let instance = input.instance()?;
-    if let Some(family) = families.iter().find(|family| (family.recognises)(instance, parameters)) {
+    let recognised =
+        input.instance().map(|instance| families.iter().find(|family| (family.recognises)(instance, parameters)));
+    if let Some(family) = recognised.map_err(|error| with_advice(error, families, input))? {
         return (family.read)(input);
     }
     match owner(families, parameters) {
@@ -62,6 +63,21 @@ pub fn read(
         }
         _ => (families[0].read)(input),
     }
+}
+
+/// Names the model that a folder was probably meant for: the first that reads its tables without a warning.
+fn with_advice(mut error: ReadError, families: &[Entry], input: &Input) -> ReadError {
+    let fits = |family: &&Entry| {
+        let mut fresh = Input::new(input.path(), Default::default(), Default::default());
+        fresh.clock = input.clock.clone();
+        folder::files(input.path(), family.tables).len() > 1
+            && (family.read)(&mut fresh).is_ok()
+            && fresh.warnings.is_empty()
+    };
+    if let Some(family) = families.iter().find(fits) {
+        error.cause += &format!("; or add --model {}, which reads these tables", family.metadata.name);
+    }
+    error
 }
 
 /// The first flag that was given, with the first family that has it.

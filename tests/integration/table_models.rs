@@ -76,6 +76,13 @@ fn sites_are_checked() {
 }
 
 #[test]
+fn a_folder_without_its_flag_is_told_the_model() {
+    for (folder, model) in [("depots", "facility"), ("water", "capacity"), ("campus", "two-level")] {
+        run_on("solve", &format!("data/{folder}"), "").fails(2, &format!("or add --model {model}, which"));
+    }
+}
+
+#[test]
 fn info_counts_the_sites_and_their_customers() {
     let facts = run_on("info", "data/depots", "--model facility --json").json();
     assert_eq!([&facts["sites"], &facts["customers"], &facts["scenarios"]], [4, 7, 3]);
