@@ -42,6 +42,8 @@ const ROOT_PROGRESS: f64 = 0.005;
 const PROGRESS: f64 = 0.1;
 /// It must first be back within this share of the gap from its parent's bound.
 const SHORTFALL: f64 = 0.05;
+/// Single precision cannot close a gap below this share of the incumbent's value.
+const RESOLUTION: f64 = 1e-5;
 /// Once the waiting subproblems' iterates would take more bytes, children share the iterate that their parent had.
 const MOST_BYTES: usize = 500 << 20;
 
@@ -128,13 +130,10 @@ impl NodeProcessor for Processor<'_> {
             context.raise(context.best_value());
             return Vec::new();
         }
-        // Steps that fall far short of the bound that is known would not help the children either.
+        // Steps that are too coarse for the gap, or fall far short of the known bound, would not help the children.
         let gap = context.best_value() - context.bound;
-        let children = if context.bound - reached < gap {
-            branching::children(table, &fixings, &iterate, gap)
-        } else {
-            Vec::new()
-        };
+        let is_useful = gap > RESOLUTION * self.scale && context.bound - reached < gap;
+        let children = if is_useful { branching::children(table, &fixings, &iterate, gap) } else { Vec::new() };
         if children.is_empty() {
             let scenarios = self.all.iter().copied().filter(|&index| iterate.weight(index) > 0.0).collect();
             let start = Start::Master(decision, scenarios);

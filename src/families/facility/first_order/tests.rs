@@ -177,7 +177,8 @@ fn the_search_agrees_with_enumeration_and_stops_with_true_bounds() {
 
 #[test]
 fn larger_instances_agree_with_branch_and_cut_on_any_threads() {
-    for (seed, mut random) in seeds(12) {
+    // The last has many plans that differ by less than the steps can see.
+    for (seed, mut random) in seeds(12).chain([(379, fastrand::Rng::with_seed(379))]) {
         let Ok(costs) = Costs::new(&random_instance(&mut random, [7, 10, 6])) else { continue };
         let [one, two] = [1, 2].map(|threads| {
             run(&costs, &Options::default().with_threads(threads), |_, context| search(&costs, context))
