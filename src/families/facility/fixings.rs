@@ -75,8 +75,8 @@ impl Fixings {
         self.may_wait[customer].then_some(None).into_iter().chain(links.copied().map(Some))
     }
 
-    /// Rules out a customer's early link, or its having none; or else all its other choices. The choice must be allowed.
-    pub fn assign(&mut self, costs: &Costs, customer: usize, choice: Option<EarlyLink>, is_taken: bool) {
+    /// Makes one of a customer's [`choices`](Self::choices) its only one, or rules it out.
+    pub fn fix_choice(&mut self, costs: &Costs, customer: usize, choice: Option<EarlyLink>, is_taken: bool) {
         if is_taken {
             costs.early[customer].iter().for_each(|link| self.links.remove(link.link));
             self.may_wait[customer] = false;
@@ -91,7 +91,7 @@ impl Fixings {
     }
 
     /// Rules out each late opening that costs at least what it can save beside the sites that are sure to be open.
-    pub fn close_useless_sites(&mut self, costs: &Costs) {
+    pub fn drop_useless_late_openings(&mut self, costs: &Costs) {
         for (index, scenario) in costs.scenarios.iter().enumerate() {
             let mut savings = vec![0.0; self.early.len()];
             for demand in &scenario.demands {

@@ -25,8 +25,8 @@ pub struct Choices {
 pub struct Block {
     /// Its position among all scenarios.
     pub index: usize,
-    /// Those with a choice of sites left, without the offers that nobody would take, unless they have an early column.
-    /// No ceiling is above the cap, or above an offer at a site that is sure to be open.
+    /// The demands whose cost depends on a free site; the others are priced in `row`. Each keeps the offers that could
+    /// be taken, and those of its early links. No ceiling is above the cap, or above an offer that is sure to be there.
     pub demands: Vec<Demand>,
     /// By site.
     pub openings: Vec<Option<usize>>,
@@ -92,6 +92,7 @@ impl Master {
         };
         (0..scenario.open.len()).filter(|&site| fixings.late[index][site] == Some(true)).for_each(&mut add_opening);
         demands.retain_mut(|demand| {
+            // A ceiling stays even if its site is fixed closed: `useful_links` relies on it.
             let sure = fixings.sure_prices(index, demand);
             let ceilings = [ASSIGN, REASSIGN].map(|need| demand.ceilings[need].min(sure[need]).min(self.cap));
             let is_choice = |offer: &Offer| {

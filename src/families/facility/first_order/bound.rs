@@ -29,7 +29,7 @@ pub struct Bound {
     pub value: f64,
     /// The links that gain at these prices, or nearly do.
     pub wanted: FixedBitSet,
-    /// By site, how much it adds if it is not opened early, and if it is.
+    /// By site, what it adds if it is not opened early, and if it is. In the end both are less the smaller of the two.
     sites: Vec<[f64; 2]>,
     /// By scenario and site, the reduced cost of the late opening.
     late: Vec<Vec<f64>>,
@@ -79,8 +79,8 @@ impl Bound {
         let service: Vec<_> = (0..rents.len()).map(|site| fixings.service(index, site)).collect();
         for demand in scenario.demands.iter().filter(|_| weight > 0.0) {
             // A price above an offer that is sure to be there gains nothing.
-            let (own, sure) = (prices.needs[index][demand.customer], fixings.sure_prices(index, demand));
-            let needs = [ASSIGN, REASSIGN].map(|need| own[need].min(sure[need]));
+            let (given, sure) = (prices.needs[index][demand.customer], fixings.sure_prices(index, demand));
+            let needs = [ASSIGN, REASSIGN].map(|need| given[need].min(sure[need]));
             let raised = needs.map(|price| NEARLY * price);
             for offer in &demand.offers {
                 let own = rent(needs, offer.prices);

@@ -1,7 +1,7 @@
 //! How a subproblem is divided.
 //!
 //! A fractional variable scores its cost times its distance from a whole value. An early opening is taken unless a late
-//! one or a customer's early choice scores more. Once nothing scores enough, the early sites are settled all at once.
+//! one or a customer's early choice scores more. Once nothing scores enough, the early sites are settled in one go.
 //! That lets branch-and-cut drop most late openings, and price most customers without cuts.
 
 use super::super::costs::{Costs, EarlyLink};
@@ -22,8 +22,8 @@ enum Split {
     Choice(usize, Option<EarlyLink>),
 }
 
-/// Subproblems that have more fixed, and together hold all of this one. None if branch-and-cut should take it.
-pub fn children(table: &Table, fixings: &Fixings, iterate: &Iterate, gap: f64) -> Vec<Fixings> {
+/// Two subproblems that together hold all of this one, if any variable scores enough.
+pub fn halves(table: &Table, fixings: &Fixings, iterate: &Iterate, gap: f64, is_settled: bool) -> Option<[Fixings; 2]> {
     let (costs, sites) = (table.costs, 0..fixings.early.len());
     let free = |opening: Opening, cost: f64| {
         fixings.get(opening).is_none().then(|| (Split::Opening(opening), cost, iterate.opening(opening)))
@@ -39,17 +39,13 @@ pub fn children(table: &Table, fixings: &Fixings, iterate: &Iterate, gap: f64) -
             let (choice, share) = shares.max_by(|first, second| first.1.total_cmp(&second.1))?;
             Some((Split::Choice(own, choice), CHOICE_SHARE * iterate.typical_price(table, own), share))
         });
-    let is_settled = !fixings.early.contains(&None);
     let least = match early {
         Some((_, score)) => score,
         None if is_settled => gap,
         None => gap.min(SITE_SHARE * mean_open_cost(costs, iterate)),
     };
-    match best(late.chain(choices)).filter(|other| other.1 > least).or(early) {
-        Some((split, _)) => [false, true].map(|side| child(costs, fixings, split, side)).into(),
-        None if is_settled => Vec::new(),
-        None => settle_sites(costs, fixings, iterate),
-    }
+    let (split, _) = best(late.chain(choices)).filter(|other| other.1 > least).or(early)?;
+    Some([false, true].map(|side| child(costs, fixings, split, side)))
 }
 
 /// The best score among splits with their costs and values.
@@ -70,19 +66,31 @@ fn child(costs: &Costs, fixings: &Fixings, split: Split, side: bool) -> Fixings 
     let mut child = fixings.clone();
     match split {
         Split::Opening(opening) => child.fix(costs, opening, side),
-        Split::Choice(customer, choice) => child.assign(costs, customer, choice, side),
+        Split::Choice(customer, choice) => child.fix_choice(costs, customer, choice, side),
     }
     child
 }
 
-/// For each free site the child in which it is the first to differ from the iterate, and the child in which none does.
-fn settle_sites(costs: &Costs, fixings: &Fixings, iterate: &Iterate) -> Vec<Fixings> {
-    let (mut same, mut children) = (fixings.clone(), Vec::new());
-    for opening in (0..costs.open.len()).map(|site| Opening::Early { site }).filter(|&own| fixings.get(own).is_none()) {
+/// Fixes free early sites as the iterate has them. Gives the subproblems that this takes away, with their bounds.
+///
+/// `probe` gives such a bound if it is worth a subproblem. If not, the site stays free: sites that hardly matter would
+/// double the subproblems each.
+pub fn settle_sites(
+    costs: &Costs,
+    fixings: &mut Fixings,
+    iterate: &Iterate,
+    mut probe: impl FnMut(&Fixings) -> Option<f64>,
+) -> Vec<(Fixings, f64)> {
+    let mut others = Vec::new();
+    for opening in (0..costs.open.len()).map(|site| Opening::Early { site }) {
         let is_open = iterate.opening(opening) > 0.5;
-        children.push(child(costs, &same, Split::Opening(opening), !is_open));
-        same.fix(costs, opening, is_open);
+        let other = fixings.get(opening).is_none().then(|| child(costs, fixings, Split::Opening(opening), !is_open));
+        if let Some(other) = other
+            && let Some(bound) = probe(&other)
+        {
+            others.push((other, bound));
+            fixings.fix(costs, opening, is_open);
+        }
     }
-    children.push(same);
-    children
+    others
 }

@@ -48,6 +48,7 @@ pub struct Customer {
 }
 
 /// The prices within a scenario are not multiplied by its weight.
+#[derive(Clone)]
 pub struct Iterate {
     pub sites: Vec<Site>,
     pub customers: Vec<Customer>,

@@ -23,7 +23,7 @@ use super::fixings::Fixings;
 use super::local_search::polish;
 use super::master::useful_links;
 use super::recovery::recover_all;
-use crate::search::{self, Candidate, NodeProcessor, SearchContext, Task};
+use crate::search::{self, Candidate, Goal, NodeProcessor, SearchContext, Task, search_alone};
 use crate::steiner::lattice_cutoff;
 use bound::Bound;
 use iterate::Iterate;
@@ -44,6 +44,10 @@ const PROGRESS: f64 = 0.1;
 const SHORTFALL: f64 = 0.05;
 /// Single precision cannot close a gap below this share of the incumbent's value.
 const RESOLUTION: f64 = 1e-5;
+/// A site is settled if its other choice closes this share of the gap.
+const PROBE_GAIN: f64 = 0.5;
+/// The simplex iterations of a master's first run.
+const FIRST_ITERATIONS: usize = 3000;
 /// Once the waiting subproblems' iterates would take more bytes, children share the iterate that their parent had.
 const MOST_BYTES: usize = 500 << 20;
 
@@ -65,7 +69,8 @@ fn search_from_root(costs: &Costs, context: &mut SearchContext<Decision>) {
     let (table, mut fixings) = (Table::new(costs, best), Fixings::new(costs));
     fixings.links.clear();
     fixings.links.extend(useful_links(costs, &all, best).iter().flatten().map(|link| link.link));
-    let start = Start::Iterate(Arc::new(Iterate::new(&table, &first_core(costs)).save()), None);
+    let snapshot = Arc::new(Iterate::new(&table, &first_core(costs)).save());
+    let start = Start::Steps(WarmStart { snapshot, parent: None, is_settled: false });
     let root = Task { bound: context.bound, ..Task::new(Subproblem { fixings, start }) };
     let processor = Processor { table, all, scale: best, step: costs.step(best) };
     let result = search::search(&processor, root, context.incumbent.iter().cloned().collect(), context.goal);
@@ -89,10 +94,18 @@ struct Subproblem {
 }
 
 enum Start {
-    /// With the bound that the steps gave the parent.
-    Iterate(Arc<Snapshot>, Option<f64>),
+    Steps(WarmStart),
     /// Branch-and-cut, from this decision and with these scenarios.
     Master(Decision, Vec<usize>),
+}
+
+#[derive(Clone)]
+struct WarmStart {
+    snapshot: Arc<Snapshot>,
+    /// The bound that the steps gave the parent.
+    parent: Option<f64>,
+    /// Whether the free early sites have been probed.
+    is_settled: bool,
 }
 
 struct Processor<'a> {
@@ -113,40 +126,80 @@ impl NodeProcessor for Processor<'_> {
         if is_out_of_scale(context.best_value(), self.scale) {
             return Vec::new();
         }
-        let (table, Subproblem { mut fixings, start }) = (&self.table, task.state);
-        fixings.close_useless_sites(table.costs);
-        let (inherited, parent) = match start {
-            Start::Iterate(snapshot, parent) => (snapshot, parent),
-            Start::Master(decision, scenarios) => {
-                benders::search(table.costs, &fixings, decision, scenarios, usize::MAX, context);
-                return Vec::new();
-            }
+        let (costs, Subproblem { mut fixings, start }) = (self.table.costs, task.state);
+        fixings.drop_useless_late_openings(costs);
+        let (decision, scenarios) = match start {
+            Start::Steps(start) => return self.bound_and_divide(fixings, start, context),
+            Start::Master(decision, scenarios) => (decision, scenarios),
         };
-        context.effort.nodes += 1;
-        let mut iterate = Iterate::restore(table, &inherited);
-        let Some(reached) = self.tighten(&mut fixings, &mut iterate, parent, context) else { return Vec::new() };
-        let decision = self.round(&iterate, context);
-        if context.bound >= self.cutoff(context) {
-            context.raise(context.best_value());
-            return Vec::new();
+        // A short first run lifts the bound that the subproblem holds while it waits for the easy ones.
+        let iterations = if task.is_hard { usize::MAX } else { FIRST_ITERATIONS };
+        match benders::search(costs, &fixings, decision.clone(), scenarios.clone(), iterations, context) {
+            true => Vec::new(),
+            false => vec![Task {
+                is_hard: true,
+                ..Task::new(Subproblem { fixings, start: Start::Master(decision, scenarios) })
+            }],
         }
-        // Steps that are too coarse for the gap, or fall far short of the known bound, would not help the children.
-        let gap = context.best_value() - context.bound;
-        let is_useful = gap > RESOLUTION * self.scale && context.bound - reached < gap;
-        let children = if is_useful { branching::children(table, &fixings, &iterate, gap) } else { Vec::new() };
-        if children.is_empty() {
-            let scenarios = self.all.iter().copied().filter(|&index| iterate.weight(index) > 0.0).collect();
-            let start = Start::Master(decision, scenarios);
-            return vec![Task { is_hard: true, ..Task::new(Subproblem { fixings, start }) }];
-        }
-        let is_crowded = context.waiting * inherited.bytes() > MOST_BYTES;
-        let snapshot = if is_crowded { inherited } else { Arc::new(iterate.save()) };
-        let child = |fixings| Task::new(Subproblem { fixings, start: Start::Iterate(snapshot.clone(), Some(reached)) });
-        children.into_iter().map(child).collect()
     }
 }
 
 impl Processor<'_> {
+    fn bound_and_divide(
+        &self,
+        mut fixings: Fixings,
+        start: WarmStart,
+        context: &mut SearchContext<Decision>,
+    ) -> Vec<Task<Subproblem>> {
+        let table = &self.table;
+        context.effort.nodes += 1;
+        let mut iterate = Iterate::restore(table, &start.snapshot);
+        let Some(reached) = self.tighten(&mut fixings, &mut iterate, start.parent, context) else { return Vec::new() };
+        let decision = self.round(&iterate, context);
+        if context.raise(self.rounded_up(context.bound, context)) {
+            return Vec::new();
+        }
+        let is_crowded = context.waiting * start.snapshot.bytes() > MOST_BYTES;
+        let snapshot = if is_crowded { start.snapshot } else { Arc::new(iterate.clone().save()) };
+        let child = |fixings, is_settled| {
+            let start = Start::Steps(WarmStart { snapshot: snapshot.clone(), parent: Some(reached), is_settled });
+            Task::new(Subproblem { fixings, start })
+        };
+        // Steps that are too coarse for the gap, or fall far short of the known bound, would not help the children.
+        let gap = context.best_value() - context.bound;
+        if gap > RESOLUTION * self.scale && context.bound - reached < gap {
+            let is_settled = start.is_settled || !fixings.early.contains(&None);
+            if let Some(halves) = branching::halves(table, &fixings, &iterate, gap, is_settled) {
+                return halves.map(|fixings| child(fixings, is_settled)).into();
+            }
+            let probe = |other: &Fixings| (!is_settled).then(|| self.probe(other, &iterate, reached, context))?;
+            let others = branching::settle_sites(table.costs, &mut fixings, &iterate, probe);
+            if !others.is_empty() {
+                let others = others.into_iter().map(|(other, bound)| Task { bound, ..child(other, false) });
+                return others.chain([child(fixings, true)]).collect();
+            }
+        }
+        let scenarios = self.all.iter().copied().filter(|&index| iterate.weight(index) > 0.0).collect();
+        vec![Task::new(Subproblem { fixings, start: Start::Master(decision, scenarios) })]
+    }
+
+    /// The bound of a part of the subproblem, if it closes enough of the gap.
+    fn probe(&self, part: &Fixings, iterate: &Iterate, reached: f64, context: &SearchContext<Decision>) -> Option<f64> {
+        let (quiet, known) =
+            (Goal { observer: None, ..context.goal.clone() }, context.incumbent.iter().cloned().collect());
+        let tighten = |own: &mut SearchContext<Decision>| {
+            _ = self.tighten(&mut part.clone(), &mut iterate.clone(), Some(reached), own)
+        };
+        let bound = search_alone(context.bound, known, &quiet, tighten).bound;
+        let enough = context.bound + PROBE_GAIN * (context.best_value() - context.bound);
+        (bound >= enough.min(quiet.target(context.best_value()))).then_some(bound)
+    }
+
+    /// A bound that leaves no better value is as good as the incumbent's.
+    fn rounded_up(&self, bound: f64, context: &SearchContext<Decision>) -> f64 {
+        if bound >= self.cutoff(context) { context.best_value() } else { bound }
+    }
+
     fn cutoff(&self, context: &SearchContext<Decision>) -> f64 {
         self.step.map_or(context.cutoff(), |step| lattice_cutoff(context.cutoff(), 0.0, step))
     }
@@ -164,8 +217,7 @@ impl Processor<'_> {
         for round in 1..=MOST_ROUNDS {
             steps::advance(table, fixings, iterate, STEPS, clock);
             let bound = Bound::new(table.costs, fixings, &iterate.prices(table));
-            if context.raise(if bound.value >= cutoff { context.best_value() } else { bound.value }) || clock.expired()
-            {
+            if context.raise(self.rounded_up(bound.value, context)) || clock.expired() {
                 return None;
             }
             bound.fix(table.costs, fixings, cutoff);

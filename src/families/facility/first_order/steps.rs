@@ -155,6 +155,7 @@ impl<'a> Pass<'a> {
         let (early_size, flow_size) = (0.5 / scale, Lanes::splat(1.0 / (scale * (1.0 + RENT_ROW))));
         let (early_rent_size, rent_size) = (scale * RENT_ROW / 2.0, Lanes::splat(scale * RENT_ROW / 5.0));
         let next = (unassigned.now - early_size * (expected[ASSIGN] - price.now)).max(0.0);
+        // Reassignments and kept links together cover the share that is assigned early.
         let mut shares = [unassigned.step(if self.fixings.may_wait[index] { next } else { 0.0 }, blend), 0.0];
         covered.fill([Lanes::ZERO; 2]);
         for link in &mut customer.links {

@@ -14,7 +14,7 @@ pub struct Offers {
 /// The lists are by link, customer or site, and then by group.
 pub struct Table<'a> {
     pub costs: &'a Costs,
-    /// What 1 stands for: the incumbent's cost for each customer.
+    /// What 1 stands for: the incumbent's value over the number of customers.
     pub unit: f64,
     pub groups: usize,
     pub offers: Vec<Offers>,

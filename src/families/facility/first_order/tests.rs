@@ -3,9 +3,10 @@
 use super::super::fixings::Opening;
 use super::super::search::record_first_decision;
 use super::super::tests::{first_stages, optimum, random_instance, small_instance};
+use super::super::{LinkPrices, SiteState};
 use super::*;
 use crate::base::{Cancel, Clock, Options};
-use crate::search::{Goal, SearchResult, search_alone};
+use crate::search::SearchResult;
 use crate::testing::{assert_close, seeds};
 
 /// Runs a method from the first decision.
@@ -65,7 +66,7 @@ fn random_fixings(costs: &Costs, random: &mut fastrand::Rng) -> Fixings {
             if random.bool() { Opening::Early { site } } else { Opening::Late { scenario: random.usize(..2), site } };
         let choices: Vec<_> = fixings.choices(costs, customer).collect();
         match random.choice(choices) {
-            Some(choice) if random.u32(..3) == 0 => fixings.assign(costs, customer, choice, random.bool()),
+            Some(choice) if random.u32(..3) == 0 => fixings.fix_choice(costs, customer, choice, random.bool()),
             _ if fixings.get(opening).is_none() => fixings.fix(costs, opening, random.bool()),
             _ => {}
         }
@@ -122,13 +123,17 @@ fn children_share_out_the_decisions_and_useless_sites_are_not_missed() {
         let table = Table::new(&costs, least(&Fixings::new(&costs), &all));
         let mut iterate = iterate_after(&table, &fixings, 0);
         steps::advance(&table, &fixings, &mut iterate, random.usize(1..40), &Clock::default());
-        let children = branching::children(&table, &fixings, &iterate, table.unit * random.f64().powi(4));
-        for (decision, _) in all.iter().filter(|_| !children.is_empty()) {
+        let (gap, mut rest) = (table.unit * random.f64().powi(4), fixings.clone());
+        let others = branching::settle_sites(&costs, &mut rest, &iterate, |_| random.bool().then_some(0.0));
+        let settled = || others.into_iter().map(|other| other.0).chain([rest]).collect();
+        let children =
+            branching::halves(&table, &fixings, &iterate, gap, random.bool()).map_or_else(settled, Vec::from);
+        for (decision, _) in &all {
             let holders = children.iter().filter(|child| allows(child, decision)).count();
             assert_eq!(holders, usize::from(allows(&fixings, decision)), "seed {seed}");
         }
         let mut reduced = fixings.clone();
-        reduced.close_useless_sites(&costs);
+        reduced.drop_useless_late_openings(&costs);
         let [before, after] = [&fixings, &reduced].map(|own| least(own, &all));
         assert!(after <= before * (1.0 + 1e-12), "seed {seed}");
         closed += usize::from(reduced.late != fixings.late);
@@ -188,5 +193,28 @@ fn larger_instances_agree_with_branch_and_cut_on_any_threads() {
         });
         assert_close(value(&one), value(&simplex), format!("seed {seed}"));
         assert_eq!((value(&one), one.bound, one.effort), (value(&two), two.bound, two.effort), "seed {seed}");
+    }
+}
+
+#[test]
+fn free_sites_that_nobody_uses_add_no_subproblems() {
+    for (seed, mut random) in seeds(8) {
+        let mut instance = random_instance(&mut random, [4, 10, 6]);
+        let Ok(costs) = Costs::new(&instance) else { continue };
+        let options = Options::default().with_threads(1);
+        let before = run(&costs, &options, |_, context| search(&costs, context));
+        let far = 10.0 * value(&before);
+        for label in 0..10 {
+            let site = instance.add_site(format!("far{label}"), 0.0, &[SiteState::Available { open: far }; 6]).unwrap();
+            for customer in instance.customers.clone() {
+                instance
+                    .add_link(customer.node, site, far, &[Some(LinkPrices { assign: far, reassign: far }); 6])
+                    .unwrap();
+            }
+        }
+        let costs = Costs::new(&instance).unwrap();
+        let after = run(&costs, &options, |_, context| search(&costs, context));
+        assert_close(value(&after), value(&before), format!("seed {seed}"));
+        assert!(after.effort.nodes < 200 + 10 * before.effort.nodes, "seed {seed}");
     }
 }
