@@ -66,15 +66,22 @@ pub fn read(
 }
 
 /// Names the model that a folder was probably meant for: the first that reads its tables without a warning.
+/// If the folder is an ordinary instance, the fault lies in a flag.
 fn with_advice(mut error: ReadError, families: &[Entry], input: &Input) -> ReadError {
-    let fits = |family: &&Entry| {
+    let without_flags = || {
         let mut fresh = Input::new(input.path(), Default::default(), Default::default());
         fresh.clock = input.clock.clone();
+        fresh
+    };
+    let fits = |family: &&Entry| {
+        let mut fresh = without_flags();
         folder::files(input.path(), family.tables).len() > 1
             && (family.read)(&mut fresh).is_ok()
             && fresh.warnings.is_empty()
     };
-    if let Some(family) = families.iter().find(fits) {
+    if let Some(family) = families.iter().find(fits)
+        && without_flags().instance().is_err()
+    {
         error.cause += &format!("; or add --model {}, which reads these tables", family.metadata.name);
     }
     error

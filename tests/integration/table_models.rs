@@ -80,6 +80,7 @@ fn a_folder_without_its_flag_is_told_the_model() {
     for (folder, model) in [("depots", "facility"), ("water", "capacity"), ("campus", "two-level")] {
         run_on("solve", &format!("data/{folder}"), "").fails(2, &format!("or add --model {model}, which"));
     }
+    run_on("solve", "data/pipeline", "--edge-columns cost=typo").fails(2, "\"typo\" for the cost\n");
 }
 
 #[test]
