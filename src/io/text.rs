@@ -52,12 +52,13 @@ pub fn foreign_line(bytes: &[u8]) -> Option<usize> {
         return None;
     }
     const SIGNS: &[u8] = b"\xa3\xa5\xaf\xb1\xb3\xb9\xbe\xbf";
-    let is_foreign = |three: &[u8]| {
-        three.iter().all(|byte| !byte.is_ascii())
-            || (SIGNS.contains(&three[1]) && three[0].is_ascii_alphabetic() && three[2].is_ascii_alphabetic())
+    let is_foreign = |four: &[u8]| {
+        four.iter().all(|byte| !byte.is_ascii())
+            || (SIGNS.contains(&four[1]) && four[0].is_ascii_alphabetic() && four[2].is_ascii_alphabetic())
     };
-    let position = bytes.windows(3).position(is_foreign)?;
-    Some(1 + memchr::memchr_iter(b'\n', &bytes[..position]).count())
+    let before = &bytes[..bytes.windows(4).position(is_foreign)?];
+    let count = |line_end: u8| memchr::memchr_iter(line_end, before).count();
+    Some(1 + if before.contains(&b'\n') { count(b'\n') } else { count(b'\r') })
 }
 
 /// For the formats that are read line by line.

@@ -267,10 +267,11 @@ fn another_code_page_gets_a_warning() {
         (WINDOWS_1250, "Wrocław", true),
         (SHIFT_JIS, "東京都", true),
         (WINDOWS_1252, "Größe", false),
+        (WINDOWS_1252, "Þóður", false),
         (UTF_8, "Москва", false),
     ];
-    for (encoding, label, is_foreign) in cases {
-        let edges = format!("source,target,cost\na,b,1\nb,{label},2\n");
+    for ((encoding, label, is_foreign), end) in cases.into_iter().zip(["\r", "\r\n", "\n"].into_iter().cycle()) {
+        let edges = format!("source,target,cost{end}a,b,1{end}b,{label},2{end}");
         let (_, warnings) = read(encoding.encode(&edges).0, "node,prize\na,5\n", ReadOptions::default()).unwrap();
         let is_warning = |warning: &String| warning.contains("edges:3: this is read as Windows-1252");
         assert_eq!(warnings.iter().any(is_warning), is_foreign, "{label}: {warnings:?}");
