@@ -46,8 +46,8 @@ impl Cancel {
 pub(crate) struct Clock {
     deadline: Option<Instant>,
     cancel: Cancel,
-    /// Stops one job alone.
-    withdrawal: Option<Cancel>,
+    /// Each stops one job alone, with the jobs within it.
+    withdrawals: Vec<Cancel>,
     /// What a look stands for, beyond the usual.
     extra_work: usize,
 }
@@ -64,8 +64,9 @@ impl Clock {
 
     /// The same clock for a job whose result may turn out not to be needed, and the handle that then ends it.
     pub fn withdrawable(&self) -> (Self, Cancel) {
-        let withdrawal = Cancel::new();
-        (Self { withdrawal: Some(withdrawal.clone()), ..self.clone() }, withdrawal)
+        let (mut own, withdrawal) = (self.clone(), Cancel::new());
+        own.withdrawals.push(withdrawal.clone());
+        (own, withdrawal)
     }
 
     /// Counts work towards its limit, if there is one.
@@ -79,7 +80,7 @@ impl Clock {
     pub fn expired(&self) -> bool {
         self.spend(WORK_PER_LOOK + self.extra_work);
         self.is_cancelled()
-            || self.withdrawal.as_ref().is_some_and(Cancel::is_cancelled)
+            || self.withdrawals.iter().any(Cancel::is_cancelled)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
