@@ -107,6 +107,11 @@ for (const [noun, instance, legend] of [["period", "town.stp --periods 3 --perio
   });
 }
 
+pageTest("each scenario rings its open sites", "solve depots --model facility", async (page) => {
+  await page.selectOption("#selector", "scenario 2");
+  assert.ok((await page.textContent("#legend")).includes("site opened now"));
+});
+
 const MARKUP = ["</script><b>x", "<img src=x onerror=a()>", "<!--<script>", "@@data@@ &amp;"];
 writeFileSync(join(folder, "<i>&.csv"), `source,target,cost\n${MARKUP.map((label) => `hub,${label},1\n`).join("")}`);
 writeFileSync(join(folder, "prizes.csv"), `node,prize\n${MARKUP.map((label) => `${label},9\n`).join("")}`);

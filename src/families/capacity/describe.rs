@@ -72,6 +72,7 @@ fn view(data: &Data, capacities: &[u64], index: usize, flows: &[i64]) -> View {
         figures: vec![("supply", supply(balances) as f64)],
         layers: [EdgeLayer::new("idle", Colour::Contingent, 0.7, idle)].into_iter().chain(carrying).collect(),
         served: network.nodes().filter(|&node| balances[node] != 0).collect(),
+        marked: Default::default(),
         left_out_name: "no balance in this scenario",
     }
 }

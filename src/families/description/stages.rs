@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::EdgeLayer;
+use super::{EdgeLayer, NodeLayer};
 use crate::model::{EdgeId, NodeId};
 
 /// What is built at one time, or in one scenario.
@@ -22,6 +22,8 @@ pub struct View {
     pub figures: Vec<(&'static str, f64)>,
     pub layers: Vec<EdgeLayer>,
     pub served: Vec<NodeId>,
+    /// The nodes with a ring.
+    pub marked: NodeLayer,
     /// The legend's line for the customers that are not among `served`.
     pub left_out_name: &'static str,
 }

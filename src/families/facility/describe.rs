@@ -87,8 +87,10 @@ fn layers(instance: &Instance, plan: &Plan, index: usize, when: &str) -> Vec<Edg
     ]
 }
 
-fn open_sites(plan: &Plan, index: usize) -> Vec<NodeId> {
-    [&plan.sites[..], &plan.recoveries[index].sites].concat()
+fn open_sites(plan: &Plan, index: usize) -> NodeLayer {
+    let late = &plan.recoveries[index].sites;
+    let name = if late.is_empty() { "site opened now" } else { "site opened now or late" };
+    NodeLayer { name, nodes: [&plan.sites[..], late].concat() }
 }
 
 fn views(instance: &Instance, plan: &Plan) -> Vec<View> {
@@ -99,7 +101,8 @@ fn views(instance: &Instance, plan: &Plan) -> Vec<View> {
             name: format!("scenario {}", index + 1),
             figures: vec![("now", plan.first_stage_cost), ("later", plan.recoveries[index].cost)],
             layers: layers(instance, plan, index, ""),
-            served: present.chain(open_sites(plan, index)).collect(),
+            served: present.chain(open_sites(plan, index).nodes).collect(),
+            marked: open_sites(plan, index),
             left_out_name: "absent customer",
         }
     };
@@ -111,9 +114,8 @@ fn picture<'a>(instance: &'a Instance, plan: Option<&Plan>) -> Picture<'a> {
     let worst = plan.and_then(|plan| Some((plan, plan.worst_scenario()?)));
     let layers = worst.map(|(plan, index)| layers(instance, plan, index, " at worst")).unwrap_or_default();
     let sites = worst.map(|(plan, index)| open_sites(plan, index)).unwrap_or_default();
-    let has_late_sites = plan.is_some_and(|plan| plan.sites.len() < sites.len());
     let present = instance.customers.iter().filter(|customer| worst.is_none_or(|worst| customer.is_present[worst.1]));
-    let served = present.map(|customer| customer.node).chain(sites.iter().copied()).collect();
+    let served = present.map(|customer| customer.node).chain(sites.nodes.iter().copied()).collect();
     let presence = |node: NodeId| match instance.roles[node] {
         Role::Customer(position) => instance.customers[position].is_present.iter().filter(|&&is| is).count() as f64,
         Role::Site(_) => 0.0,
@@ -122,10 +124,7 @@ fn picture<'a>(instance: &'a Instance, plan: Option<&Plan>) -> Picture<'a> {
         objective_name: "cost at worst",
         served: NodeLayer { name: "customer, sized by presence", nodes: served },
         left_out_name: "customer, absent at worst",
-        marked: NodeLayer {
-            name: if has_late_sites { "site opened now or late" } else { "site opened now" },
-            nodes: sites,
-        },
+        marked: sites,
         size: Box::new(presence),
         has_background: false,
         ..Picture::new(instance.network(), counted(instance.scenario_count, "scenario"), layers, Vec::new())

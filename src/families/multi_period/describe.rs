@@ -86,6 +86,7 @@ fn views(periods: &[Period]) -> Vec<View> {
             EdgeLayer::new("built in this period", Colour::Contingent, 1.7, period.edges.clone()),
         ],
         served: nodes(&periods[..=index]),
+        marked: Default::default(),
         left_out_name: "customer not yet connected",
     };
     periods.iter().enumerate().map(view).collect()

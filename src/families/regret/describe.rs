@@ -68,6 +68,7 @@ fn views(plan: &Plan) -> Vec<View> {
         figures: vec![("cost plus lost prize", value)],
         layers: vec![EdgeLayer::new(name, colour, 1.0, tree.edges.clone())],
         served: tree.nodes.clone(),
+        marked: Default::default(),
         left_out_name: "customer left out",
     };
     vec![

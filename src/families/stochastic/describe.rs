@@ -100,6 +100,7 @@ fn views(network: &Network, scenarios: &[Scenario], plan: &Plan) -> Vec<View> {
                 .filter(|node| !is_terminal[*node])
                 .chain(scenario.terminals.iter().copied())
                 .collect(),
+            marked: Default::default(),
             left_out_name: "terminal of other scenarios",
         }
     });

@@ -85,6 +85,7 @@ fn views(upgrades: &Upgrades, plan: &Plan) -> Vec<View> {
         figures: vec![("paid now", plan.tree_cost + plan.early_cost), ("upgraded late", recovery.cost)],
         layers: layers(plan, "upgraded late", recovery.edges.clone()),
         served: primary.clone(),
+        marked: Default::default(),
         left_out_name: "primary in other scenarios",
     });
     views.collect()

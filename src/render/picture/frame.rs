@@ -50,7 +50,7 @@ impl Frame {
             figures: view.figures.into_iter().map(|(caption, value)| (caption.to_owned(), rounded(value))).collect(),
             layers: with_required(network, view.layers),
             served: NodeLayer { name: self.served.name, nodes: view.served },
-            marked: NodeLayer::default(),
+            marked: view.marked,
             left_out_name: view.left_out_name,
         }
     }

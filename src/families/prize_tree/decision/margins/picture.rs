@@ -94,6 +94,7 @@ pub fn alternatives(explanation: &Explanation) -> Vec<View> {
                 EdgeLayer::new("only in this alternative", Colour::Contingent, 1.7, own),
             ],
             served: tree.nodes.clone(),
+            marked: Default::default(),
             left_out_name: "customer left out",
         }
     };
