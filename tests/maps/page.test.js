@@ -107,9 +107,11 @@ for (const [noun, instance, legend] of [["period", "town.stp --periods 3 --perio
   });
 }
 
-pageTest("each scenario rings its open sites", "solve depots --model facility", async (page) => {
+pageTest("each scenario rings and names its open sites", "solve depots --model facility", async (page) => {
   await page.selectOption("#selector", "scenario 2");
   assert.ok((await page.textContent("#legend")).includes("site opened now"));
+  await rest(page);
+  assert.deepEqual((await labels(page)).filter((label) => ["Hill", "School"].includes(label)), ["Hill", "School"]);
 });
 
 const MARKUP = ["</script><b>x", "<img src=x onerror=a()>", "<!--<script>", "@@data@@ &amp;"];

@@ -7,7 +7,7 @@ import { radiusOf, unitAt } from "./painter.js";
 /** @typedef {{x: number, y: number, angle: number, width: number}} Place The middle of a label, and its direction. */
 
 /** @type {import("./data.js").Mark[]} */
-const BY_IMPORTANCE = ["source", "required", "connector", "served", "leftOut"];
+const BY_IMPORTANCE = ["source", "required", "connector", "marked", "served", "leftOut"];
 /** On a map, a kind of node is labelled once no more of it than this are in view. */
 const MOST_OF_A_KIND = 120;
 const MOST_LABELS = 600;
@@ -31,8 +31,10 @@ export function placeLabels(layer, frame, view, [width, height]) {
   /** @param {number} node */
   const onStage = (node) => [view.scale * nodeX[node] + view.x, view.scale * nodeY[node] + view.y];
   const isCrowded = frame.marks.some(([mark, list]) => (mark === "served" || mark === "required") && lists[list].length > MOST_LEVEL);
+  const hasOwnMark = new Uint8Array(nodeX.length);
+  for (const [mark, list] of frame.marks) if (mark !== "marked") lists[list].forEach((node) => (hasOwnMark[node] = 1));
   const named = BY_IMPORTANCE.flatMap((mark) => {
-    const all = lists[frame.marks.find((entry) => entry[0] === mark)?.[1] ?? 0];
+    const all = lists[frame.marks.find((entry) => entry[0] === mark)?.[1] ?? 0].filter((node) => mark !== "marked" || !hasOwnMark[node]);
     const inView = all.filter((node) => grid.holds(view.scale * nodeX[node] + view.x, view.scale * nodeY[node] + view.y));
     if (data.isMap && inView.length > MOST_OF_A_KIND) return [];
     inView.sort((first, second) => degrees[second] - degrees[first] || data.nodes.high[second] - data.nodes.high[first]);
