@@ -9,6 +9,8 @@ use super::bound::Prices;
 use super::table::Table;
 use crate::search::halpern::{LANES, Lanes, Variable, by_lane};
 
+/// The first core has so many of each customer's cheapest links.
+const FIRST_LINKS: usize = 4;
 /// A link with less flow than this in all scenarios together is not in use.
 const LEAST_FLOW: f32 = 0.01;
 
@@ -69,6 +71,14 @@ impl Customer {
 }
 
 impl Iterate {
+    pub fn first(table: &Table) -> Self {
+        let cheapest = table.costs.early.iter().cloned().flat_map(|mut links| {
+            links.sort_by(|first, second| first.cost.total_cmp(&second.cost));
+            links.into_iter().take(FIRST_LINKS)
+        });
+        Self::new(table, &cheapest.map(|link| link.link).collect())
+    }
+
     /// All scenarios weigh the same.
     pub fn new(table: &Table, core: &FixedBitSet) -> Self {
         let (costs, groups, zero) = (table.costs, table.groups, Variable::default());

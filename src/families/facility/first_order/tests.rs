@@ -1,12 +1,15 @@
 //! The bound, the fixings and the search against all decisions.
 
-use super::super::fixings::Opening;
+use super::super::fixings::{Fixings, Opening};
 use super::super::search::record_first_decision;
 use super::super::tests::{first_stages, optimum, random_instance, small_instance};
-use super::super::{LinkPrices, SiteState};
+use super::super::{LinkPrices, SiteState, benders};
+use super::bound::Bound;
+use super::iterate::Iterate;
+use super::table::Table;
 use super::*;
 use crate::base::{Cancel, Clock, Options};
-use crate::search::SearchResult;
+use crate::search::{Goal, SearchResult, search_alone};
 use crate::testing::{assert_close, seeds};
 
 /// Runs a method from the first decision.
@@ -84,8 +87,8 @@ fn subproblems(count: u64) -> impl Iterator<Item = (u64, fastrand::Rng, Costs, F
 }
 
 fn iterate_after(table: &Table, fixings: &Fixings, rounds: usize) -> Iterate {
-    let mut iterate = Iterate::new(table, &first_core(table.costs));
-    (0..rounds).for_each(|_| steps::advance(table, fixings, &mut iterate, STEPS, &Clock::default()));
+    let mut iterate = Iterate::first(table);
+    (0..rounds).for_each(|_| steps::advance(table, fixings, &mut iterate, 50, &Clock::default()));
     iterate
 }
 
