@@ -31,6 +31,8 @@ pub const PROBABILITY_SUM: f64 = 1e-4;
 
 /// The error allowed for in a bound that is recomputed from duals, relative to the size of its terms.
 pub const SAFE_BOUND_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// The same for the facility model's Lagrangian bound, whose sums run over all links of all scenarios.
+pub const LAGRANGIAN_ROUNDING: f64 = 1e-10;
 
 // The rest are absolute, in programs whose rows and objective have been scaled.
 

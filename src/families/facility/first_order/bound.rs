@@ -9,9 +9,8 @@ use fixedbitset::FixedBitSet;
 use super::super::costs::{ASSIGN, Costs, REASSIGN, Scenario};
 use super::super::duals::rent;
 use super::super::fixings::{Fixings, Opening};
+use crate::base::tolerances::LAGRANGIAN_ROUNDING;
 
-/// The error allowed for, relative to the sum of the sizes of all terms.
-const SAFETY: f64 = 1e-10;
 /// A link is wanted if it would gain at prices that are so many times higher.
 const NEARLY: f64 = 1.1;
 
@@ -62,7 +61,7 @@ impl Bound {
             bound.value += least;
             *both = both.map(|own| own - least);
         }
-        bound.value -= SAFETY * (bound.magnitude + bound.value.abs());
+        bound.value -= LAGRANGIAN_ROUNDING * (bound.magnitude + bound.value.abs());
         bound
     }
 
@@ -127,7 +126,7 @@ impl Bound {
 
     /// Fixes what all solutions below the cutoff agree on. The bound is below it, and made from these fixings.
     pub fn fix(&self, costs: &Costs, fixings: &mut Fixings, cutoff: f64) {
-        let gap = cutoff - self.value + SAFETY * cutoff;
+        let gap = cutoff - self.value + LAGRANGIAN_ROUNDING * cutoff;
         for link in costs.early.iter().flatten() {
             if self.sites[link.site][1] + self.links[link.link].max(0.0) >= gap {
                 fixings.links.remove(link.link);
